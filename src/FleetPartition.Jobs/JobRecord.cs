@@ -3,7 +3,7 @@ using FleetPartition.V1;
 
 namespace FleetPartition.Jobs;
 
-/// <summary>The truth about a job, as stored. Times are milliseconds since 1970.</summary>
+/// <summary>A job as it is stored. Times are milliseconds since 1970.</summary>
 /// <remarks>
 /// <code>
 /// from              to          when
@@ -73,10 +73,10 @@ internal sealed record JobRecord
 /// <summary>How a job was asked for. The numbers are stored.</summary>
 internal enum JobKind
 {
-    /// <summary>Its owner will come back for it.</summary>
+/// <summary>Its owner fetches the result with a later call.</summary>
     Submitted = 0,
 
-    /// <summary>Its owner waits on the line, so it is kept only briefly.</summary>
+/// <summary>Its owner waits for it in the same call, so it is kept only briefly.</summary>
     Awaited = 1,
 
     /// <summary>As <see cref="Awaited"/>, and left out of lists: a page makes several a second.</summary>

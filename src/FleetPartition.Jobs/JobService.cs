@@ -16,7 +16,7 @@ internal sealed class JobService(JobIntake intake, JobStore store, JobChanges ch
     private const int DefaultPageSize = 50;
     private const int MaxPageSize = 1000;
 
-    /// <summary>A watcher reads the record this often even if it hears of no change, since word of one can be lost.</summary>
+/// <summary>A watcher reads the record this often even without a notification, since one can be lost.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
     public Task<JobRecord> SubmitAsync(Submission submission, CancellationToken cancellation) => intake.AcceptAsync(submission, cancellation);
@@ -61,7 +61,11 @@ internal sealed class JobService(JobIntake intake, JobStore store, JobChanges ch
         {
             var job = await GetAsync(owner, id);
             if ((job.State, job.Attempt, job.Progress) != (last?.State, last?.Attempt, last?.Progress))
-                yield return last = job;
+{
+last = job;
+yield return job;
+}
+
             if (job.HasEnded)
                 yield break;
             if (shutdown.DrainOver.IsCancellationRequested || (shutdown.Begun.IsCancellationRequested && job.State == JobState.Queued))

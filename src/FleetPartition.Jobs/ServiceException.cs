@@ -69,7 +69,8 @@ internal class ServiceException(StatusCode code, string reason, string message, 
         int bytes = 0, length = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-            if ((bytes += rune.Utf8SequenceLength) > maxBytes)
+bytes += rune.Utf8SequenceLength;
+if (bytes > maxBytes)
                 return text[..length] + "...";
             length += rune.Utf16SequenceLength;
         }

@@ -39,7 +39,7 @@ internal static class InputFiles
     {
         var content = new MemoryStream();
         var block = new byte[1 << 16];
-        for (int count; (count = stream.Read(block)) > 0;)
+for (var count = stream.Read(block); count > 0; count = stream.Read(block))
         {
             if (content.Length + count > MapReader.MaxFileBytes)
                 throw new InvalidProblemException("FILE_TOO_LARGE", "file", $"{name}: it is larger than the limit of {MapReader.MaxFileBytes >> 20} MiB.");

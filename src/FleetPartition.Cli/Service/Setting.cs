@@ -19,7 +19,11 @@ internal sealed class Setting : Option<string>
     public static string? Variable(string option) =>
         Environment.GetEnvironmentVariable("FLEETPARTITION_" + option.TrimStart('-').Replace('-', '_').ToUpperInvariant()) is { Length: > 0 } value ? value : null;
 
-    public string? Text(ParseResult parsed) => parsed.GetValue(this) is var given && given is "" ? throw Wrong("a value", given) : given ?? Variable(Name);
+public string? Text(ParseResult parsed)
+{
+var given = parsed.GetValue(this);
+return given is "" ? throw Wrong("a value", given) : given ?? Variable(Name);
+}
 
     public int? Integer(ParseResult parsed, int least = 1, int most = int.MaxValue) => Text(parsed) switch
     {
@@ -56,7 +60,8 @@ internal sealed class Setting : Option<string>
         if (Text(parsed) is not { } text)
             return null;
         var words = HelpName!.Split('|');
-        return Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and var index ? values[index] : throw Wrong($"one of {string.Join(", ", words)}", text);
+var index = Array.IndexOf(words, text.ToLowerInvariant());
+return index >= 0 ? values[index] : throw Wrong($"one of {string.Join(", ", words)}", text);
     }
 
     private SettingsException Wrong(string expected, string given) => new($"{Name} takes {expected}, not \"{given}\".");

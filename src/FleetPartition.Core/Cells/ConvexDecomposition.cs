@@ -28,12 +28,18 @@ internal static class ConvexDecomposition
             var twin = mesh.Twin(edge);
             if (!MayFollow(previous[edge], next[twin]) || !MayFollow(previous[twin], next[edge]))
                 continue;
-            (next[previous[edge]], previous[next[twin]]) = (next[twin], previous[edge]);
-            (next[previous[twin]], previous[next[edge]]) = (next[edge], previous[twin]);
+Link(previous[edge], next[twin]);
+Link(previous[twin], next[edge]);
             next[edge] = next[twin] = Mesh.None;
         }
 
         return Collect(mesh, next);
+
+void Link(int arriving, int leaving)
+{
+next[arriving] = leaving;
+previous[leaving] = arriving;
+}
 
         bool MayFollow(int arriving, int leaving)
         {

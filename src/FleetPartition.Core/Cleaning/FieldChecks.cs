@@ -103,7 +103,8 @@ internal static class FieldChecks
                 throw Unusable(start, $"robots[{i}].start", $"The start of robot {Quoted(robot.Id)}", frame, robot.Id);
         }
 
-        if (Array.FindIndex(Shares(robots), share => share < SmallestShare) is var tiny and >= 0)
+var tiny = Array.FindIndex(Shares(robots), share => share < SmallestShare);
+if (tiny >= 0)
             throw Refusal("INVALID_CAPACITY", $"robots[{tiny}].capacity", $"The capacity of robot {Quoted(robots[tiny].Id)} is under {SmallestShare} of the fleet's, which is the smallest share there is.", robots[tiny].Id);
     }
 

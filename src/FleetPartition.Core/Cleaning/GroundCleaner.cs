@@ -13,7 +13,7 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
     /// <summary>Welding can make rings cross, and mending that can call for a weld. One round is nearly always enough.</summary>
     private const int MostRepairs = 4;
 
-    /// <summary>Crumbs that an overlay leaves are dropped while together they hold a tenth of the share tolerance.</summary>
+/// <summary>Tiny polygons that an overlay leaves are dropped while together they hold a tenth of the share tolerance.</summary>
     private const double CrumbShare = 1e-10;
 
     /// <summary>Ground that is on average fewer tolerances wide than this has no room for borders.</summary>
@@ -90,7 +90,16 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
             return ground;
         var areas = Array.ConvertAll(ground.Parts(), surface.Area);
         var allowance = CrumbShare * areas.Sum();
-        return new Figure([.. ground.Polygons.Where((_, i) => areas[i] > allowance || (allowance -= areas[i]) < 0)]);
+var kept = new List<Vec[][]>();
+for (var i = 0; i < areas.Length; i++)
+{
+if (areas[i] > allowance)
+kept.Add(ground.Polygons[i]);
+else
+allowance -= areas[i];
+}
+
+return new Figure([.. kept]);
     }
 
     private bool HasRoom(Figure ground)

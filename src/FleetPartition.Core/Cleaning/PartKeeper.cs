@@ -15,7 +15,9 @@ internal static class PartKeeper
         {
             // A free robot goes where it gets the most work.
             var capacity = problem.Fleet[i].Capacity;
-            capacities[homes[i] ??= Enumerable.Range(0, parts.Length).MaxBy(part => parts[part].Work / (capacities[part] + capacity))] += capacity;
+var home = homes[i] ?? Enumerable.Range(0, parts.Length).MaxBy(part => parts[part].Work / (capacities[part] + capacity));
+homes[i] = home;
+capacities[home] += capacity;
         }
 
         int[] kept = [.. Enumerable.Range(0, parts.Length).Where(part => capacities[part] > 0)];

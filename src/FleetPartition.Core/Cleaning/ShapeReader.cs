@@ -9,7 +9,7 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>Turns shapes as people draw them into valid polygons.</summary>
 internal sealed class ShapeReader(Chart chart, Overlay overlay, List<Notice> notices, CancellationToken cancellation)
 {
-    /// <summary>Loops under this part of an outline's area are slips of the hand. Larger ones leave its meaning open.</summary>
+/// <summary>Loops under this part of an outline's area are drawing errors. With larger ones, the ground meant is not known.</summary>
     private const double LargestTrimmedLoops = 1e-3;
 
     public static string RingField(string field, int shape, int ring) => ring == 0 ? $"{field}[{shape}].shell" : $"{field}[{shape}].holes[{ring - 1}]";
@@ -26,8 +26,13 @@ internal sealed class ShapeReader(Chart chart, Overlay overlay, List<Notice> not
     private Shapes Read(Shape shape, Func<int, string> fieldOfRing, bool ragged)
     {
         Vec[][] rings = [.. shape.Holes.Prepend(shape.Shell).Select((ring, i) => ReadRing(ring, i, fieldOfRing))];
-        if (Array.TrueForAll(rings, ring => ring.Length > 2) && overlay.ToPolygon(rings) is var polygon && overlay.Fault(polygon) is null)
-            return polygon;
+if (Array.TrueForAll(rings, ring => ring.Length > 2))
+{
+var polygon = overlay.ToPolygon(rings);
+if (overlay.Fault(polygon) is null)
+return polygon;
+}
+
         Shapes[] filled = [.. rings.Select((ring, i) => Fill(ring, fieldOfRing(i), ragged))];
         return overlay.Difference(filled[0], overlay.Union(filled[1..]));
     }

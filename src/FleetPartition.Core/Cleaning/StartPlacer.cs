@@ -23,7 +23,7 @@ internal sealed class StartPlacer(Chart chart, Surface surface, Figure free, Fig
     private readonly Lazy<Outline> freeOutline = new(() => new Outline(free.Rings));
     private readonly int[] partOfRing = [.. used.Polygons.SelectMany((rings, part) => rings.Select(_ => part))];
     private Outline? usedOutline;
-    private double? diameter;
+private readonly Lazy<double> diameter = new(() => Diameter(surface, free));
 
     /// <summary>The outlines as drawn, which tell a start in an obstacle that sticks out from one that is outside.</summary>
     public required IReadOnlyList<Shape> Areas { get; init; }
@@ -40,7 +40,7 @@ internal sealed class StartPlacer(Chart chart, Surface surface, Figure free, Fig
 
     private Vec Move(Vec start, Position given, int index, string id, PartitionOptions options, Outline ground)
     {
-        var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * (diameter ??= Diameter());
+var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
         var field = $"robots[{index}].start";
         var where = "in the safety margin";
         if (!Holds(freeOutline.Value, start))
@@ -77,7 +77,7 @@ internal sealed class StartPlacer(Chart chart, Surface surface, Figure free, Fig
 
     private string Say(double length) => Length(length, surface.Frame);
 
-    private double Diameter()
+private static double Diameter(Surface surface, Figure free)
     {
         var units = surface.UnitsAt(free.Bounds.Centre.Y);
         var widest = 0.0;

@@ -5,11 +5,11 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>Words refusals and notices the same in every culture.</summary>
 internal static class Wording
 {
-    public static InvalidProblemException Refusal(string reason, string field, FormattableString message, string? robotId = null, Position? place = null) =>
-        new(reason, field, FormattableString.Invariant(message)) { RobotId = robotId, Place = place };
+public static InvalidProblemException Refusal(string reason, string field, InvariantText message, string? robotId = null, Position? place = null) =>
+new(reason, field, message.ToString()) { RobotId = robotId, Place = place };
 
-    public static Notice Notice(string code, FormattableString message, IReadOnlyList<string>? robotIds = null, Position? place = null) =>
-        new() { Code = code, Message = FormattableString.Invariant(message), RobotIds = robotIds ?? [], Place = place };
+public static Notice Notice(string code, InvariantText message, IReadOnlyList<string>? robotIds = null, Position? place = null) =>
+new() { Code = code, Message = message.ToString(), RobotIds = robotIds ?? [], Place = place };
 
     public static string Place(Position place) => FormattableString.Invariant($"({place.X:G10}, {place.Y:G10})");
 

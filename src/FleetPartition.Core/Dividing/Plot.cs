@@ -22,7 +22,7 @@ internal sealed record Plot
     public double RobotWidth { get; init; }
 }
 
-/// <summary>One robot's claim on a plot.</summary>
+/// <summary>What one robot must get of a plot.</summary>
 /// <param name="Start">A point inside, or on the boundary to within the resolution. Null for a free robot.</param>
 /// <param name="Share">Its part of the plot's work. The shares of a plot add up to 1.</param>
 /// <param name="Previous">The rings of its region in the plan in force, with the ground on their left, or null.</param>

@@ -31,15 +31,19 @@ internal sealed class ZoneSteps
         columns = new List<Step>?[1 + (int)Math.Min(steps.Count, ColumnsAStep * span / steps.Average(step => step.East.X - step.West.X))];
         columnsAUnit = columns.Length / span;
         foreach (var step in steps)
-            for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
-                (columns[column] ??= []).Add(step);
+for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
+{
+columns[column] ??= [];
+columns[column]!.Add(step);
+}
     }
 
-    /// <summary>Each step under a segment, with the stretch of the segment, from 0 to 1, that lies over it.</summary>
-    /// <remarks>The list holds until the thread's next call.</remarks>
+/// <summary>Each step under a segment, with the interval of the segment, from 0 to 1, that lies over it.</summary>
+/// <remarks>The list is reused by the thread's next call.</remarks>
     public List<(Step Step, double From, double To)> Below(Vec a, Vec b)
     {
-        var below = found ??= [];
+found ??= [];
+var below = found;
         below.Clear();
         double left = Math.Min(a.X, b.X), right = Math.Max(a.X, b.X), top = Math.Max(a.Y, b.Y);
         for (int column = ColumnOf(left), last = ColumnOf(right); column <= last; column++)

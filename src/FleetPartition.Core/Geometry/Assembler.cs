@@ -58,7 +58,10 @@ internal static class Assembler
         for (int start = 0, end = 0; start < edges.Count; start = end)
         {
             for (; end < edges.Count && edges[end].Owner == edges[start].Owner; end++)
-                (earlierLeaving[end], lastLeaving[edges[end].From]) = (lastLeaving[edges[end].From], end);
+{
+earlierLeaving[end] = lastLeaving[edges[end].From];
+lastLeaving[edges[end].From] = end;
+}
             for (var edge = start; edge < end; edge++)
             {
                 var best = lastLeaving[edges[edge].To];

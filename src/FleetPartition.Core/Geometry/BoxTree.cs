@@ -41,7 +41,10 @@ internal sealed class BoxTree
         for (var first = 0; first < boxes.Length; first++)
         {
             if (clusterOf[first] < 0)
-                open.Push(clusterOf[first] = first);
+{
+clusterOf[first] = first;
+open.Push(first);
+}
             while (open.TryPop(out var item))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -74,8 +77,11 @@ internal sealed class BoxTree
             }
 
             foreach (var item in Leaf(node))
-                if (distance(item) is var found && found < least)
-                    (best, least) = (item, found);
+{
+var found = distance(item);
+if (found < least)
+(best, least) = (item, found);
+}
         }
 
         return best;

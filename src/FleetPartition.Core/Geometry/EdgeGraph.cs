@@ -68,7 +68,10 @@ internal sealed class EdgeGraph
             }
 
             if (!dropped[i])
-                (earlierLeaving[i], lastLeaving[from]) = (lastLeaving[from], i);
+{
+earlierLeaving[i] = lastLeaving[from];
+lastLeaving[from] = i;
+}
         }
 
         var kept = 0;

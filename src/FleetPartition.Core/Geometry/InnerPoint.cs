@@ -15,7 +15,8 @@ internal static class InnerPoint
         for (var chord = 0; chord <= Chords; chord++)
         {
             var candidate = chord == 0 ? Centroid(rings) : MiddleOfWidestChord(rings, double.Lerp(bounds.MinY, bounds.MaxY, (chord - 0.5) / Chords), crossings);
-            if (Clearance(rings, candidate, units) is var clearance && clearance > clearest)
+var clearance = Clearance(rings, candidate, units);
+if (clearance > clearest)
                 (best, clearest) = (candidate, clearance);
         }
 

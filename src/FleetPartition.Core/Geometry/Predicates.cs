@@ -24,8 +24,11 @@ internal static class Predicates
     }
 
     /// <summary>+1 if d lies inside the circle through the counter-clockwise a, b, c; -1 outside; 0 on it.</summary>
-    public static int InCircle(Vec a, Vec b, Vec c, Vec d) =>
-        InCircleIfClear(a, b, c, d) is var sign and not 0 ? sign : InCircleExactly(a, b, c, d);
+public static int InCircle(Vec a, Vec b, Vec c, Vec d)
+{
+var sign = InCircleIfClear(a, b, c, d);
+return sign != 0 ? sign : InCircleExactly(a, b, c, d);
+}
 
     /// <summary>As <see cref="InCircle"/>, but 0 whenever floating point cannot tell. A sign that it gives is right.</summary>
     public static int InCircleIfClear(Vec a, Vec b, Vec c, Vec d)

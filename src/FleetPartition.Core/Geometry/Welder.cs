@@ -49,7 +49,11 @@ internal static class Welder
                 continue;
             var (behind, to) = (edge.From, edge.To);
             while (bypassed[to])
-                (behind, to) = (to, firstOne[to] == behind ? firstOther[to] : firstOne[to]);
+{
+var ahead = firstOne[to] == behind ? firstOther[to] : firstOne[to];
+behind = to;
+to = ahead;
+}
             edges.Add(edge with { To = to });
         }
 
@@ -152,7 +156,11 @@ internal static class Welder
         // Both directions of an edge must get the same order, ties included.
         var origin = points[Math.Min(from, to)];
         var along = points[Math.Max(from, to)] - origin;
-        between.Sort((p, q) => (points[p] - origin).Dot(along).CompareTo((points[q] - origin).Dot(along)) is var order and not 0 ? order : p - q);
+between.Sort((p, q) =>
+{
+var order = (points[p] - origin).Dot(along).CompareTo((points[q] - origin).Dot(along));
+return order != 0 ? order : p - q;
+});
         if (from > to)
             between.Reverse();
     }

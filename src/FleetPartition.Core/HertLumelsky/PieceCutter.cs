@@ -3,8 +3,7 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.HertLumelsky;
 
 /// <summary>ConvexDivide and NonConvexDivide: one cut through a convex piece and what hangs on it.</summary>
-/// <remarks>The paper lets the line L lie along a side, which cuts off no ground but tears predecessors from their
-/// site. <see cref="WithClearPivot"/> and <see cref="FoldAway"/> keep every cut across the piece.</remarks>
+/// <remarks>The paper lets the line L lie along a side. That cuts off no ground, but separates predecessors from their site. <see cref="WithClearPivot"/> and <see cref="FoldAway"/> keep every cut across the piece.</remarks>
 internal sealed class PieceCutter(SweepLine line)
 {
     /// <summary>An edge seen at an angle whose sine is less than this lies along the line of sight.</summary>

@@ -31,7 +31,8 @@ internal static class PieceOrder
             cancellation.ThrowIfCancellationRequested();
             if (cost > costs[piece])
                 continue;
-            order[--unplaced] = piece;
+unplaced--;
+order[unplaced] = piece;
             var (corners, neighbours) = cells[piece];
             for (var i = 0; i < corners.Length; i++)
             {

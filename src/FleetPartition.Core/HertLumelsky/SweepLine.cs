@@ -11,7 +11,7 @@ internal sealed class SweepLine(Density density, double tolerance)
     public const int CounterClockwise = 1;
     public const int Clockwise = -1;
 
-    /// <summary>Cases 1.1 and 1.2 hang a whole predecessor on a part of its edge. On less than this, case 1.3 keeps it wider.</summary>
+/// <summary>Cases 1.1 and 1.2 attach a whole predecessor to a part of its edge. If that part is less than this, case 1.3 is used.</summary>
     private const double NarrowestHold = 0.1;
 
     /// <summary>Each step gains the digits by which the density is constant over the triangle: all of them on a plane.</summary>
@@ -98,8 +98,7 @@ internal sealed class SweepLine(Density density, double tolerance)
         }
         else
         {
-            // The paper puts the pseudo-site anywhere on the edge. In proportion, a share's hold on the edge never
-            // shrinks below its share of the area, however often the predecessor is divided.
+// The paper puts the pseudo-site anywhere on the edge. Here each side gets the same part of the edge as of the predecessor's area, so its part stays wide however often the predecessor is divided.
             CasesReached |= PaperCases.NonConvex13;
             along = Interpolate(shortfall, behind.Area);
             var pseudoSiteArea = along * behind.Area;
@@ -126,7 +125,10 @@ internal sealed class SweepLine(Density density, double tolerance)
                 var excess = direction * density.Triangle(t3, t1, Vec.Lerp(t1, t2, guess)) + guess * spread - wanted;
                 if (Math.Abs(excess) <= HertLumelskyMethod.AreaRounding)
                     break;
-                (low, high) = excess < 0 ? (guess, high) : (low, guess);
+if (excess < 0)
+low = guess;
+else
+high = guess;
                 guess -= excess / (triangle + spread);
                 if (!(guess > low && guess < high))
                     guess = (low + high) / 2;

@@ -15,9 +15,12 @@ internal static class InsertionOrder
         var scale = ((1 << GridBits) - 1) / size;
         for (var i = 0; i < points.Length; i++)
         {
-            var round = LastRound - Math.Min(LastRound, BitOperations.LeadingZeroCount((uint)(i + 1) * 2654435769u) / 3);
-            var place = Hilbert((int)((points[i].X - low.X) * scale), (int)((points[i].Y - low.Y) * scale));
-            keys[i] = ((long)((round << (2 * GridBits)) | place) << 32) | (uint)i;
+// Knuth's multiplicative hash stands in for a random number. Each round is 8 times as large as the one before.
+var hash = (uint)(i + 1) * 2654435769u;
+var round = LastRound - Math.Min(LastRound, BitOperations.LeadingZeroCount(hash) / 3);
+var place = Hilbert((int)((points[i].X - low.X) * scale), (int)((points[i].Y - low.Y) * scale));
+var rank = (round << (2 * GridBits)) | place;
+keys[i] = ((long)rank << 32) | (uint)i;
         }
 
         Array.Sort(keys);

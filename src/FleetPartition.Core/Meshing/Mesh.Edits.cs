@@ -39,15 +39,20 @@ internal sealed partial class Mesh
     /// <summary>Adds a vertex strictly inside a triangle.</summary>
     public int SplitTriangle(int triangle, Vec point)
     {
-        int vertex = AddVertex(point), ab = 3 * triangle, label = labels[triangle];
-        int a = origins[ab], b = origins[ab + 1], c = origins[ab + 2], pastBc = twins[ab + 1], pastCa = twins[ab + 2];
-        int bc = AddTriangle(b, c, vertex, label), ca = AddTriangle(c, a, vertex, label);
-        origins[ab + 2] = vertex;
-        Join(ab + 1, bc + 2);
-        Join(bc + 1, ca + 2);
-        Join(ca + 1, ab + 2);
-        Join(bc, pastBc);
-        Join(ca, pastCa);
+var vertex = AddVertex(point);
+var label = labels[triangle];
+var ab = FirstEdgeOf(triangle);
+int a = origins[ab], b = Target(ab), c = Apex(ab);
+var pastBc = twins[Next(ab)];
+var pastCa = twins[Previous(ab)];
+var bc = AddTriangle(b, c, vertex, label);
+var ca = AddTriangle(c, a, vertex, label);
+origins[Previous(ab)] = vertex;
+Join(Next(ab), Previous(bc));
+Join(Next(bc), Previous(ca));
+Join(Next(ca), Previous(ab));
+Join(bc, pastBc);
+Join(ca, pastCa);
         return vertex;
     }
 
@@ -92,19 +97,20 @@ internal sealed partial class Mesh
 
         var right = before < 0 ? None : AddTriangle(old, Target(first), vertex, LeftLabel(before));
         var left = after < 0 ? None : AddTriangle(old, vertex, origins[back], LeftLabel(after));
-        Join(first, right < 0 ? None : right + 1);
-        if (right >= 0)
-        {
-            Join(right, before);
-            Join(right + 2, left);
-        }
+Join(first, right < 0 ? None : Next(right));
+if (right >= 0)
+{
+Join(right, before);
+Join(Previous(right), left);
+}
 
-        Join(back, left < 0 ? None : left + 1);
-        if (left >= 0)
-        {
-            Join(left + 2, after);
-            Join(left, right < 0 ? None : right + 2);
-        }
+Join(back, left < 0 ? None : Next(left));
+if (left >= 0)
+{
+Join(Previous(left), after);
+Join(left, right < 0 ? None : Previous(right));
+}
+
 
         return vertex;
     }
@@ -139,8 +145,8 @@ internal sealed partial class Mesh
         int next = Next(edge), outside = twins[next];
         var rest = AddTriangle(vertex, origins[next], Apex(edge), LeftLabel(edge));
         origins[next] = vertex;
-        Join(next, rest + 2);
-        Join(rest + 1, outside);
+Join(next, Previous(rest));
+Join(Next(rest), outside);
         return rest;
     }
 
@@ -151,12 +157,17 @@ internal sealed partial class Mesh
         leaving[gone] = None;
         var twin = twins[edge];
         Span<int> seams = [twins[Next(edge)], twins[Previous(edge)], twin < 0 ? None : twins[Next(twin)], twin < 0 ? None : twins[Previous(twin)]];
-        origins.AsSpan(3 * TriangleOf(edge), 3).Fill(None);
-        if (twin >= 0)
-            origins.AsSpan(3 * TriangleOf(twin), 3).Fill(None);
-        for (var i = 0; i < seams.Length; i++)
-            if (seams[i] >= 0)
-                Join(seams[i], seams[i ^ 1]);
+origins.AsSpan(FirstEdgeOf(TriangleOf(edge)), 3).Fill(None);
+if (twin >= 0)
+origins.AsSpan(FirstEdgeOf(TriangleOf(twin)), 3).Fill(None);
+for (var i = 0; i < seams.Length; i++)
+{
+// Seams 0 and 1 become twins, and so do seams 2 and 3.
+var partner = i ^ 1;
+if (seams[i] >= 0)
+Join(seams[i], seams[partner]);
+}
+
         foreach (var seam in seams)
         {
             if (seam < 0)
@@ -170,9 +181,13 @@ internal sealed partial class Mesh
     private void Rewind(int spoke)
     {
         var edge = spoke;
-        while (twins[edge] >= 0 && (edge = Next(twins[edge])) != spoke)
-        {
-        }
+while (twins[edge] >= 0)
+{
+edge = Next(twins[edge]);
+if (edge == spoke)
+break;
+}
+
 
         leaving[origins[spoke]] = edge;
     }

@@ -42,6 +42,22 @@ internal sealed partial class Mesh
 
     public static int TriangleOf(int edge) => (int)((uint)edge / 3);
 
+public static int FirstEdgeOf(int triangle) => 3 * triangle;
+
+/// <summary>A triangle's three half-edges, counter-clockwise.</summary>
+public static TriangleEdges EdgesOf(int triangle) => new(FirstEdgeOf(triangle));
+
+/// <summary>The half-edge that makes a triangle with two others.</summary>
+public static int ThirdEdge(int one, int other) => Next(one) == other ? Previous(one) : Next(one);
+
+/// <summary>The triangle on the other side of an edge that is no wall.</summary>
+public int TriangleBeyond(int edge) => TriangleOf(twins[edge]);
+
+/// <summary>The vertex at corner 0, 1 or 2 of a triangle.</summary>
+public int CornerVertex(int triangle, int corner) => origins[FirstEdgeOf(triangle) + corner];
+
+public Vec Corner(int triangle, int corner) => points[CornerVertex(triangle, corner)];
+
     public ref Vec Point(int vertex) => ref points[vertex];
 
     public ref int Label(int triangle) => ref labels[triangle];
@@ -82,7 +98,7 @@ internal sealed partial class Mesh
 
     public bool HasVertex(int vertex) => leaving[vertex] >= 0;
 
-    public bool HasTriangle(int triangle) => origins[3 * triangle] >= 0;
+public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
 
     /// <summary>An edge out of the vertex: the wall, if it is on one.</summary>
     public int Leaving(int vertex) => leaving[vertex];
@@ -93,9 +109,9 @@ internal sealed partial class Mesh
     /// <summary>The edges out of a vertex, counter-clockwise, one for each of its triangles.</summary>
     public Fan Spokes(int vertex) => new(twins, leaving[vertex]);
 
-    public double Area(int triangle) => (From(3 * triangle + 1) - From(3 * triangle)).Cross(From(3 * triangle + 2) - From(3 * triangle)) / 2;
+    public double Area(int triangle) => (Corner(triangle, 1) - Corner(triangle, 0)).Cross(Corner(triangle, 2) - Corner(triangle, 0)) / 2;
 
-    public Vec Centroid(int triangle) => (From(3 * triangle) + From(3 * triangle + 1) + From(3 * triangle + 2)) / 3;
+    public Vec Centroid(int triangle) => (Corner(triangle, 0) + Corner(triangle, 1) + Corner(triangle, 2)) / 3;
 
     /// <summary>The half-edge from one vertex to another, or <see cref="None"/>.</summary>
     public int Find(int from, int to)
@@ -157,6 +173,21 @@ internal sealed partial class Mesh
         if (known < 0 || origins[known] != origins[twin])
             known = twin;
     }
+
+internal struct TriangleEdges(int first)
+{
+private readonly int last = first + 2;
+
+public int Current { get; private set; } = first - 1;
+
+public readonly TriangleEdges GetEnumerator() => this;
+
+public bool MoveNext()
+{
+Current++;
+return Current <= last;
+}
+}
 
     internal struct Fan(int[] twins, int first)
     {

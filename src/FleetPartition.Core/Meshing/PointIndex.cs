@@ -18,7 +18,8 @@ internal sealed class PointIndex(int capacity)
         if (slot == 0)
         {
             points[count] = point;
-            slot = ++count;
+count++;
+slot = count;
         }
 
         return slot - 1;

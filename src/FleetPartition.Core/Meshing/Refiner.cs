@@ -42,7 +42,7 @@ internal sealed class Refiner
 
     private void Improve(int triangle)
     {
-        Vec a = mesh.From(3 * triangle), ab = mesh.From(3 * triangle + 1) - a, ac = mesh.From(3 * triangle + 2) - a;
+        Vec a = mesh.Corner(triangle, 0), ab = mesh.Corner(triangle, 1) - a, ac = mesh.Corner(triangle, 2) - a;
         var offset = (ab * ac.LengthSquared - ac * ab.LengthSquared).Left / (2 * ab.Cross(ac));
         var radius = offset.Length;
         var local = SizeAt(triangle, a + (ab + ac) / 3);
@@ -82,7 +82,7 @@ internal sealed class Refiner
     private double SizeAt(int triangle, Vec point)
     {
         var local = size;
-        for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        foreach (var edge in Mesh.EdgesOf(triangle))
             if (sizes[mesh.Origin(edge)] < local)
                 local = Math.Min(local, sizes[mesh.Origin(edge)] + Grading * point.DistanceTo(mesh.From(edge)));
         return local;
@@ -100,8 +100,8 @@ internal sealed class Refiner
         cavity.Add(triangle);
         for (var i = 0; i < cavity.Count; i++)
         {
-            int holder = 3 * cavity[i], lowest = 1;
-            for (var edge = 3 * cavity[i]; edge < 3 * cavity[i] + 3; edge++)
+int holder = Mesh.FirstEdgeOf(cavity[i]), lowest = 1;
+            foreach (var edge in Mesh.EdgesOf(cavity[i]))
             {
                 var side = Predicates.Orient(mesh.From(edge), mesh.To(edge), point);
                 if (side < lowest)

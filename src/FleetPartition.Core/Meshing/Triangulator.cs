@@ -58,7 +58,8 @@ internal sealed class Triangulator
         {
             foreach (var edge in outlines[label])
             {
-                if (--edgeCount % CancellationStride == 0)
+edgeCount--;
+if (edgeCount % CancellationStride == 0)
                     cancellation.ThrowIfCancellationRequested();
                 var to = index.IndexOf(edge.To);
                 triangulator.InsertEdge(vertices[index.IndexOf(edge.From)], to >= 0 ? vertices[to] : throw Tangled(), label);
@@ -133,8 +134,9 @@ internal sealed class Triangulator
         while (from != to)
         {
             var edge = mesh.Find(from, to);
-            if (edge < 0 && ClearTheWay(from, to) is var reached and >= 0)
-                edge = mesh.Find(from, reached);
+var reached = edge < 0 ? ClearTheWay(from, to) : Mesh.None;
+if (reached >= 0)
+edge = mesh.Find(from, reached);
             if (label >= 0 && (edge < 0 || pins[edge] > 1))
                 throw Tangled();
             if (edge < 0)
@@ -215,7 +217,10 @@ internal sealed class Triangulator
     private void Flip(int edge)
     {
         int twin = mesh.Twin(edge), left = Mesh.Previous(edge), right = Mesh.Previous(twin);
-        (pins[edge], pins[twin], pins[left], pins[right]) = (pins[right], pins[left], 0, 0);
+pins[edge] = pins[right];
+pins[twin] = pins[left];
+pins[left] = 0;
+pins[right] = 0;
         mesh.Flip(edge);
         foreach (var outer in (ReadOnlySpan<int>)[edge, twin, Mesh.Next(edge), Mesh.Next(twin)])
             suspects.Push(outer);
@@ -227,18 +232,19 @@ internal sealed class Triangulator
         {
             if (pins[seed] < 2 || mesh.LeftLabel(seed) >= 0)
                 continue;
-            var label = mesh.Label(Mesh.TriangleOf(seed)) = pins[seed] - 2;
+var label = pins[seed] - 2;
+mesh.Label(Mesh.TriangleOf(seed)) = label;
             suspects.Push(Mesh.TriangleOf(seed));
             while (suspects.TryPop(out var triangle))
             {
-                for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+                foreach (var edge in Mesh.EdgesOf(triangle))
                 {
                     if (pins[edge] != 0 ? pins[edge] != label + 2 : mesh.IsWall(edge))
                         throw Tangled();
                     if (pins[edge] != 0 || mesh.RightLabel(edge) >= 0)
                         continue;
-                    mesh.Label(Mesh.TriangleOf(mesh.Twin(edge))) = label;
-                    suspects.Push(Mesh.TriangleOf(mesh.Twin(edge)));
+                    mesh.Label(mesh.TriangleBeyond(edge)) = label;
+                    suspects.Push(mesh.TriangleBeyond(edge));
                 }
             }
         }
@@ -265,14 +271,24 @@ internal sealed class Triangulator
             while (edge >= 0 && edge != first);
         }
 
-        var copies = new int[mesh.TriangleCount];
-        for (var t = 0; t < copies.Length; t++)
-            copies[t] = mesh.Label(t) < 0 ? Mesh.None : kept.AddTriangle(corners[3 * t], corners[3 * t + 1], corners[3 * t + 2], mesh.Label(t));
+var copies = new int[mesh.TriangleCount];
+for (var t = 0; t < copies.Length; t++)
+{
+var first = Mesh.FirstEdgeOf(t);
+copies[t] = mesh.Label(t) < 0 ? Mesh.None : kept.AddTriangle(corners[first], corners[Mesh.Next(first)], corners[Mesh.Previous(first)], mesh.Label(t));
+}
+
+int CopyOf(int edge)
+{
+var triangle = Mesh.TriangleOf(edge);
+return copies[triangle] + (edge - Mesh.FirstEdgeOf(triangle));
+}
+
         for (var edge = 0; edge < mesh.HalfEdgeCount; edge++)
         {
             var twin = mesh.Twin(edge);
             if (mesh.LeftLabel(edge) >= 0 && (twin > edge || mesh.RightLabel(edge) < 0))
-                kept.Join(copies[edge / 3] + edge % 3, mesh.RightLabel(edge) < 0 ? Mesh.None : copies[twin / 3] + twin % 3);
+kept.Join(CopyOf(edge), mesh.RightLabel(edge) < 0 ? Mesh.None : CopyOf(twin));
         }
 
         return kept;

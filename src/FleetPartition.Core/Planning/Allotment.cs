@@ -4,8 +4,7 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Planning;
 
 /// <summary>Shares out the parts of a workspace: who gets how much of each, with every robot's total exact.</summary>
-/// <remarks>After each robot has its place at home and what it held before, every portion uses up a robot or a part.
-/// So free robots with no previous plan get at most parts + robots − 1 portions.</remarks>
+/// <remarks>Each robot first gets a portion of the part where it starts, and what it held before. Every later portion fills a robot or empties a part. So free robots with no previous plan get at most parts + robots − 1 portions.</remarks>
 internal sealed class Allotment
 {
     /// <summary>A remainder under a tenth of the share tolerance is not worth a piece of its own.</summary>
@@ -77,7 +76,7 @@ internal sealed class Allotment
         return held;
     }
 
-    /// <summary>Keeps as many residents wholly at home as fit, the smallest first. The others share what is left.</summary>
+/// <summary>Gives as many robots as fit their whole share in the part where they start, the smallest first. The others share what is left of it.</summary>
     private void SettleAtHome(int part, int[] residents, Dictionary<int, double>[] held)
     {
         if (supply[part] <= Negligible)
@@ -87,24 +86,47 @@ internal sealed class Allotment
             return;
         }
 
-        var wishes = Array.ConvertAll(residents, robot =>
-            Math.Max(demand[robot] - held[robot].Where(other => other.Key != part).Sum(other => other.Value), Math.Min(demand[robot], held[robot].GetValueOrDefault(part, LeastKeptAtHome * demand[robot]))));
-        Array.Sort(wishes, residents);
-        var wished = wishes.Sum();
-        var reserve = LeastKeptAtHome * Math.Min(1, supply[part] / wished);
-        var i = 0;
-        for (; i < residents.Length && supply[part] - wishes[i] >= reserve * (wished - wishes[i]) - (wished - supply[part] <= Negligible ? Negligible : 0); wished -= wishes[i++])
-            Give(residents[i], part, wishes[i]);
-        for (var left = supply[part]; i < residents.Length; i++)
-            Give(residents[i], part, left * wishes[i] / wished);
+var wishes = Array.ConvertAll(residents, robot => WantedInStartPart(robot, part, held[robot]));
+Array.Sort(wishes, residents);
+var wished = wishes.Sum();
+var reserve = LeastKeptAtHome * Math.Min(1, supply[part] / wished);
+var next = 0;
+for (; next < residents.Length; next++)
+{
+var reservedForOthers = reserve * (wished - wishes[next]);
+var allFit = wished - supply[part] <= Negligible;
+var rounding = allFit ? Negligible : 0;
+if (supply[part] - wishes[next] < reservedForOthers - rounding)
+break;
+Give(residents[next], part, wishes[next]);
+wished -= wishes[next];
+}
+
+var left = supply[part];
+for (; next < residents.Length; next++)
+Give(residents[next], part, left * wishes[next] / wished);
+}
+
+/// <summary>All that a robot did not hold elsewhere, and at least what it held here.</summary>
+private double WantedInStartPart(int robot, int part, Dictionary<int, double> held)
+{
+var heldElsewhere = held.Where(other => other.Key != part).Sum(other => other.Value);
+var heldHere = held.GetValueOrDefault(part, LeastKeptAtHome * demand[robot]);
+return Math.Max(demand[robot] - heldElsewhere, Math.Min(demand[robot], heldHere));
     }
 
     private void KeepWhatWasHeld(Dictionary<int, double>[] held)
     {
         for (var robot = 0; robot < held.Length; robot++)
-            foreach (var (part, work) in held[robot].Where(each => each.Key != problem.Fleet[robot].Home).OrderByDescending(each => each.Value))
-                if (Math.Min(work, Math.Min(demand[robot], supply[part])) is var kept and > Negligible)
-                    Give(robot, part, kept);
+{
+var elsewhere = held[robot].Where(each => each.Key != problem.Fleet[robot].Home);
+foreach (var (part, work) in elsewhere.OrderByDescending(each => each.Value))
+{
+var kept = Math.Min(work, Math.Min(demand[robot], supply[part]));
+if (kept > Negligible)
+Give(robot, part, kept);
+}
+}
     }
 
     /// <summary>Fills up where the robot already is, then in a part that takes all it lacks, and else in the nearest.</summary>
@@ -133,12 +155,13 @@ internal sealed class Allotment
 
         void TakeFrom(int part)
         {
-            if (Math.Min(demand[robot], supply[part]) is var amount and > Negligible)
+var amount = Math.Min(demand[robot], supply[part]);
+if (amount > Negligible)
                 Give(robot, part, amount);
         }
     }
 
-    /// <summary>A part with no work to speak of goes to whoever held it, or else to the nearest robot.</summary>
+/// <summary>A part with a negligible amount of work goes to the robot that held it, or else to the nearest.</summary>
     private void CoverTheRest(CancellationToken cancellation)
     {
         for (var part = 0; part < portions.Length; part++)
@@ -167,5 +190,5 @@ internal sealed class Allotment
     }
 }
 
-/// <summary>A robot's claim on one part, in proportion to the other claims on it.</summary>
+/// <summary>The work that one robot gets in one part, in proportion to the part's other portions.</summary>
 internal readonly record struct Portion(int Robot, double Amount);

@@ -18,8 +18,11 @@ internal static class EllipsoidFactor
         var radiansPerUnit = (bounds.MaxY - bounds.MinY) * Surface.Degree / (Local(bounds.MaxY) - Local(bounds.MinY));
         double[] sin = new double[MostTerms], cos = new double[MostTerms];
         (sin[0], cos[0]) = Math.SinCos(latitude * Surface.Degree);
-        for (var k = 1; k < MostTerms; k++)
-            (sin[k], cos[k]) = (cos[k - 1] * radiansPerUnit / k, -sin[k - 1] * radiansPerUnit / k);
+for (var k = 1; k < MostTerms; k++)
+{
+sin[k] = cos[k - 1] * radiansPerUnit / k;
+cos[k] = -sin[k - 1] * radiansPerUnit / k;
+}
 
         var squashed = Array.ConvertAll(Multiply(sin, sin), term => -Surface.EccentricitySquared * term);
         squashed[0] += 1;

@@ -21,7 +21,7 @@ internal sealed class ProgressMeter(IProgress<double>? listener)
         }
     }
 
-    /// <summary>The listener for a stretch of the dividing.</summary>
+/// <summary>A listener for one stage, which maps its 0 to 1 onto a range of the whole.</summary>
     public IProgress<double> Between(double from, double to) => new Stage(this, from, to);
 
     private sealed class Stage(ProgressMeter meter, double from, double to) : IProgress<double>

@@ -38,7 +38,8 @@ internal static class CoverageSurvey
         var (best, least) = (0, double.PositiveInfinity);
         for (var i = 0; i < edges.Length; i++)
         {
-            if (edges[i].Unit.Cross(balance) is var extent && extent < least)
+var extent = edges[i].Unit.Cross(balance);
+if (extent < least)
                 (best, least) = (i, extent);
             balance -= edges[i] * 2;
         }

@@ -7,7 +7,7 @@ namespace FleetPartition.Core.Reporting;
 /// <summary>What an operator should know about the regions before sending robots into them.</summary>
 internal static class PlanNotices
 {
-    /// <summary>A block's borders are about 4 times the root of its area. At 12 it is a lane 36 times as long as it is wide.</summary>
+/// <summary>A compact region's borders are about 4 times the root of its area. At 12 it is 36 times as long as it is wide.</summary>
     private const double LaneBorderOfRootArea = 12;
 
     /// <summary>Robots held back within this many widths of each other are at the same narrow place.</summary>

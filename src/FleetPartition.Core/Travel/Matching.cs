@@ -23,7 +23,8 @@ internal static class Matching
                 for (var i = settled; i < size; i++)
                 {
                     var other = columns[i];
-                    if (offset + costs[row][other] - prices[other] is var distance && distance < distances[other])
+var distance = offset + costs[row][other] - prices[other];
+if (distance < distances[other])
                         (distances[other], reachedFrom[other]) = (distance, row);
                     if (distances[other] < distances[columns[nearest]] || (distances[other] == distances[columns[nearest]] && rowOf[other] == Nobody))
                         nearest = i;
@@ -32,7 +33,8 @@ internal static class Matching
                 column = columns[nearest];
                 (columns[nearest], columns[settled]) = (columns[settled], column);
                 settled++;
-                if ((row = rowOf[column]) == Nobody)
+row = rowOf[column];
+if (row == Nobody)
                     break;
                 offset = distances[column] - costs[row][column] + prices[column];
             }
@@ -41,8 +43,11 @@ internal static class Matching
                 prices[other] += distances[other] - distances[column];
             do
             {
-                row = rowOf[column] = reachedFrom[column];
-                (columnOf[row], column) = (column, columnOf[row]);
+row = reachedFrom[column];
+rowOf[column] = row;
+var freed = columnOf[row];
+columnOf[row] = column;
+column = freed;
             }
             while (row != newcomer);
         }

@@ -23,7 +23,7 @@ internal sealed class Router
         mesh = Triangulator.Triangulate(Array.ConvertAll(regions, Edge.OfRings), default, cancellation);
         var boxes = new Box[mesh.TriangleCount];
         for (var triangle = 0; triangle < boxes.Length; triangle++)
-            boxes[triangle] = Box.Of([mesh.From(3 * triangle), mesh.From(3 * triangle + 1), mesh.From(3 * triangle + 2)]);
+            boxes[triangle] = Box.Of([mesh.Corner(triangle, 0), mesh.Corner(triangle, 1), mesh.Corner(triangle, 2)]);
         triangles = new BoxTree(boxes);
         bounds = Array.ConvertAll(regions, rings => rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring))));
         reach = Math.Max(ResolutionsOffWall * resolution, LengthOffWall);
@@ -61,7 +61,7 @@ internal sealed class Router
         triangles.Near(point, point, reach, found);
         found.RemoveAll(triangle =>
         {
-            var edges = Enumerable.Range(3 * triangle, 3);
+var edges = Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3);
             return edges.Any(edge => Predicates.Orient(mesh.From(edge), mesh.To(edge), point) < 0)
                 && edges.All(edge => RingMath.Gap(point, mesh.From(edge), mesh.To(edge)) > reach);
         });

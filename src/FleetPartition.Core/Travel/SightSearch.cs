@@ -39,7 +39,7 @@ internal sealed class SightSearch(Mesh mesh, int regionCount, double reach, Canc
             Arrive(mesh.Label(triangle), Start, from);
         if (goal != EveryRegion && Distances[goal] == 0)
             return;
-        foreach (var edge in triangles.SelectMany(triangle => Enumerable.Range(3 * triangle, 3)))
+foreach (var edge in triangles.SelectMany(triangle => Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3)))
         {
             See(Start, mesh.Origin(edge));
             if (RingMath.Gap(from, mesh.From(edge), mesh.To(edge)) > reach && Predicates.Orient(mesh.From(edge), mesh.To(edge), from) > 0)
@@ -77,7 +77,7 @@ internal sealed class SightSearch(Mesh mesh, int regionCount, double reach, Canc
 
     private double Estimate(int corner) => travelled[corner] + (goalBounds?.DistanceTo(mesh.Point(corner)) ?? 0);
 
-    /// <summary>A taut path goes on only into the shadow that the corner casts.</summary>
+/// <summary>A shortest path turns at a corner only towards the ground that the corner hides.</summary>
     private void LookRound(int corner)
     {
         Vec behind = Place(cameFrom[corner]), eye = mesh.Point(corner), ahead = eye + (eye - behind);
@@ -91,7 +91,10 @@ internal sealed class SightSearch(Mesh mesh, int regionCount, double reach, Canc
             if (!inShadow && !holdsEdgeOfShadow)
                 continue;
             if (holdsEdgeOfShadow)
-                (cone, inShadow) = (inShadow ? cone with { Left = ahead } : cone with { Right = ahead }, !inShadow);
+{
+cone = inShadow ? cone with { Left = ahead } : cone with { Right = ahead };
+inShadow = !inShadow;
+}
             See(corner, mesh.Origin(rim));
             See(corner, mesh.Target(rim));
             Look(corner, cone);
@@ -155,8 +158,11 @@ internal sealed class SightSearch(Mesh mesh, int regionCount, double reach, Canc
         var along = Math.Min(Math.Max(eye.NearestAlong(a, b), Crossing(cone.Right, 0)), Crossing(cone.Left, 1));
         return along == 1 ? b : Vec.Lerp(a, b, along);
 
-        double Crossing(Vec through, double end) =>
-            (through - eye).Cross(b - a) is var across and > 0 ? Math.Clamp((through - eye).Cross(eye - a) / across, 0, 1) : end;
+double Crossing(Vec through, double end)
+{
+var across = (through - eye).Cross(b - a);
+return across > 0 ? Math.Clamp((through - eye).Cross(eye - a) / across, 0, 1) : end;
+}
     }
 
     private void Arrive(int region, int corner, Vec entry)

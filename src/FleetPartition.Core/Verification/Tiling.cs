@@ -53,8 +53,11 @@ internal static class Tiling
                 var (best, least) = (-1, WallReachInTolerances * problem.Tolerance);
                 var ends = leaving.GetValueOrDefault(at, []);
                 for (var i = 0; i < ends.Count; i++)
-                    if (RingMath.Gap(ends[i], from, to) is var gap && gap <= least)
-                        (best, least) = (i, gap);
+{
+var gap = RingMath.Gap(ends[i], from, to);
+if (gap <= least)
+(best, least) = (i, gap);
+}
                 if (best < 0)
                     throw Broken(problem, "The regions do not follow the workspace's boundary", at);
                 at = ends[best];

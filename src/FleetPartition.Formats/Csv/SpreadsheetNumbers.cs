@@ -59,7 +59,11 @@ internal sealed partial class SpreadsheetNumbers
     private static string Bare(string cell) => GroupBlank().Replace(cell.Replace('\u2212', '-').TrimStart('\'').TrimEnd('%', ' ', '\u00A0'), "");
 
     /// <summary>The last point or comma, unless it is there twice and so separates thousands.</summary>
-    private static char? DecimalMark(string text) => text.LastIndexOfAny(['.', ',']) is >= 0 and var last && text.IndexOf(text[last]) == last ? text[last] : null;
+private static char? DecimalMark(string text)
+{
+var last = text.LastIndexOfAny(['.', ',']);
+return last >= 0 && text.IndexOf(text[last]) == last ? text[last] : null;
+}
 
     private InvalidProblemException NotANumber(int line, string column, string cell) => file.Malformed(line, $"the {column} {Refusal.Quote(cell)} is not a number.");
 

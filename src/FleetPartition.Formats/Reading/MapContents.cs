@@ -52,7 +52,8 @@ internal sealed class MapContents(NamedFile file, int maxVertices)
     /// <summary>Call before making vertices, so that the limit holds before the memory is spent.</summary>
     public void CountVertices(long count)
     {
-        if ((vertices += count) > maxVertices)
+vertices += count;
+if (vertices > maxVertices)
             throw File.TooManyVertices("vertices", maxVertices);
     }
 }

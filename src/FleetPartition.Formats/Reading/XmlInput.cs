@@ -20,9 +20,17 @@ internal sealed class Element(string name, int line, Element? parent)
 
     public string Text => text?.ToString().Trim() ?? "";
 
-    public void AddText(string more) => (text ??= new(more.Length)).Append(more);
+public void AddText(string more)
+{
+text ??= new(more.Length);
+text.Append(more);
+}
 
-    public void AddAttribute(string name, string value) => (attributes ??= []).Add((name, value));
+public void AddAttribute(string name, string value)
+{
+attributes ??= [];
+attributes.Add((name, value));
+}
 
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
@@ -91,7 +99,8 @@ internal static partial class XmlInput
                 throw file.TooLarge("levels of nesting", Limits.Depth);
             if (reader.AttributeCount > MostAttributes)
                 throw file.TooLarge("attributes on one element", MostAttributes);
-            if ((nodes += 1 + reader.AttributeCount) > mostNodes)
+nodes += 1 + reader.AttributeCount;
+if (nodes > mostNodes)
                 throw file.TooLarge("XML elements and attributes", mostNodes);
             var element = new Element(LocalName(reader), reader.LineNumber, open);
             open.Children.Add(element);

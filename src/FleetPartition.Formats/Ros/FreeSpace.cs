@@ -28,7 +28,8 @@ internal sealed class FreeSpace
                 if (x > left)
                     below = AddRun(left, x, below, firstRunOfRow[y]);
             }
-            if ((firstRunOfRow[y + 1] = runs.Count) > Limits.Vertices)
+firstRunOfRow[y + 1] = runs.Count;
+if (runs.Count > Limits.Vertices)
                 throw map.File.TooLarge("separate runs of free cells", Limits.Vertices);
         }
     }

@@ -40,9 +40,11 @@ internal sealed record MapYaml(string Image, double Resolution, Position Origin,
 
         double One(string key, double least, double most) => Number(Values(key, 1)[0], key, least, most);
 
-        double Number(Scalar value, string key, double least, double most) => file.Number(value.Start.Line, value.Value) is var number && number >= least && number <= most
-            ? number
-            : throw file.Malformed(value.Start.Line, $"its \"{key}\" is {number:G6}, outside {least:G6} to {most:G6}.");
+double Number(Scalar value, string key, double least, double most)
+{
+var number = file.Number(value.Start.Line, value.Value);
+return number >= least && number <= most ? number : throw file.Malformed(value.Start.Line, $"its \"{key}\" is {number:G6}, outside {least:G6} to {most:G6}.");
+}
     }
 
     /// <summary>
@@ -72,7 +74,8 @@ internal sealed record MapYaml(string Image, double Resolution, Position Origin,
                 depth += next is MappingStart or SequenceStart ? 1 : next is MappingEnd or SequenceEnd ? -1 : 0;
                 if (next is Scalar key && depth == 1 && values is null)
                 {
-                    if (!entries.TryAdd(key.Value, values = []))
+values = [];
+if (!entries.TryAdd(key.Value, values))
                         throw file.Malformed(key.Start.Line, $"{Refusal.Quote(key.Value)} is given twice.");
                     continue;
                 }

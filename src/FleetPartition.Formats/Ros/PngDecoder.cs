@@ -55,7 +55,7 @@ internal sealed class PngDecoder(NamedFile file)
             var count = (cells.Width - pass.X + pass.StepX - 1) / pass.StepX;
             var row = new byte[(count * channels * depth + 7) / 8];
             var above = new byte[row.Length];
-            for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY, (row, above) = (above, row))
+for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var filter = pixels.ReadByte();
@@ -63,6 +63,7 @@ internal sealed class PngDecoder(NamedFile file)
                 Unfilter(filter, row, above);
                 for (var i = 0; i < count; i++)
                     cells[pass.X + i * pass.StepX, cells.Height - 1 - y] = IsFree(row, i * channels, isFree);
+(row, above) = (above, row);
             }
         }
         return cells;

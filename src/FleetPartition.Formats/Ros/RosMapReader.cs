@@ -26,7 +26,8 @@ internal static class RosMapReader
             [(byte)'P', ..] => PnmDecoder.Decode(image, yaml.IsFree, cancellation),
             _ => throw image.Malformed("it is not a PGM or PNG image."),
         };
-        var grid = map.Grid = new(cells.Width, cells.Height, yaml.Resolution, yaml.Origin, yaml.Yaw);
+var grid = new MapGrid(cells.Width, cells.Height, yaml.Resolution, yaml.Origin, yaml.Yaw);
+map.Grid = grid;
         map.AreasRoundStarts = starts =>
         {
             Position[] inCells = [.. starts.Select(grid.ToCells)];

@@ -49,7 +49,8 @@ internal sealed class StaircaseSmoother
         for (var i = 0; i < points.Length; i++)
         {
             var key = (Bucket(points[i].X), Bucket(points[i].Y));
-            (buckets.GetValueOrDefault(key) ?? (buckets[key] = [])).Add(i);
+if (!buckets.TryAdd(key, [i]))
+buckets[key].Add(i);
         }
     }
 
@@ -77,7 +78,8 @@ internal sealed class StaircaseSmoother
 
     private void Offer(int corner)
     {
-        if (AreaOf(corner) is >= 0 and <= LargestCut and var area)
+var area = AreaOf(corner);
+if (area is >= 0 and <= LargestCut)
             queue.Enqueue(corner, (area, corner));
     }
 

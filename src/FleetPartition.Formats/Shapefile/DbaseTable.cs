@@ -31,7 +31,13 @@ internal sealed class DbaseTable
         // The first byte of a row marks it as deleted.
         var column = 1;
         for (var at = BlockBytes; at + BlockBytes <= firstRow && bytes[at] != EndOfFields; at += BlockBytes)
-            fields[Encoding.ASCII.GetString(bytes.Slice(at, NameBytes)).Split('\0')[0].Trim()] = column..(column += bytes[at + WidthOffset]);
+{
+var field = Encoding.ASCII.GetString(bytes.Slice(at, NameBytes)).Split('\0')[0].Trim();
+var end = column + bytes[at + WidthOffset];
+fields[field] = column..end;
+column = end;
+}
+
         if (column > rowBytes)
             throw Damaged();
         if (codePage?.Text().Trim() is { } name)

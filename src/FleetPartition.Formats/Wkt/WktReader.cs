@@ -37,7 +37,8 @@ internal sealed class WktReader(MapContents map, string text)
         if (word == "SRID")
         {
             Expect('=');
-            if (Number() is not 0 and var srid)
+var srid = Number();
+if (srid != 0)
                 map.NameCrs($"EPSG:{srid.Exact()}");
             Expect(';');
             word = Word();

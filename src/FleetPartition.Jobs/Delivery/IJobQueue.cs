@@ -14,7 +14,7 @@ internal interface IJobQueue
     ValueTask<bool> IsReadyAsync(CancellationToken cancellation);
 }
 
-/// <summary>A ticket in a worker's hands. No other worker gets it while this process lives. Disposing uses it up.</summary>
+/// <summary>A ticket that a worker has taken. No other worker gets it while this process lives. Disposing acknowledges it.</summary>
 internal interface IDelivery : IAsyncDisposable
 {
     Ticket Ticket { get; }

@@ -2,7 +2,7 @@ using System.Threading.Channels;
 
 namespace FleetPartition.Jobs.Delivery;
 
-/// <summary>Word that a job's record has changed. It only saves waiting: whoever listens also reads the record now and then.</summary>
+/// <summary>Notifications that a job's record has changed. They may be lost, so a listener also polls the record.</summary>
 internal sealed class JobChanges
 {
     private readonly Dictionary<string, List<Subscription>> subscriptions = [];

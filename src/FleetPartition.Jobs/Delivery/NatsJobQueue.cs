@@ -112,7 +112,8 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
             created[lane] = await jetStream.CreateOrUpdateConsumerAsync(Stream, config, cancellation);
         }
 
-        return consumers = created;
+consumers = created;
+return created;
     }
 
     private async Task CreateStreamAsync(CancellationToken cancellation)

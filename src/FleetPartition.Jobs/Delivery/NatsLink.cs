@@ -4,12 +4,12 @@ using NATS.Client.Core;
 
 namespace FleetPartition.Jobs.Delivery;
 
-/// <summary>Keeps this replica connected to the broker, and passes word of changed jobs to and from the others.</summary>
+/// <summary>Keeps this replica connected to the broker, and exchanges notifications of changed jobs with the other replicas.</summary>
 internal sealed class NatsLink(INatsConnection connection, JobChanges changes, ILogger<NatsLink> logger)
 {
     private const string Subject = "fleetpartition.changes";
 
-    /// <summary>Older word is dropped in an outage: by its end, listeners have read the records anyway.</summary>
+/// <summary>Older notifications are dropped in an outage: by its end, listeners have polled the records anyway.</summary>
     private const int MaxUnsent = 1024;
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);

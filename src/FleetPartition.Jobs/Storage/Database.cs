@@ -87,7 +87,7 @@ internal abstract class Database : IAsyncDisposable
             await SerialiseMigrationAsync(connection);
             await connection.ExecuteAsync(SqlText.Query("CreateVersions"));
 
-            // SQLite opens a file that it may not write without a word. This makes it say so now.
+// SQLite opens a read-only file with no error. A write now makes the error show at start-up.
             await connection.ExecuteAsync(SqlText.Query("WriteNothing"));
             for (var version = await ReadVersionAsync(connection, migrations.Length); version < migrations.Length; version++)
             {

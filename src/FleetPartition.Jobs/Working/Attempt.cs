@@ -53,7 +53,10 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes)
             try
             {
                 var now = Volatile.Read(ref progress);
-                if (!woken && now > stored && await store.SetProgressAsync(job.Ticket, stored = now))
+var hasAdvanced = !woken && now > stored;
+if (hasAdvanced)
+stored = now;
+if (hasAdvanced && await store.SetProgressAsync(job.Ticket, now))
                     changes.Announce(job.Id);
                 else if (await store.FindRunningAsync(job.Ticket) is null)
                     await over.CancelAsync();

@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace FleetPartition.Server.Access;
 
-/// <summary>Stands before every endpoint. It knows the caller and holds the limits before a byte of the body is read.</summary>
+/// <summary>Runs before every endpoint. It identifies the caller and enforces the limits before the body is read.</summary>
 internal sealed class Gate(RequestDelegate next, ServiceSettings settings, ApiKeys keys, ClientLimits limits, CallErrors errors)
 {
     public async Task InvokeAsync(HttpContext call)
@@ -34,7 +34,7 @@ internal sealed class Gate(RequestDelegate next, ServiceSettings settings, ApiKe
         }
         catch (Exception) when (call.RequestAborted.IsCancellationRequested)
         {
-            // Nobody is left to tell.
+// The caller has hung up, so there is no one to answer.
         }
         catch (Exception error) when (!call.Response.HasStarted)
         {

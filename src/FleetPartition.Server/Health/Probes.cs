@@ -26,7 +26,11 @@ internal static class Probes
             })
             .AddCheck(Liveness, () => HealthCheckResult.Healthy("live"))
             .AddCheck<ReadinessCheck>(Readiness);
-        return services.Configure<HealthCheckPublisherOptions>(watch => (watch.Delay, watch.Period) = (TimeSpan.Zero, WatchPeriod));
+return services.Configure<HealthCheckPublisherOptions>(watch =>
+{
+watch.Delay = TimeSpan.Zero;
+watch.Period = WatchPeriod;
+});
     }
 
     public static void MapProbes(this WebApplication app)

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace FleetPartition.Server.Http;
 
-/// <summary>The HTTP face of <see cref="JobService"/>.</summary>
+/// <summary>The HTTP endpoints of <see cref="JobService"/>.</summary>
 internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings settings)
 {
     public async Task<IResult> ReadProblemAsync(HttpRequest request)

@@ -36,7 +36,8 @@ internal static class MessageCensus
             var tag = (uint)ReadVarint(ref bytes);
             var wireType = WireFormat.GetTagWireType(tag);
             var value = ReadValue(ref bytes, wireType);
-            var field = WireFormat.GetTagFieldNumber(tag) is > 0 and var number ? type.FindFieldByNumber(number) : throw NotProtobuf();
+var number = WireFormat.GetTagFieldNumber(tag);
+var field = number > 0 ? type.FindFieldByNumber(number) : throw NotProtobuf();
             if (field is null || wireType != WireTypeOf(field))
                 budget--;
             else if (field.FieldType == FieldType.Message)

@@ -8,7 +8,7 @@ using Grpc.Core;
 
 namespace FleetPartition.Server.Rpc;
 
-/// <summary>The gRPC face of <see cref="JobService"/>.</summary>
+/// <summary>The gRPC endpoints of <see cref="JobService"/>.</summary>
 internal sealed class PartitionRpcs(JobService jobs) : PartitionService.PartitionServiceBase
 {
     public override async Task<Partition> ComputePartition(ComputePartitionRequest request, ServerCallContext context)

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace FleetPartition.Server.Rpc;
 
-/// <summary>Reads a call's one message ahead of gRPC, to refuse it by its header or its census before it is parsed.</summary>
+/// <summary>Reads a call's one message ahead of gRPC, to refuse it by its length or its number of objects before it is parsed.</summary>
 internal static class RequestMessage
 {
     /// <summary>A flag for compression, and the length.</summary>
@@ -62,9 +62,12 @@ internal static class RequestMessage
         var block = new byte[1 << 16];
         try
         {
-            for (int count; (count = inflater.Read(block)) > 0; plain.Write(block, 0, count))
-                if (plain.Length - HeaderBytes + count > limit)
-                    throw CallErrors.TooLarge(limit);
+for (var count = inflater.Read(block); count > 0; count = inflater.Read(block))
+{
+if (plain.Length - HeaderBytes + count > limit)
+throw CallErrors.TooLarge(limit);
+plain.Write(block, 0, count);
+}
         }
         catch (InvalidDataException)
         {

@@ -15,7 +15,11 @@ public abstract class StoreContract : IAsyncLifetime
 
     private JobStore Store => new(database!);
 
-    public async ValueTask InitializeAsync() => database = await Database.OpenAsync(location = await NewLocationAsync(), alone: false);
+public async ValueTask InitializeAsync()
+{
+location = await NewLocationAsync();
+database = await Database.OpenAsync(location, alone: false);
+}
 
     public virtual async ValueTask DisposeAsync()
     {

@@ -30,7 +30,8 @@ internal sealed class MinimumDegree
             cancellation.ThrowIfCancellationRequested();
             while (heads[lowest] < 0)
                 lowest++;
-            var pivot = order[step] = heads[lowest];
+var pivot = heads[lowest];
+order[step] = pivot;
             Unfile(pivot);
             FormElement(pivot, step, count);
             lowest = Math.Min(lowest, UpdateNeighbours(pivot, step, count - step - 1));
@@ -123,7 +124,10 @@ internal sealed class MinimumDegree
         ref var node = ref nodes[index];
         if (node.After >= 0)
             nodes[node.After].Before = node.Before;
-        (node.Before >= 0 ? ref nodes[node.Before].After : ref heads[node.Degree]) = node.After;
+if (node.Before >= 0)
+nodes[node.Before].After = node.After;
+else
+heads[node.Degree] = node.After;
     }
 
     private struct Node

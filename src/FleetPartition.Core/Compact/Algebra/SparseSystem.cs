@@ -18,7 +18,13 @@ internal sealed class SparseSystem
     private int[] starts = [], columns = [], order = [], rank = [], parent = [], seen = [], pattern = [], factorStarts = [], factorEnds = [], factorRows = [];
 
     /// <summary>A system for this thread alone. Another caller on the thread may use it from one <see cref="Reset"/> to the next.</summary>
-    public static SparseSystem Borrow(int roughSize) => roughSize <= LargestKept ? kept ??= new() : new();
+public static SparseSystem Borrow(int roughSize)
+{
+if (roughSize > LargestKept)
+return new();
+kept ??= new();
+return kept;
+}
 
     public void Reset(int unknowns)
     {
@@ -69,8 +75,12 @@ internal sealed class SparseSystem
             starts[i + 2] += starts[i + 1];
         foreach (var (row, column, value) in terms.AsSpan(0, termCount))
         {
-            (columns[starts[row + 1]], values[starts[row + 1]++]) = (column, value);
-            (columns[starts[column + 1]], values[starts[column + 1]++]) = (row, value);
+var inRow = starts[row + 1]++;
+columns[inRow] = column;
+values[inRow] = value;
+var inMirrorRow = starts[column + 1]++;
+columns[inMirrorRow] = row;
+values[inMirrorRow] = value;
         }
 
         Buffers.Cleared(ref seen, size);
@@ -81,10 +91,16 @@ internal sealed class SparseSystem
             for (; read < starts[row + 1]; read++)
             {
                 ref var place = ref seen[columns[read]];
-                if (place > first)
-                    values[place - 1] += values[read];
-                else
-                    (columns[written], values[written], place) = (columns[read], values[read], ++written);
+if (place > first)
+{
+values[place - 1] += values[read];
+continue;
+}
+
+columns[written] = columns[read];
+values[written] = values[read];
+written++;
+place = written;
             }
 
             starts[row] = first;
@@ -115,7 +131,10 @@ internal sealed class SparseSystem
         }
 
         for (var k = 0; k < size; k++)
-            factorStarts[k + 1] += factorEnds[k] = factorStarts[k];
+{
+factorEnds[k] = factorStarts[k];
+factorStarts[k + 1] += factorStarts[k];
+}
         Buffers.Reserve(ref factorRows, factorStarts[size]);
         Buffers.Reserve(ref factorValues, factorStarts[size]);
     }
@@ -150,7 +169,9 @@ internal sealed class SparseSystem
                 Subtract(row, i, value);
                 var multiplier = value / pivots[i];
                 pivot -= multiplier * value;
-                (factorRows[factorEnds[i]], factorValues[factorEnds[i]++]) = (k, multiplier);
+var entry = factorEnds[i]++;
+factorRows[entry] = k;
+factorValues[entry] = multiplier;
             }
 
             pivots[k] = pivot;

@@ -10,7 +10,7 @@ internal sealed record Claim
 
     public required double Work { get; init; }
 
-    /// <summary>The side of a square with about its region's area: the scale of all that is decided about the region.</summary>
+/// <summary>The side of a square with about its region's area. Lengths that concern the region are measured against it.</summary>
     public required double Side { get; init; }
 
     /// <summary>The narrowest lane that it can drive.</summary>

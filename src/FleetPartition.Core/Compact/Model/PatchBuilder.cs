@@ -6,14 +6,14 @@ namespace FleetPartition.Core.Compact.Model;
 /// <summary>Turns a plot into a patch: ties each start to a vertex or to open ground, and sizes each robot's lanes.</summary>
 internal static class PatchBuilder
 {
-    /// <summary>With no width given, a robot is taken to need this part of its region's side...</summary>
-    private const double WidthOverSide = 0.05;
+/// <summary>With no width given, a robot is taken to need this part of its region's side.</summary>
+private const double WidthOverSide = 0.05;
 
-    /// <summary>...but, since it stands there, no more than this part of the distance to the next robot.</summary>
-    private const double WidthOverElbowroom = 0.5;
+/// <summary>The same is at most this part of the distance to the next start, since the robot fits where it stands.</summary>
+private const double WidthOverElbowroom = 0.5;
 
-    /// <summary>Lanes are aimed this much wider than a given width, since they give a little under load.</summary>
-    private const double WidthReserve = 1.25;
+/// <summary>Lanes are aimed at this many times a given width, since the pressure of their neighbours narrows them.</summary>
+private const double WidthReserve = 1.25;
 
     public static Patch Build(Plot plot, CancellationToken cancellation)
     {

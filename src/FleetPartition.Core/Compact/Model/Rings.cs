@@ -11,8 +11,12 @@ internal static class Rings
     {
         var points = new PointIndex(edges.Length);
         var leaving = new List<int>[edges.Length];
-        for (var i = 0; i < edges.Length; i++)
-            (leaving[points.Add(edges[i].From)] ??= []).Add(i);
+for (var i = 0; i < edges.Length; i++)
+{
+var point = points.Add(edges[i].From);
+leaving[point] ??= [];
+leaving[point].Add(i);
+}
 
         var (rings, path, places, used) = (new List<Vec[]>(), new List<Vec>(), new int[edges.Length], new bool[edges.Length]);
         for (var first = 0; first < edges.Length; first++)
@@ -23,7 +27,8 @@ internal static class Rings
                 path.Add(edges[edge].From);
                 places[points.IndexOf(edges[edge].From)] = path.Count;
                 var end = points.IndexOf(edges[edge].To);
-                if (places[end] is var place and > 0)
+var place = places[end];
+if (place > 0)
                 {
                     rings.Add([.. path[(place - 1)..]]);
                     foreach (var point in rings[^1])
@@ -38,7 +43,7 @@ internal static class Rings
         return [.. rings];
     }
 
-    /// <summary>The first edge clockwise from the way back, which keeps to the same corner of ground.</summary>
+/// <summary>The first edge clockwise from the reversed arriving edge, so that the ring stays beside the same ground.</summary>
     private static int SharpestLeft(Edge[] edges, int arriving, List<int> choices)
     {
         var (back, corner) = edges[arriving];

@@ -3,13 +3,13 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-// Edits that refuse, and change no outline, if they would turn a triangle over or crowd a border.
+// Each edit is refused, and changes no outline, if it would invert a triangle or bring a border too near another outline.
 internal sealed partial class BorderMesh
 {
-    /// <summary>A vertex that is already crowded may still close a gap to this part in one move.</summary>
+/// <summary>A gap that is already too small may still shrink to this part of itself in one move.</summary>
     private const double Creep = 0.8;
 
-    /// <summary>How often a new vertex is drawn back towards the one it splits from.</summary>
+/// <summary>How often a new vertex is tried, each time nearer to the one that it splits from.</summary>
     private const int SplitTries = 6;
 
     /// <summary>Moves a vertex, if it stays inside its triangles and comes no nearer than <paramref name="room"/> to other outlines.</summary>
@@ -22,7 +22,7 @@ internal sealed partial class BorderMesh
         return true;
     }
 
-    /// <summary>Merges a vertex into its neighbour along a border or, for a slider, along its wall.</summary>
+/// <summary>Edge collapse: merges a vertex into its neighbour along a border or, for a slider, along its wall.</summary>
     public bool TryMerge(int vertex, int into, double room)
     {
         if (Mesh.Find(vertex, into) < 0 && Mesh.Find(into, vertex) < 0)
@@ -30,7 +30,7 @@ internal sealed partial class BorderMesh
         var flipped = false;
         while (!Fits(vertex, Mesh.Point(into), into, room))
         {
-            // Fewer spokes may clear the way. With none left to flip, something solid is in it.
+// Flipping a spoke away may make the collapse possible. If none can be flipped, an outline is in the way.
             if (TryDropSpoke(vertex, into))
             {
                 flipped = true;
@@ -73,7 +73,7 @@ internal sealed partial class BorderMesh
         Mesh.RestoreDelaunay(vertex);
     }
 
-    /// <summary>Adds a bend to a border.</summary>
+/// <summary>Edge split: adds a vertex on a border.</summary>
     public bool TrySplit(int border, double along)
     {
         var point = Vec.Lerp(Mesh.From(border), Mesh.To(border), along);
@@ -83,10 +83,10 @@ internal sealed partial class BorderMesh
         return true;
     }
 
-    /// <summary>Pulls the tip of a region's corner off its vertex. If one side of the corner is a wall, the tip slides along it.</summary>
-    /// <param name="first">The outline edge that leaves the corner.</param>
-    /// <param name="reach">How far to pull, at most.</param>
-    /// <returns>The new tip, or <see cref="Mesh.None"/>.</returns>
+/// <summary>Vertex split: moves a region's corner off its vertex, onto a new one. If one side of the corner is a wall, the new vertex is a slider on it.</summary>
+/// <param name="first">The outline edge that leaves the corner.</param>
+/// <param name="reach">The greatest distance between the old vertex and the new.</param>
+/// <returns>The new vertex, or <see cref="Mesh.None"/>.</returns>
     public int TryPullTip(int first, double reach)
     {
         int vertex = Mesh.Origin(first), back = OutlineInto(first), last = Mesh.Next(back);
@@ -119,7 +119,7 @@ internal sealed partial class BorderMesh
         return Mesh.None;
     }
 
-    /// <summary>The nearest point of a slider's rail. Going back to the rail each time keeps rounding errors from adding up.</summary>
+/// <summary>The nearest point of a slider's wall. Projecting after each move keeps rounding errors from adding up.</summary>
     public static Vec OnRail(Edge rail, Vec point) => Vec.Lerp(rail.From, rail.To, point.NearestAlong(rail.From, rail.To));
 
     private Edge RailOf(int wall) =>
@@ -172,7 +172,9 @@ internal sealed partial class BorderMesh
     private bool Crowds(double squaredGap, Vec point, Vec a, Vec b, double room)
     {
         var least = Math.Max(room, 4 * Patch.Clearance);
-        return squaredGap < least * least && squaredGap < (squaredGap < 16 * Patch.Clearance * Patch.Clearance ? 1 : Creep * Creep) * point.SquaredDistanceToSegment(a, b);
+var isWithinClearance = squaredGap < 16 * Patch.Clearance * Patch.Clearance;
+var allowedPart = isWithinClearance ? 1 : Creep * Creep;
+return squaredGap < least * least && squaredGap < allowedPart * point.SquaredDistanceToSegment(a, b);
     }
 
     private bool TryDropSpoke(int vertex, int into)

@@ -51,7 +51,8 @@ internal sealed partial class BorderMesh
         {
             if (Mesh.IsOutline(Mesh.Previous(edge)))
                 return Mesh.Previous(edge);
-            if ((edge = Mesh.TurnLeft(edge)) == spoke)
+edge = Mesh.TurnLeft(edge);
+if (edge == spoke)
                 return Mesh.None;
         }
     }
@@ -86,7 +87,7 @@ internal sealed partial class BorderMesh
     /// <summary>The scale of a border: the side of the smaller of its regions.</summary>
     public double ScaleOf(int border) => Math.Min(Patch.Claims[Mesh.LeftLabel(border)].Side, Patch.Claims[Mesh.RightLabel(border)].Side);
 
-    public double WorkOf(int triangle) => Patch.Density.Triangle(Mesh.From(3 * triangle), Mesh.From(3 * triangle + 1), Mesh.From(3 * triangle + 2));
+    public double WorkOf(int triangle) => Patch.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
 
     /// <summary>A triangle of each region: at its start or, if it has none to itself, the largest.</summary>
     public int[] HomeTriangles()
@@ -123,8 +124,11 @@ internal sealed partial class BorderMesh
             if (!Mesh.HasVertex(vertex) || nodes[vertex].Role != Role.Slider)
                 continue;
             var (wall, onward) = (nodes[vertex].Rail, Mesh.Leaving(vertex));
-            if (!pieces.TryGetValue(wall, out var list))
-                pieces[wall] = list = [];
+if (!pieces.TryGetValue(wall, out var list))
+{
+list = [];
+pieces[wall] = list;
+}
             if (Mesh.From(WallInto(vertex)) == wall.From)
                 list.Add(new Edge(wall.From, Mesh.Point(vertex)));
             list.Add(new Edge(Mesh.From(onward), Mesh.To(onward)));
@@ -141,13 +145,17 @@ internal sealed partial class BorderMesh
         for (var i = 0; i < anchors.Length; i++)
         {
             anchors[i] = Mesh.None;
-            if (Patch.Claims[i].Anchor is { } anchor)
-                (claimsAt[points.Add(anchor)] ??= []).Add(i);
+if (Patch.Claims[i].Anchor is not { } anchor)
+continue;
+var point = points.Add(anchor);
+claimsAt[point] ??= [];
+claimsAt[point].Add(i);
         }
 
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
-            if (points.IndexOf(Mesh.Point(vertex)) is not (var found and >= 0))
+var found = points.IndexOf(Mesh.Point(vertex));
+if (found < 0)
                 continue;
             foreach (var spoke in Mesh.Spokes(vertex))
                 if (claimsAt[found].Contains(Mesh.LeftLabel(spoke)))
@@ -168,7 +176,10 @@ internal sealed partial class BorderMesh
         {
             var next = corner;
             do
-                nodes[next = Mesh.Target(Mesh.Leaving(next))].Ring = ring;
+{
+next = Mesh.Target(Mesh.Leaving(next));
+nodes[next].Ring = ring;
+}
             while (nodes[next].Role == Role.Slider);
             for (var slider = Mesh.Target(Mesh.Leaving(corner)); slider != next; slider = Mesh.Target(Mesh.Leaving(slider)))
                 nodes[slider].Rail = new Edge(Mesh.Point(corner), Mesh.Point(next));

@@ -5,22 +5,22 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Adds vertices where the forces ask for them: bends in borders under load, and tips pulled off corners and crossings.</summary>
+/// <summary>Adds vertices where they lower the cost: edge splits in borders that want to bend, and vertex splits at corners and crossings.</summary>
 internal sealed class Loosener(BorderMesh borders, Survey survey, double[] pressures)
 {
     /// <summary>A bend is added only if it saves this many times the price of a vertex, so that it is not removed again.</summary>
     private const double Hysteresis = 1.5;
 
-    /// <summary>The net pull, in border tensions, that frees a tip.</summary>
+/// <summary>The least net force, in border tensions, for which a vertex is split.</summary>
     private const double LeastPull = 0.03;
 
     /// <summary>The same for a border that only touches an obstacle, where leaving opens a thin gap.</summary>
     private const double LeastPullOffObstacle = 0.5;
 
-    /// <summary>How far a tip is pulled at first, over its scale.</summary>
+/// <summary>The distance between the halves of a split vertex, over its length scale.</summary>
     private const double FirstPull = 0.02;
 
-    /// <summary>A stretch shorter than this, over its scale, gets no bend.</summary>
+/// <summary>An edge shorter than this, over its length scale, is not split.</summary>
     private const double ShortestToBend = 0.01;
 
     private readonly Mesh mesh = borders.Mesh;
@@ -28,7 +28,7 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
     private readonly List<(int Vertex, int Region)> tips = [];
     private Load[] loads = [];
 
-    /// <summary>Reads the survey. Other edits may come between this and <see cref="Apply"/>.</summary>
+/// <summary>Chooses the splits. Other edits may come between this and <see cref="Apply"/>.</summary>
     public void Plan(bool mayBend)
     {
         bends.Clear();
@@ -41,7 +41,7 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
             ConsiderTips(vertex);
     }
 
-    /// <summary>Plans a bend in the longest stretch between each two regions whose work cannot be put right with the vertices they have.</summary>
+/// <summary>Plans a split of the longest edge between each two regions whose work cannot be corrected with the vertices that they have.</summary>
     public void PlanForStuckRegions()
     {
         bends.Clear();
@@ -64,11 +64,19 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
     {
         var before = mesh.VertexCount;
         foreach (var (from, to, along) in bends)
-            if (mesh.HasVertex(from) && mesh.Find(from, to) is var edge and >= 0 && mesh.IsBorder(edge))
-                borders.TrySplit(edge, along);
-        foreach (var (vertex, region) in tips)
-            if (mesh.HasVertex(vertex) && SharpestCorner(vertex, region) is var edge and >= 0)
-                borders.TryPullTip(edge, FirstPull * survey.ScaleAt(vertex));
+{
+var edge = mesh.HasVertex(from) ? mesh.Find(from, to) : Mesh.None;
+if (edge >= 0 && mesh.IsBorder(edge))
+borders.TrySplit(edge, along);
+}
+
+foreach (var (vertex, region) in tips)
+{
+var edge = mesh.HasVertex(vertex) ? SharpestCorner(vertex, region) : Mesh.None;
+if (edge >= 0)
+borders.TryPullTip(edge, FirstPull * survey.ScaleAt(vertex));
+}
+
         effort.Spend(0.2 * survey.Stretches.Length + mesh.VertexCount - before);
         return mesh.VertexCount - before;
     }
@@ -79,9 +87,14 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
         var (best, sharpest) = (Mesh.None, -1.0);
         foreach (var first in mesh.Spokes(vertex))
         {
-            if (mesh.LeftLabel(first) != region || !mesh.IsOutline(first) || (borders.OutlineInto(first) is var back && mesh.IsWall(first) && mesh.IsWall(back)))
-                continue;
-            if ((mesh.To(first) - mesh.From(first)).Unit.Dot((mesh.From(back) - mesh.From(first)).Unit) is var cosine && cosine > sharpest)
+if (mesh.LeftLabel(first) != region || !mesh.IsOutline(first))
+continue;
+var back = borders.OutlineInto(first);
+if (mesh.IsWall(first) && mesh.IsWall(back))
+continue;
+var corner = mesh.From(first);
+var cosine = (mesh.To(first) - corner).Unit.Dot((mesh.From(back) - corner).Unit);
+if (cosine > sharpest)
                 (best, sharpest) = (first, cosine);
         }
 
@@ -100,7 +113,7 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
 
         foreach (ref readonly var neck in survey.Necks)
         {
-            // A bend would take over half of what holds a lane open along its edge.
+// A new vertex in the middle of an edge would take half of the force that keeps a lane open along it.
             foreach (var (edge, part) in (ReadOnlySpan<(int, double)>)[neck.Before, neck.After])
                 if (part > 0 && !mesh.IsWall(edge))
                     loads[edge].AddLane(neck, part);
@@ -138,8 +151,13 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
             return;
         var (best, strongest) = (Mesh.None, 0.0);
         foreach (var first in mesh.Spokes(vertex))
-            if (mesh.IsOutline(first) && borders.Anchors[mesh.LeftLabel(first)] != vertex && NetPull(first) is var pull && pull > strongest)
-                (best, strongest) = (first, pull);
+{
+if (!mesh.IsOutline(first) || borders.Anchors[mesh.LeftLabel(first)] == vertex)
+continue;
+var pull = NetPull(first);
+if (pull > strongest)
+(best, strongest) = (first, pull);
+}
         if (best >= 0)
             tips.Add((vertex, mesh.LeftLabel(best)));
     }
@@ -168,8 +186,13 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
         /// <summary>The whole edge's pull on its origin.</summary>
         public Vec AtOrigin;
 
-        /// <summary>The push of this side's necks on a bend in the middle, the same weighted by place, and their stiffness.</summary>
-        public double Bending, Moment, Stiffness;
+/// <summary>The force of this side's necks on a new vertex in the middle of the edge.</summary>
+public double Bending;
+
+/// <summary>The same, with each neck weighted by its place along the edge.</summary>
+public double Moment;
+
+public double Stiffness;
 
         public double Gap;
 

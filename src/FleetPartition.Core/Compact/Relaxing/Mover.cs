@@ -5,7 +5,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Carries out a planned step. Vertices advance in rounds, so that lanes side by side make way for each other.</summary>
+/// <summary>Carries out a planned step. Vertices move in rounds, so that one that is blocked can follow when its neighbour has moved.</summary>
 internal sealed class Mover(BorderMesh borders, Survey survey)
 {
     private const int Rounds = 8;
@@ -43,8 +43,10 @@ internal sealed class Mover(BorderMesh borders, Survey survey)
             for (var i = 0; i < pending.Count; i++)
             {
                 effort.Cancellation.ThrowIfCancellationRequested();
-                if (!Advance(pending[i].Vertex, pending[i].Goal))
-                    pending[left++] = pending[i];
+if (Advance(pending[i].Vertex, pending[i].Goal))
+continue;
+pending[left] = pending[i];
+left++;
             }
 
             pending.RemoveRange(left, pending.Count - left);
@@ -131,7 +133,9 @@ internal sealed class Mover(BorderMesh borders, Survey survey)
             var way = mesh.Point(next) - mesh.Point(corner);
             if (beyond <= 0 || borders[corner].Role != Role.Fixed || way.Unit.Dot(heading) < GentleCorner || borders.BorderCount(corner) != 1)
                 return true;
-            if ((slider = borders.TryPullTip(onwards ? wall : borders.OutlineFrom(Mesh.Next(wall)), beyond)) < 0)
+var first = onwards ? wall : borders.OutlineFrom(Mesh.Next(wall));
+slider = borders.TryPullTip(first, beyond);
+if (slider < 0)
                 return true;
             if (beyond < (1 - Vanishing) * way.Length)
             {

@@ -4,23 +4,22 @@ namespace FleetPartition.Core.Compact.Relaxing;
 
 /// <summary>A narrow place in a region, between a vertex and an outline edge. It pushes the two apart.</summary>
 /// <remarks>
-/// Two forces act. A gentle one aims at a lane that looks like part of the region. A firm one rises steeply as the gap
-/// nears the robot's width, and below that as 1 / gap, which shares a crowded door out evenly.
+/// Two forces act. A weak one keeps a lane in proportion to its region. A strong one rises steeply as the gap nears the robot's width, and below that as 1 / gap, which shares a crowded door out evenly.
 /// </remarks>
 internal struct Neck
 {
-    /// <summary>The lane width that the gentle force aims at, over the region's side.</summary>
+/// <summary>The lane width that the weak force aims at, over the region's side.</summary>
     public const double Comfort = 0.27;
 
-    /// <summary>The firm force is felt up to this many widths.</summary>
+/// <summary>The strong force acts on gaps of up to this many widths.</summary>
     public const double FirmRange = 2;
 
     private const double Gentle = 1;
 
-    /// <summary>The firm force at the robot's width, in border tensions, on a lane as long as it is wide.</summary>
+/// <summary>The strong force at the robot's width, in border tensions, on a lane as long as it is wide.</summary>
     private const double Firm = 5;
 
-    /// <summary>A step under this load does not carry a gap past the width, where a step that knew only today's stiffness would.</summary>
+/// <summary>The stiffness is raised so that a step under this force cannot close a gap to less than the width.</summary>
     private const double Caution = 1;
 
     public int Region, Vertex, Edge, From, To;
@@ -31,15 +30,18 @@ internal struct Neck
     /// <summary>From that point to the vertex, of length 1.</summary>
     public Vec Apart;
 
-    /// <summary>The outline edges into and out of the vertex, each with the part of the force that stands for a lane along it.</summary>
-    public (int Edge, double Part) Before, After;
+/// <summary>The outline edge into the vertex, with the part of the force that stands for a lane along it.</summary>
+public (int Edge, double Part) Before;
 
-    public double Gap, Energy, Force, Stiffness;
+/// <summary>The same for the outline edge out of the vertex.</summary>
+public (int Edge, double Part) After;
 
-    /// <summary>Sets the forces.</summary>
-    /// <param name="comfortable">The gentle aim.</param>
-    /// <param name="width">The firm aim.</param>
-    /// <param name="extent">The length of lane that this neck stands for.</param>
+public double Gap, Energy, Force, Stiffness;
+
+/// <summary>Sets the energy, the force (minus its derivative by the gap) and the stiffness.</summary>
+/// <param name="comfortable">The gap that the weak force aims at.</param>
+/// <param name="width">The gap that the strong force aims at.</param>
+/// <param name="extent">The length of lane that this neck stands for.</param>
     public void Push(double comfortable, double width, double extent)
     {
         if (Gap < comfortable)

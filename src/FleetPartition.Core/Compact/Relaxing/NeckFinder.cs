@@ -78,13 +78,12 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
             {
                 ref var known = ref tightest[Math.Min(parts - 1, (int)(ahead / length * parts))];
                 var isFixed = borders[vertex].Role == Role.Fixed;
-                if ((!isFixed || known.Force == 0 || height < known.Gap) && Between(edge, ahead / length, spoke, along.Left, height) is { Force: > 0 } neck)
-                {
-                    if (isFixed)
-                        known = neck;
-                    else
-                        necks.Add(neck);
-                }
+var mayMatter = !isFixed || known.Force == 0 || height < known.Gap;
+var neck = mayMatter ? Between(edge, ahead / length, spoke, along.Left, height) : default;
+if (neck.Force > 0 && isFixed)
+known = neck;
+else if (neck.Force > 0)
+necks.Add(neck);
             }
 
             // Only edges that face away from ours are crossed, so the walk cannot come back.
@@ -177,7 +176,7 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
             return neck;
         var onward = borders.OutlineFrom(spoke);
 
-        // A neck stands for less lane as it closes, or the forces in a crowded door would dwarf all else.
+// A neck stands for less lane as it closes. Otherwise the forces in a crowded door would far exceed all others.
         var (steepest, span) = (0.0, Math.Min(claim.Width, Math.Sqrt(2 * gap * claim.Width)));
         double LaneTowards(Vec neighbour)
         {
@@ -190,7 +189,7 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
         double before = LaneTowards(mesh.From(into)), after = LaneTowards(mesh.To(onward)), extent = span + before + after;
         (neck.Before, neck.After) = ((into, before / extent), (onward, after / extent));
 
-        // A border may as well touch an obstacle that the region surrounds.
+// The weak force is left out at an obstacle that the region surrounds, since a border may touch that.
         if (borders[vertex].Ring >= 0 && !survey.Touched[borders[vertex].Ring])
             comfortable = 0;
         if (steepest < CornerSlope)

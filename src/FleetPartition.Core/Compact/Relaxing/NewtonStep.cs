@@ -4,33 +4,36 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Plans one move of all border vertices: towards less length and wider necks, with every region's work put right to first order.</summary>
-/// <remarks>The borders behave as soap films. The multiplier of a region's work is its pressure.</remarks>
+/// <summary>Plans one move of all border vertices. It lowers the cost, and corrects every region's work to first order.</summary>
+/// <remarks>This is a step of sequential quadratic programming: it solves the KKT system of the cost's quadratic model under the linearised work constraints. A region's Lagrange multiplier is called its pressure.</remarks>
 internal sealed class NewtonStep(BorderMesh borders, Survey survey)
 {
     /// <summary>The longest move of a vertex, over its scale.</summary>
     private const double Reach = 0.3;
 
-    /// <summary>The drag on a unit of border, times its scale squared. It holds borders that nothing else holds.</summary>
+/// <summary>The damping of a unit of border, times its length scale squared. It bounds the step of a border that nothing else resists.</summary>
     private const double Drag = 0.7;
 
-    /// <summary>Length does not resist a vertex that slides along its border. This much stiffness stands in.</summary>
+/// <summary>Length does not resist a vertex that slides along its border, so this much stiffness is added in that direction.</summary>
     private const double Lengthwise = 0.05;
 
     /// <summary>A neck resists sliding by this times its force over its gap, since its direction holds only for a short way.</summary>
     private const double Friction = 0.15;
 
-    /// <summary>The give in each work constraint. It keeps the system regular when a region has no vertex to move.</summary>
+/// <summary>The diagonal of the constraint block. It keeps the system regular when a region has no vertex to move.</summary>
     private const double Give = 1e-8;
 
-    /// <summary>A step under this part of the reach is too small to count as swinging.</summary>
+/// <summary>A step under this part of the trust radius is too small to count as oscillation.</summary>
     private const double Tremor = 0.01;
 
-    /// <summary>One vertex in so many may overshoot its reach and be cut short alone, so that one trouble spot cannot hold up a large map.</summary>
+/// <summary>One vertex in so many may pass its trust radius and be clamped alone, so that one place cannot shorten the step of a large map.</summary>
     private const int VerticesAnOutlier = 20;
 
-    /// <summary>A stretch is taken to be at least this long, in scales, for its sideways stiffness and for the rest. New ones have almost no length.</summary>
-    private const double ShortestBent = 1e-3, ShortestDragged = 0.1;
+/// <summary>For its sideways stiffness an edge counts as at least this long, in length scales. New edges have almost no length.</summary>
+private const double ShortestBent = 1e-3;
+
+/// <summary>The same for its damping and its lengthwise stiffness.</summary>
+private const double ShortestDragged = 0.1;
 
     private readonly SparseSystem system = SparseSystem.Borrow(borders.Mesh.VertexCount);
     private readonly int regions = borders.Patch.Claims.Length;
@@ -53,8 +56,11 @@ internal sealed class NewtonStep(BorderMesh borders, Survey survey)
     {
         var unknowns = regions;
         Buffers.Cleared(ref columns, borders.Mesh.VertexCount);
-        foreach (var vertex in survey.Vertices)
-            (columns[vertex], unknowns) = (unknowns, unknowns + borders[vertex].Freedoms);
+foreach (var vertex in survey.Vertices)
+{
+columns[vertex] = unknowns;
+unknowns += borders[vertex].Freedoms;
+}
 
         system.Reset(unknowns);
         Buffers.Cleared(ref forces, unknowns);
@@ -137,14 +143,19 @@ internal sealed class NewtonStep(BorderMesh borders, Survey survey)
         }
     }
 
-    /// <summary>The part of a solution that keeps nearly all vertices within their reach. Scaling it as a whole keeps its effect on the work.</summary>
+/// <summary>The factor on a solution that keeps nearly all vertices within their trust radius. Scaling it as a whole keeps it on the constraints.</summary>
     private double PartWithinReach(double[] solution)
     {
         Buffers.Reserve(ref strides, survey.Vertices.Length);
         var beyond = 0;
         foreach (var vertex in survey.Vertices)
-            if (Freedoms(vertex) > 0 && StepOf(vertex, solution).Length / (Reach * survey.ScaleAt(vertex)) is var stride and > 1)
-                strides[beyond++] = stride;
+{
+if (Freedoms(vertex) == 0)
+continue;
+var stride = StepOf(vertex, solution).Length / (Reach * survey.ScaleAt(vertex));
+if (stride > 1)
+strides[beyond++] = stride;
+}
         var ignored = survey.Vertices.Length / VerticesAnOutlier;
         strides.AsSpan(0, beyond).Sort();
         return beyond > ignored ? 1 / strides[beyond - 1 - ignored] : 1;

@@ -31,7 +31,7 @@ internal struct Node
     /// <summary>The edge of the patch's outline that a slider runs on.</summary>
     public Edge Rail;
 
-    /// <summary>At least 1. It grows while the vertex swings to and fro or is blocked.</summary>
+/// <summary>At least 1. It grows while the vertex oscillates or is blocked.</summary>
     public double Damping;
 
     /// <summary>The move planned, or last made.</summary>
@@ -46,6 +46,6 @@ internal struct Node
     /// <summary>The direction that it may move in, if there is just one.</summary>
     public readonly Vec Track => Held ?? (Rail.To - Rail.From).Unit;
 
-    /// <summary>Makes the next steps leave more of the moving to other vertices.</summary>
+/// <summary>A factor above 1 makes the next steps move this vertex less, and the others more.</summary>
     public void Brake(double factor) => Damping = Math.Clamp(Damping * factor, 1, 1e6);
 }

@@ -8,7 +8,7 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// <remarks>A region's triangles form a tree from its start, with each loop opened at its narrowest. Without a subtree the rest is still connected.</remarks>
 internal sealed class Pruner(BorderMesh borders, Survey survey)
 {
-    /// <summary>A branch goes if its mean width is under the region's side over this.</summary>
+/// <summary>A branch is given away if its mean width is less than the region's side divided by this.</summary>
     private const double Slenderness = 4;
 
     /// <summary>Pruning leaves no region short of more than this part of its claim.</summary>
@@ -65,14 +65,15 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
         branches[triangle] = new Branch { Seen = true, Entry = entry, Kept = entry < 0 };
         order.Add(triangle);
         var comfortable = Neck.Comfort * claims[region].Side;
-        for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        foreach (var edge in Mesh.EdgesOf(triangle))
         {
             branches[triangle].Kept |= mesh.Origin(edge) == borders.Anchors[region];
             if (edge == entry || mesh.IsOutline(edge))
                 continue;
             var squared = (mesh.To(edge) - mesh.From(edge)).LengthSquared;
-            if (entry >= 0 && (9 * triangle + 3 - edge - entry) is var third && mesh.IsBorder(third))
-                squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegment(mesh.From(third), mesh.To(third)));
+var third = entry >= 0 ? Mesh.ThirdEdge(edge, entry) : Mesh.None;
+if (third >= 0 && mesh.IsBorder(third))
+squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegment(mesh.From(third), mesh.To(third)));
             if (squared < comfortable * comfortable)
                 narrow.Enqueue(mesh.Twin(edge), -squared);
             else
@@ -85,18 +86,18 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
     {
         ref var branch = ref branches[triangle];
         branch.Area += mesh.Area(triangle);
-        for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        foreach (var edge in Mesh.EdgesOf(triangle))
         {
             if (mesh.IsBorder(edge))
                 branch.Share(mesh.RightLabel(edge), mesh.Length(edge));
-            else if (edge != branch.Entry && !mesh.IsWall(edge) && branches[Mesh.TriangleOf(mesh.Twin(edge))].Entry != mesh.Twin(edge))
+            else if (edge != branch.Entry && !mesh.IsWall(edge) && branches[mesh.TriangleBeyond(edge)].Entry != mesh.Twin(edge))
                 branch.Openings += mesh.Length(edge);
         }
 
         if (branch.Entry < 0)
             return;
         branch.Gain = branch.Kept || branch.First.Length == 0 ? 0 : GainOf(branch, region);
-        ref var parent = ref branches[Mesh.TriangleOf(mesh.Twin(branch.Entry))];
+        ref var parent = ref branches[mesh.TriangleBeyond(branch.Entry)];
         parent.Kept |= branch.Kept;
         parent.Area += branch.Area;
         parent.Openings += branch.Openings;
@@ -107,7 +108,7 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
             parent.Share(branch.Second.Region, branch.Second.Length);
     }
 
-    /// <summary>The work that a region may yet give. A small one may give nearly all, since it is soon blown up again round its start.</summary>
+/// <summary>The work that a region may still give away. A small region may give nearly all, since the next steps grow it again round its start.</summary>
     private double ToSpare(int region) => Math.Min(MostGiven * claims[region].Work, Slack * Math.Max(claims[region].Work, typicalWork)) - survey.Shortfalls[region];
 
     private double GainOf(in Branch branch, int region)
@@ -128,9 +129,12 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
             ref var branch = ref branches[triangle];
             if (branch.Entry < 0)
                 continue;
-            branch.Chosen = branches[Mesh.TriangleOf(mesh.Twin(branch.Entry))].Chosen;
-            if (!branch.Chosen && (branch.Chosen = branch.Gain > 0 && branch.Gain >= branch.GainWithin))
-                chosen.Add(triangle);
+            branch.Chosen = branches[mesh.TriangleBeyond(branch.Entry)].Chosen;
+if (branch.Chosen)
+continue;
+branch.Chosen = branch.Gain > 0 && branch.Gain >= branch.GainWithin;
+if (branch.Chosen)
+chosen.Add(triangle);
         }
 
         chosen.Sort((a, b) => (branches[b].Gain / branches[b].Area, a).CompareTo((branches[a].Gain / branches[a].Area, b)));
@@ -145,10 +149,10 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
         var (taker, members, work) = (branches[first].First.Region, new List<int> { first }, 0.0);
         for (var i = 0; i < members.Count; i++)
         {
-            for (var edge = 3 * members[i]; edge < 3 * members[i] + 3; edge++)
+            foreach (var edge in Mesh.EdgesOf(members[i]))
             {
-                if (!mesh.IsOutline(edge) && branches[Mesh.TriangleOf(mesh.Twin(edge))].Entry == mesh.Twin(edge))
-                    members.Add(Mesh.TriangleOf(mesh.Twin(edge)));
+                if (!mesh.IsOutline(edge) && branches[mesh.TriangleBeyond(edge)].Entry == mesh.Twin(edge))
+                    members.Add(mesh.TriangleBeyond(edge));
                 else if (i == 0 || edge != branches[members[i]].Entry)
                     work += borders.Patch.Density.Edge(mesh.From(edge), mesh.To(edge));
             }
@@ -162,7 +166,7 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
         survey.Shortfalls[taker] -= work;
         foreach (var triangle in members)
         {
-            for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+            foreach (var edge in Mesh.EdgesOf(triangle))
             {
                 if (mesh.IsBorder(edge) || borders[mesh.Origin(edge)].Role != Role.Fixed)
                     touched.Add(mesh.Origin(edge));
@@ -186,11 +190,22 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
         /// <summary>The triangle's edge towards the root.</summary>
         public int Entry;
 
-        /// <summary>Its area, the length of the edges at which loops were opened, its gain, and that of the best branches within it.</summary>
-        public double Area, Openings, Gain, GainWithin;
+public double Area;
 
-        /// <summary>The two neighbours with which it shares the most border.</summary>
-        public (int Region, double Length) First, Second;
+/// <summary>The cost of the edges at which loops were opened. They become borders if the branch is given away.</summary>
+public double Openings;
+
+/// <summary>The cost saved by giving the whole branch away.</summary>
+public double Gain;
+
+/// <summary>The cost saved by giving away only the best branches within it.</summary>
+public double GainWithin;
+
+/// <summary>The neighbour with which it shares the most border.</summary>
+public (int Region, double Length) First;
+
+/// <summary>The neighbour with which it shares the next most.</summary>
+public (int Region, double Length) Second;
 
         public void Share(int region, double length)
         {

@@ -9,7 +9,7 @@ internal sealed class Reachability(BorderMesh borders)
     /// <summary>A robot passes a gap of this part of the width that lanes aim at.</summary>
     public const double Passable = 0.82;
 
-    /// <summary>Within so many widths of its start, a robot is trusted to get out.</summary>
+/// <summary>Gaps within so many widths of a robot's start are not checked.</summary>
     private const double Grace = 3;
 
     private readonly Mesh mesh = borders.Mesh;
@@ -36,9 +36,16 @@ internal sealed class Reachability(BorderMesh borders)
 
         var rooms = Rooms(Passable * borders.Patch.Narrowest);
         var visited = new HashSet<(int Room, int Region)>();
-        for (int t = 0, lastRoom = -1, lastRegion = -1; t < mesh.TriangleCount; t++)
-            if (reached[t] && (rooms.Root(t) != lastRoom || mesh.Label(t) != lastRegion))
-                visited.Add((lastRoom = rooms.Root(t), lastRegion = mesh.Label(t)));
+var lastVisit = (Room: -1, Region: -1);
+for (var t = 0; t < mesh.TriangleCount; t++)
+{
+if (!reached[t])
+continue;
+var visit = (rooms.Root(t), mesh.Label(t));
+if (visit != lastVisit)
+visited.Add(visit);
+lastVisit = visit;
+}
         var (stranded, areas) = (new double[claims.Length], new double[claims.Length]);
         for (var t = 0; t < mesh.TriangleCount; t++)
         {
@@ -54,13 +61,13 @@ internal sealed class Reachability(BorderMesh borders)
         return stranded;
     }
 
-    /// <summary>A start in open ground is a vertex, but is in nobody's way.</summary>
+/// <summary>A start in open ground is a vertex of the mesh, but it blocks no robot.</summary>
     private bool IsInTheOpen(int vertex) => borders[vertex] is { IsAnchor: true, Ring: < 0 };
 
     private void SetOut(int triangle)
     {
         reached[triangle] = true;
-        for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        foreach (var edge in Mesh.EdgesOf(triangle))
             waiting.Push(edge);
     }
 
@@ -89,21 +96,33 @@ internal sealed class Reachability(BorderMesh borders)
         if (IsInTheOpen(mesh.Apex(edge)))
             return Mesh.None;
         var corner = mesh.Point(mesh.Apex(edge));
-        bool Faces(int other) => corner.NearestAlong(mesh.From(other), mesh.To(other)) is > 0 and < 1
-            && (mesh.To(other) - mesh.From(other)).Cross(corner - mesh.From(other)) is var height and > 0 && height < width * mesh.Length(other);
+bool Faces(int other)
+{
+var from = mesh.From(other);
+var to = mesh.To(other);
+if (corner.NearestAlong(from, to) is not (> 0 and < 1))
+return false;
+var twiceArea = (to - from).Cross(corner - from);
+return twiceArea > 0 && twiceArea < width * mesh.Length(other);
+}
+
         if (!Faces(edge))
             return Mesh.None;
         while (!mesh.IsOutline(edge))
         {
             var twin = mesh.Twin(edge);
-            if (!Faces(edge = Mesh.Next(twin)) && !Faces(edge = Mesh.Previous(twin)))
-                return Mesh.None;
+if (Faces(Mesh.Next(twin)))
+edge = Mesh.Next(twin);
+else if (Faces(Mesh.Previous(twin)))
+edge = Mesh.Previous(twin);
+else
+return Mesh.None;
         }
 
         return edge;
     }
 
-    /// <summary>The triangles that hang together when only the workspace's own narrow gaps are closed.</summary>
+/// <summary>The sets of triangles that are connected when only the workspace's own narrow gaps are closed.</summary>
     private DisjointSets Rooms(double width)
     {
         bool IsSolid(int vertex) => borders[vertex].Role == Role.Fixed && borders.Patch.IsSolid(mesh.Point(vertex));
@@ -121,7 +140,7 @@ internal sealed class Reachability(BorderMesh borders)
         var rooms = new DisjointSets(mesh.TriangleCount);
         for (var edge = 0; edge < closed.Length; edge++)
             if (mesh.Origin(edge) >= 0 && mesh.Twin(edge) > edge && !closed[edge] && !closed[mesh.Twin(edge)])
-                rooms.Join(Mesh.TriangleOf(edge), Mesh.TriangleOf(mesh.Twin(edge)));
+                rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
         return rooms;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Simplifier(BorderMesh borders, Survey survey)
 
     private readonly Mesh mesh = borders.Mesh;
 
-    /// <summary>Two for each vertex: the tightest neck beside it in the region with the lower label, and in that with the higher.</summary>
+/// <summary>Two for each vertex: the narrowest gap beside it in the region with the lower label, and in that with the higher.</summary>
     private double[] gaps = [];
     private bool[] spared = [];
 
@@ -59,8 +59,12 @@ internal sealed class Simplifier(BorderMesh borders, Survey survey)
         foreach (ref readonly var neck in survey.Necks)
         {
             foreach (var vertex in (ReadOnlySpan<int>)[neck.Vertex, neck.From, neck.To])
-                if (borders[vertex].Role == Role.Loose && mesh.HasVertex(vertex) && Slot(vertex, neck.Region) is var slot)
-                    gaps[slot] = Math.Min(gaps[slot], neck.Gap);
+{
+if (borders[vertex].Role != Role.Loose || !mesh.HasVertex(vertex))
+continue;
+var slot = Slot(vertex, neck.Region);
+gaps[slot] = Math.Min(gaps[slot], neck.Gap);
+}
         }
     }
 
@@ -81,7 +85,8 @@ internal sealed class Simplifier(BorderMesh borders, Survey survey)
                 continue;
             if (second >= 0)
                 return false;
-            (first, second) = (spoke, first);
+second = first;
+first = spoke;
         }
 
         if (second < 0)

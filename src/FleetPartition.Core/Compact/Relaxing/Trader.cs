@@ -3,7 +3,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Hands short runs of triangles across borders. This cuts off tails, and lets a border jump to an obstacle or to a better corner.</summary>
+/// <summary>Greedily moves short runs of triangles across a border. This removes thin spurs, and lets a border jump to an obstacle or to a better corner.</summary>
 internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressures)
 {
     /// <summary>A run ends this many triangles after its last improvement.</summary>
@@ -12,16 +12,16 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
     /// <summary>The most triangles in a pocket that goes along with the triangle which cuts it off.</summary>
     private const int LargestPocket = 12;
 
-    /// <summary>The length that it takes to win back a load, over that load squared, times the scale cubed.</summary>
+/// <summary>The cost of moving a load back afterwards is estimated as this times the load squared, over the length scale cubed.</summary>
     private const double Compliance = 1.5;
 
-    /// <summary>Trades leave no region short of more than this part of its claim, so that the next steps can make it up.</summary>
+/// <summary>No region is left short of more than this part of its claim, so that the next steps can correct it.</summary>
     private const double Slack = 0.1;
 
-    /// <summary>A load under this part of the scale squared may always be traded.</summary>
+/// <summary>A load under this part of the length scale squared may always be moved.</summary>
     private const double Crumb = 0.003;
 
-    /// <summary>Pressures hold only for small changes, so they can favour a trade by no more than this many scales.</summary>
+/// <summary>Pressures are valid only for small changes, so they can favour a move by no more than this many length scales.</summary>
     private const double MostCredit = 0.1;
 
     private readonly Mesh mesh = borders.Mesh;
@@ -31,7 +31,7 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
     private readonly List<int> reachedRings = [];
     private int giver, taker;
 
-    /// <returns>The number of trades made.</returns>
+/// <returns>The number of runs moved.</returns>
     public int Pass(Effort effort)
     {
         var trades = 0;
@@ -39,7 +39,8 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
         foreach (ref readonly var stretch in survey.Stretches)
         {
             effort.Cancellation.ThrowIfCancellationRequested();
-            if (!mesh.HasVertex(stretch.From) || mesh.Find(stretch.From, stretch.To) is not (var found and >= 0) || mesh.IsWall(found))
+var found = mesh.HasVertex(stretch.From) ? mesh.Find(stretch.From, stretch.To) : Mesh.None;
+if (found < 0 || mesh.IsWall(found))
                 continue;
             foreach (var edge in (ReadOnlySpan<int>)[found, mesh.Twin(found)])
             {
@@ -47,7 +48,7 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
                     continue;
                 trades++;
                 foreach (var triangle in taken)
-                    touched.AddRange([mesh.Origin(3 * triangle), mesh.Origin(3 * triangle + 1), mesh.Origin(3 * triangle + 2)]);
+                    touched.AddRange([mesh.CornerVertex(triangle, 0), mesh.CornerVertex(triangle, 1), mesh.CornerVertex(triangle, 2)]);
             }
         }
 
@@ -120,7 +121,7 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
     private double Lengthening(int triangle)
     {
         var change = 0.0;
-        for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        foreach (var edge in Mesh.EdgesOf(triangle))
             change += mesh.RightLabel(edge) == giver ? mesh.Length(edge) : mesh.RightLabel(edge) == taker ? -mesh.Length(edge) : 0;
         return change;
     }
@@ -130,9 +131,14 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
     {
         var (best, lowest) = (Mesh.None, double.PositiveInfinity);
         for (var i = Math.Max(0, taken.Count - LargestPocket); i < taken.Count; i++)
-            for (var edge = 3 * taken[i]; edge < 3 * taken[i] + 3; edge++)
-                if (mesh.RightLabel(edge) == giver && Lengthening(Mesh.TriangleOf(mesh.Twin(edge))) is var change && change < lowest && CanGive(mesh.Twin(edge)))
-                    (best, lowest) = (mesh.Twin(edge), change);
+            foreach (var edge in Mesh.EdgesOf(taken[i]))
+{
+if (mesh.RightLabel(edge) != giver)
+continue;
+var change = Lengthening(mesh.TriangleBeyond(edge));
+if (change < lowest && CanGive(mesh.Twin(edge)))
+(best, lowest) = (mesh.Twin(edge), change);
+}
         return best;
     }
 
@@ -151,8 +157,13 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
         return RingToReach(edge) >= 0 || IsPocket(mesh.Length(right) < mesh.Length(left) ? right : left);
     }
 
-    private bool HoldsStart(int triangle) =>
-        borders.Anchors[giver] is var start && (mesh.Origin(3 * triangle) == start || mesh.Origin(3 * triangle + 1) == start || mesh.Origin(3 * triangle + 2) == start);
+private bool HoldsStart(int triangle)
+{
+foreach (var edge in Mesh.EdgesOf(triangle))
+if (mesh.Origin(edge) == borders.Anchors[giver])
+return true;
+return false;
+}
 
     /// <summary>True if the ground beyond an edge is a small dead end. A loop never ends, so it counts as large.</summary>
     private bool IsPocket(int mouth)
@@ -176,7 +187,7 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
         var width = claims[giver].Width;
         foreach (var triangle in taken)
         {
-            for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+            foreach (var edge in Mesh.EdgesOf(triangle))
             {
                 if (mesh.RightLabel(edge) != giver)
                     continue;
@@ -192,24 +203,24 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
         return true;
     }
 
-    /// <summary>True if the giver's ground beside the run still hangs together through gaps that its robot fits.</summary>
+/// <summary>True if the giver's ground beside the run is still connected through gaps that its robot fits.</summary>
     private bool StillDrivable()
     {
         const int LongestSearch = 400;
         var width = claims[giver].Width;
         var sought = new HashSet<int>();
         foreach (var triangle in taken)
-            for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+            foreach (var edge in Mesh.EdgesOf(triangle))
                 if (mesh.RightLabel(edge) == giver)
-                    sought.Add(Mesh.TriangleOf(mesh.Twin(edge)));
+                    sought.Add(mesh.TriangleBeyond(edge));
         var seen = new HashSet<int>(sought.Take(1));
         var waiting = new Queue<int>(seen);
         while (sought.Count > 0 && seen.Count < LongestSearch && waiting.TryDequeue(out var triangle))
         {
             sought.Remove(triangle);
-            for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
-                if (!mesh.IsOutline(edge) && !mesh.SpansGap(edge, width) && seen.Add(Mesh.TriangleOf(mesh.Twin(edge))))
-                    waiting.Enqueue(Mesh.TriangleOf(mesh.Twin(edge)));
+            foreach (var edge in Mesh.EdgesOf(triangle))
+                if (!mesh.IsOutline(edge) && !mesh.SpansGap(edge, width) && seen.Add(mesh.TriangleBeyond(edge)))
+                    waiting.Enqueue(mesh.TriangleBeyond(edge));
         }
 
         return sought.Count == 0;

@@ -9,7 +9,7 @@ namespace FleetPartition.Core.Compact.Searching;
 /// <remarks>Each method returns null if it finds no layout, or none that might cost less than the rival.</remarks>
 internal sealed class Cutter
 {
-    /// <summary>Beyond so many starts, cells wall each other's robots in and hardly ever beat the flow.</summary>
+/// <summary>With more starts than this, cell seeds enclose each other's starts, and hardly ever beat flow seeds.</summary>
     private const int MostAnchorsForCells = 24;
 
     /// <summary>A pair gets the mesh of so many robots, since its cut is all that is looked at.</summary>
@@ -27,7 +27,7 @@ internal sealed class Cutter
     /// <summary>A cut along mesh edges is at most about this many times as long as it will be once relaxed.</summary>
     private const double Jaggedness = 1.35;
 
-    /// <summary>Mending runs cool, since cells that change hands by chance seldom find their way back.</summary>
+/// <summary>A warm start anneals at a low temperature, since cells that change owner by chance seldom change back.</summary>
     private const double MostMendingHeat = 0.4;
 
     private readonly Patch patch;

@@ -7,16 +7,16 @@ namespace FleetPartition.Core.Compact.Searching;
 /// <summary>Joins a few neighbours and cuts them apart afresh, keeping what is better. The layout is a right answer at every step.</summary>
 internal sealed class GroupSearch(Patch patch, SearchPlan plan, Trials trials, Dice dice)
 {
-    /// <summary>After each such part of the budget the whole is relaxed, since a group's cut takes no notice of the borders round it.</summary>
+/// <summary>After each such part of the budget the whole layout is relaxed, since a group is cut without regard to the borders round it.</summary>
     private const double Sweep = 0.3;
 
     /// <summary>The chance that a group which cells could not cut is given to the flow, which is slower and seldom better.</summary>
     private const double FlowChance = 0.4;
 
-    /// <summary>A small fleet has few groups to try, so it is owed fewer.</summary>
+/// <summary>A small fleet has few groups to try, so the least number of new cuts is at most this many a robot.</summary>
     private const int MostRecutsARobot = 3;
 
-    /// <summary>Even owed groups are not cut past so many budgets.</summary>
+/// <summary>The least number of new cuts is not made if it takes more than this many budgets.</summary>
     private const double MostOverdraft = 3;
 
     public Edge[][] Improve(Edge[][] layout)

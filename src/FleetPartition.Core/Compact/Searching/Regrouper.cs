@@ -10,7 +10,7 @@ internal sealed class Regrouper(Patch patch, Dice dice)
     /// <summary>A batch has a group for each so many robots, so that its groups seldom touch.</summary>
     private const int RobotsAGroup = 6;
 
-    /// <summary>Even a short border is worth this many sides of a try, since a group's other borders may be poor.</summary>
+/// <summary>This many region sides are added to each border's length when pairs are ranked, since a pair's other borders may be poor.</summary>
     private const double LeastMerit = 0.3;
 
     private readonly Dictionary<Edge, int> owners = [];
@@ -44,7 +44,8 @@ internal sealed class Regrouper(Patch patch, Dice dice)
         {
             var free = Array.FindIndex(ranked, 0, Math.Min(ranked.Length, 4 * groups.Length), pair => !busy[pair / layout.Length] && !busy[pair % layout.Length]);
             var pair = ranked[free >= 0 ? free : Math.Min(n, ranked.Length - 1)];
-            var turn = tries[pair] = tries.GetValueOrDefault(pair) + 1;
+var turn = tries.GetValueOrDefault(pair) + 1;
+tries[pair] = turn;
             groups[n] = Grow([(int)(pair / layout.Length), (int)(pair % layout.Length)], Math.Min(layout.Length - 1, 2 + dice.Below(turn > 1 ? 3 : 2)));
             foreach (var member in groups[n])
                 busy[member] = true;
@@ -80,9 +81,16 @@ internal sealed class Regrouper(Patch patch, Dice dice)
         {
             var (next, strongest) = (-1, 0.0);
             foreach (var member in group)
-                foreach (var (other, length) in neighbours[member])
-                    if (!group.Contains(other) && length * (0.1 + dice.Fraction()) is var pull && pull > strongest)
-                        (next, strongest) = (other, pull);
+{
+foreach (var (other, length) in neighbours[member])
+{
+if (group.Contains(other))
+continue;
+var pull = length * (0.1 + dice.Fraction());
+if (pull > strongest)
+(next, strongest) = (other, pull);
+}
+}
             group.Add(next);
         }
 
@@ -104,8 +112,11 @@ internal sealed class Regrouper(Patch patch, Dice dice)
         }
 
         foreach (var i in changed)
-            foreach (var edge in known[i] = layout[i])
-                owners[edge] = i;
+{
+known[i] = layout[i];
+foreach (var edge in layout[i])
+owners[edge] = i;
+}
         foreach (var i in affected)
         {
             neighbours[i].Clear();

@@ -7,7 +7,7 @@ namespace FleetPartition.Core.Compact.Searching;
 /// <param name="Triangles">The seed mesh's triangles for each robot.</param>
 /// <param name="Steps">The relaxation steps for each seed.</param>
 /// <param name="Draws">The graph partitions made for each one that is relaxed.</param>
-/// <param name="Recuts">So many groups are cut again even past the budget, which a few trials use up where lanes are long.</param>
+/// <param name="Recuts">The least number of groups that are cut again, even past the budget. Where lanes are long, a few trials use the whole budget.</param>
 internal sealed record SearchPlan(double Budget, int Triangles, int Steps, int Draws, int Recuts)
 {
     /// <summary>So many edges of outline cost about as much as one more robot.</summary>

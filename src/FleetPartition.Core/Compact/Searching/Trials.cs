@@ -4,7 +4,7 @@ using FleetPartition.Core.Compact.Model;
 namespace FleetPartition.Core.Compact.Searching;
 
 /// <summary>Runs batches of trials side by side, and adds up their work against a budget.</summary>
-/// <remarks>Each trial has its own dice and its own counter, so the number of cores changes nothing but the time.</remarks>
+/// <remarks>Each trial has its own random numbers and its own budget, so the number of cores changes only the time.</remarks>
 internal sealed class Trials(double budget, Dice dice, IProgress<double>? progress, CancellationToken cancellation)
 {
     /// <summary>Shared by all searches, so that many at once cannot fill the thread pool that a service answers calls with.</summary>
@@ -29,8 +29,11 @@ internal sealed class Trials(double budget, Dice dice, IProgress<double>? progre
         var finished = new TaskCompletionSource();
         void Work()
         {
-            for (int i; (i = Interlocked.Increment(ref taken) - 1) < count;)
-            {
+while (true)
+{
+var i = Interlocked.Increment(ref taken) - 1;
+if (i >= count)
+return;
                 if (i + 1 < count && SpareCores.Wait(0, CancellationToken.None))
                     ThreadPool.QueueUserWorkItem(WorkOnSpareCore);
                 try

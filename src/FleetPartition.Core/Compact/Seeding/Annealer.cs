@@ -28,7 +28,11 @@ internal sealed class Annealer
         (this.graph, cells, this.patch, cellSide) = (graph, graph.Cells, patch, Math.Sqrt(cellSize));
         (marks, listed) = (new int[cells.Length], new bool[cells.Length]);
         excess = Array.ConvertAll(patch.Claims, claim => -claim.Work / patch.MeanDensity);
-        stiffness = Array.ConvertAll(patch.Claims, claim => Math.Min(cellSide, claim.Side / 2) is var side ? Stiffness / (side * side * side) : 0);
+stiffness = Array.ConvertAll(patch.Claims, claim =>
+{
+var side = Math.Min(cellSide, claim.Side / 2);
+return Stiffness / (side * side * side);
+});
         for (var cell = 0; cell < cells.Length; cell++)
         {
             excess[cells[cell].Owner] += cells[cell].Load;
@@ -52,7 +56,7 @@ internal sealed class Annealer
         return cost;
     }
 
-    /// <summary>Cools from a heat, in cell sides, down to none.</summary>
+/// <summary>Simulated annealing from a temperature, in cell sides, down to 0.</summary>
     public void Run(int sweeps, double heat, Dice dice, Effort effort)
     {
         for (var sweep = sweeps - 1; sweep >= 0; sweep--)
@@ -82,9 +86,16 @@ internal sealed class Annealer
         {
             var owner = cells[link.To].Owner;
             if (owner == from)
-                inside++;
-            else if (link.Open && (++choices == 1 || (owner != to && dice.Below(choices) == 0)))
-                to = owner;
+{
+inside++;
+}
+else if (link.Open)
+{
+// Reservoir sampling: each open link to another region is equally likely.
+choices++;
+if (choices == 1 || (owner != to && dice.Below(choices) == 0))
+to = owner;
+}
         }
 
         if (to == Cell.Nobody || cell.Pinned)
@@ -110,7 +121,12 @@ internal sealed class Annealer
 
     private bool StaysConnected(int cell)
     {
-        int owner = cells[cell].Owner, sought = ++mark, visited = ++mark, missing = -1, count = 1;
+mark += 2;
+var sought = mark - 1;
+var visited = mark;
+var owner = cells[cell].Owner;
+var missing = -1;
+var count = 1;
         foreach (var link in graph.LinksOf(cell))
             if (link.Open && cells[link.To].Owner == owner)
                 (marks[link.To], detour[0], missing) = (sought, link.To, missing + 1);
@@ -124,11 +140,14 @@ internal sealed class Annealer
             {
                 if (!link.Open || marks[link.To] == visited || cells[link.To].Owner != owner)
                     continue;
-                if (marks[link.To] == sought && --missing == 0)
-                    return true;
+if (marks[link.To] == sought)
+missing--;
+if (missing == 0)
+return true;
                 if (count == LongestDetour)
                     return false;
-                marks[detour[count++] = link.To] = visited;
+detour[count++] = link.To;
+marks[link.To] = visited;
             }
         }
 

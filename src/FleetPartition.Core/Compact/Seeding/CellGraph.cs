@@ -33,18 +33,19 @@ internal sealed class CellGraph
                 continue;
             }
 
-            rooms.Join(Mesh.TriangleOf(edge), Mesh.TriangleOf(mesh.Twin(edge)));
+            rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
             open[edge] = true;
         }
 
         narrow.Sort((a, b) => (mesh.Length(b), a).CompareTo((mesh.Length(a), b)));
         foreach (var edge in narrow)
-            open[edge] = rooms.Join(Mesh.TriangleOf(edge), Mesh.TriangleOf(mesh.Twin(edge)));
+            open[edge] = rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
 
         var (starts, links, count) = (new int[cells.Length + 1], new Link[open.Length], 0);
         for (var edge = 0; edge < open.Length; edge++)
         {
-            if (mesh.Twin(edge) is var twin and >= 0)
+var twin = mesh.Twin(edge);
+if (twin >= 0)
                 links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], mesh.Length(edge));
             starts[Mesh.TriangleOf(edge) + 1] = count;
         }
@@ -81,7 +82,10 @@ internal sealed class CellGraph
             }
 
             if (partner >= 0 && parents[partner] < 0)
-                merged[parents[partner] = count++] = Cells[partner];
+{
+parents[partner] = count++;
+merged[parents[partner]] = Cells[partner];
+}
             parents[cell] = partner >= 0 ? parents[partner] : count++;
             merged[parents[cell]] = partner >= 0 ? merged[parents[cell]].With(Cells[cell]) : Cells[cell];
         }
@@ -93,7 +97,10 @@ internal sealed class CellGraph
     {
         int[] firstChild = new int[merged.Length], sibling = new int[Cells.Length], place = new int[merged.Length];
         for (var cell = 0; cell < Cells.Length; cell++)
-            (sibling[cell], firstChild[parents[cell]]) = (firstChild[parents[cell]], cell + 1);
+{
+sibling[cell] = firstChild[parents[cell]];
+firstChild[parents[cell]] = cell + 1;
+}
 
         var (newStarts, newLinks, count) = (new int[merged.Length + 1], new Link[starts[Cells.Length]], 0);
         for (var parent = 0; parent < merged.Length; parent++)

@@ -20,11 +20,13 @@ internal sealed class CellSeed
     /// <summary>A layout in which a region is off by more than this part of its claim is not worth relaxing.</summary>
     private const double WorstImbalance = 0.35;
 
-    /// <summary>A robot outside its old region gets a lane back to it of up to so many sides, drawn anew for each seed.</summary>
-    private const double ShortestLaneHome = 0.5, LongestLaneHome = 3.5;
+/// <summary>A robot outside its previous region gets a lane back to it. The longest such lane is drawn for each seed, from this many region sides up.</summary>
+private const double ShortestLaneHome = 0.5;
 
-    // The coarsest graph is tiny and decides the layout, so it is searched hardest. The relaxation does better than the finest could.
-    private static readonly (int Sweeps, double Heat) OnCoarsest = (50, 3), OnTheWayDown = (14, 1.5), OnTriangles = (4, 0.3);
+private const double LongestLaneHome = 3.5;
+
+// The coarsest graph is tiny and decides the layout, so it is searched hardest. The finest gets little, since the relaxation does that job better.
+private static readonly (int Sweeps, double Heat) OnCoarsest = (50, 3), OnTheWayDown = (14, 1.5), OnTriangles = (4, 0.3);
 
     private readonly GroundMesh ground;
     private readonly Patch patch;
@@ -115,7 +117,8 @@ internal sealed class CellSeed
         foreach (var anchor in patch.Anchors)
         {
             var distance = (anchor - point).LengthSquared;
-            (nearest, second) = (Math.Min(nearest, distance), Math.Min(second, Math.Max(nearest, distance)));
+second = Math.Min(second, Math.Max(nearest, distance));
+nearest = Math.Min(nearest, distance);
         }
 
         return LimitOverDistanceSquared * second;
@@ -148,7 +151,7 @@ internal sealed class CellSeed
         return true;
     }
 
-    /// <summary>Where starts are neighbours in the mesh, the triangles left free round one may not all hang together.</summary>
+/// <summary>Where starts are neighbours in the mesh, the triangles left free round one may form several arcs.</summary>
     private List<int> LongestFreeArc(Cell[] cells, int vertex)
     {
         List<int> longest = [], arc = [];
@@ -174,7 +177,8 @@ internal sealed class CellSeed
                 return null;
             var annealer = new Annealer(graph, patch, cellSize);
             annealer.Run(OnCoarsest.Sweeps, heat * OnCoarsest.Heat, dice, effort);
-            if (annealer.Cost() is var cost && !(cost >= best?.Cost))
+var cost = annealer.Cost();
+if (!(cost >= best?.Cost))
                 best = (graph, cost);
         }
 
@@ -197,7 +201,7 @@ internal sealed class CellSeed
         var mesh = ground.Mesh;
         var outlines = Array.ConvertAll(patch.Claims, _ => new List<Edge>());
         for (var edge = 0; edge < mesh.HalfEdgeCount; edge++)
-            if (cells[Mesh.TriangleOf(edge)].Owner is var owner && (mesh.IsWall(edge) || cells[Mesh.TriangleOf(mesh.Twin(edge))].Owner != owner))
+            if (cells[Mesh.TriangleOf(edge)].Owner is var owner && (mesh.IsWall(edge) || cells[mesh.TriangleBeyond(edge)].Owner != owner))
                 outlines[owner].Add(new Edge(mesh.From(edge), mesh.To(edge)));
         return Array.ConvertAll(outlines, outline => outline.ToArray());
     }

@@ -6,17 +6,17 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>A layout from one linear solve: each robot pumps out its share, all ground soaks some up, and a robot gets what it wets.</summary>
+/// <summary>Solves a Poisson equation with a source at each start and a sink in proportion to the work. A robot's region is the ground that its streamlines reach.</summary>
 /// <remarks>Regions are connected and hold their starts on any map. Shares are off only by the lanes that were ended early.</remarks>
 internal static class FlowSeed
 {
-    /// <summary>Finished ground soaks up this part of the mean, so that the flow reaches it and it gets an owner.</summary>
+/// <summary>Finished ground is a sink of this part of the mean strength, so that streamlines reach it and it gets an owner.</summary>
     private const double LeastThirst = 1e-4;
 
-    /// <summary>A robot that stays home pumps this part of its share, only so that its rim has a direction.</summary>
+/// <summary>A robot that is left out of the flow is still a source of this part of its share, so that the flux at its fan has a direction.</summary>
     private const double Dribble = 1e-3;
 
-    /// <summary>A gap that no robot fits conducts this much less, so that lanes go round it where they can.</summary>
+/// <summary>The conductance of a gap that no robot fits is multiplied by this, so that lanes go round it where they can.</summary>
     private const double Choke = 0.01;
 
     /// <param name="ground">The mesh.</param>
@@ -38,13 +38,16 @@ internal static class FlowSeed
         var potential = new double[mesh.TriangleCount];
         var flux = Pump(mesh, patch, pads, lanes, potential);
         var conductance = Connect(mesh, patch.Narrowest, Unevenness(patch, unevenness, dice), system);
-        system.Add(Mesh.TriangleOf(mesh.Twin(pads[0].Rim[0].Edge)), Mesh.TriangleOf(mesh.Twin(pads[0].Rim[0].Edge)), 1);
+
+// The potential is fixed only up to a constant, so one triangle is grounded.
+var grounded = mesh.TriangleBeyond(pads[0].Rim[0].Edge);
+system.Add(grounded, grounded, 1);
         system.Factorise(effort.Cancellation);
         if (!system.Solve(potential))
             throw new PartitionFailedException("The flow has no solution.");
         for (var edge = 0; edge < flux.Length; edge++)
             if (conductance[edge] > 0)
-                flux[edge] = conductance[edge] * (potential[Mesh.TriangleOf(edge)] - potential[Mesh.TriangleOf(mesh.Twin(edge))]);
+                flux[edge] = conductance[edge] * (potential[Mesh.TriangleOf(edge)] - potential[mesh.TriangleBeyond(edge)]);
 
         effort.Spend(1.2 * mesh.TriangleCount);
         return new LaneTracer(mesh, patch, flux, lanes).Trace(pads, potential, effort.Cancellation);
@@ -64,7 +67,11 @@ internal static class FlowSeed
         for (var i = 0; i < claims.Length; i++)
         {
             if (!byCentre.TryGetValue(centres[i], out var pad))
-                pads.Add(byCentre[centres[i]] = pad = new Pad(centres[i]));
+{
+pad = new Pad(centres[i]);
+byCentre[centres[i]] = pad;
+pads.Add(pad);
+}
             pad.Owners.Add(i);
         }
 
@@ -73,20 +80,27 @@ internal static class FlowSeed
         return pads;
     }
 
-    /// <summary>Sets what each triangle gains or loses, and returns the outward flux of each half-edge so far: that of the rims.</summary>
+/// <summary>Sets each triangle's source term. Returns the outward flux of each half-edge, which so far is known only at the fans' rims.</summary>
     private static double[] Pump(Mesh mesh, Patch patch, List<Pad> pads, Lanes lanes, Span<double> gain)
     {
         var work = GroundMesh.WorkOfTriangles(mesh, patch);
         double thirst = 0, supply = 0;
         for (var triangle = 0; triangle < work.Length; triangle++)
-            if (mesh.Label(triangle) != Pad.Label)
-                thirst -= gain[triangle] = -Math.Max(work[triangle], LeastThirst * patch.Work / patch.Area * mesh.Area(triangle));
+{
+if (mesh.Label(triangle) == Pad.Label)
+continue;
+var sink = Math.Max(work[triangle], LeastThirst * patch.Work / patch.Area * mesh.Area(triangle));
+gain[triangle] = -sink;
+thirst += sink;
+}
 
         var outflows = new double[pads.Count];
         for (var i = 0; i < pads.Count; i++)
         {
             var share = pads[i].Owners.Sum(owner => patch.Claims[owner].Work * (lanes.StaysHome(patch.Claims[owner]) ? Dribble : 1));
-            supply += outflows[i] = Math.Max(share / 10, share - pads[i].Rim.Sum(rim => work[Mesh.TriangleOf(rim.Edge)]));
+var workInFan = pads[i].Rim.Sum(rim => work[Mesh.TriangleOf(rim.Edge)]);
+outflows[i] = Math.Max(share / 10, share - workInFan);
+supply += outflows[i];
         }
 
         var flux = new double[mesh.HalfEdgeCount];
@@ -94,7 +108,8 @@ internal static class FlowSeed
         {
             foreach (var (edge, part) in pads[i].Rim)
             {
-                gain[Mesh.TriangleOf(mesh.Twin(edge))] += flux[edge] = part * outflows[i] * thirst / supply;
+flux[edge] = part * outflows[i] * thirst / supply;
+gain[mesh.TriangleBeyond(edge)] += flux[edge];
                 flux[mesh.Twin(edge)] = -flux[edge];
             }
         }
@@ -114,7 +129,9 @@ internal static class FlowSeed
                 continue;
             var there = Mesh.TriangleOf(twin);
             var value = mesh.Length(edge) / mesh.Centroid(here).DistanceTo(mesh.Centroid(there)) * unevenness(mesh.From(edge));
-            conductance[edge] = conductance[twin] = value *= mesh.SpansGap(edge, narrowest) ? Choke : 1;
+if (mesh.SpansGap(edge, narrowest))
+value *= Choke;
+conductance[edge] = conductance[twin] = value;
             system.Add(here, here, value);
             system.Add(there, there, value);
             system.Add(here, there, -value);
@@ -123,7 +140,7 @@ internal static class FlowSeed
         return conductance;
     }
 
-    /// <summary>A few random waves, each about as long as the patch.</summary>
+/// <summary>A few random waves, each about as long as the ground is wide.</summary>
     private static Func<Vec, double> Unevenness(Patch patch, double strength, Dice dice)
     {
         if (strength == 0)

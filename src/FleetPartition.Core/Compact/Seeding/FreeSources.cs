@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>Chooses where free robots pump from, by halving the ground and the robots in turn.</summary>
+/// <summary>Chooses the sources of free robots, by recursive bisection of the ground and the robots.</summary>
 internal static class FreeSources
 {
     /// <summary>Adds a vertex for each claim whose centre is <see cref="Mesh.None"/>.</summary>
@@ -35,8 +35,12 @@ internal static class FreeSources
             var half = part.Claims.Count / 2;
             var wanted = part.Triangles.Sum(t => work[t]) * part.Claims[..half].Sum(i => patch.Claims[i].Work) / part.Claims.Sum(i => patch.Claims[i].Work);
             var cut = 1;
-            while (cut < part.Triangles.Count - 1 && (wanted -= work[part.Triangles[cut - 1]]) > 0)
-                cut++;
+for (; cut < part.Triangles.Count - 1; cut++)
+{
+wanted -= work[part.Triangles[cut - 1]];
+if (wanted <= 0)
+break;
+}
             waiting.Push((part.Triangles[..cut], part.Claims[..half]));
             waiting.Push((part.Triangles[cut..], part.Claims[half..]));
         }

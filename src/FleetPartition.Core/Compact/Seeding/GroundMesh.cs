@@ -26,8 +26,11 @@ internal sealed class GroundMesh
         foreach (var anchor in patch.Anchors)
             vertices[index.Add(anchor)] ??= [];
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
-            if (index.IndexOf(Mesh.Point(vertex)) is var found and >= 0)
-                vertices[found].Add(vertex);
+{
+var found = index.IndexOf(Mesh.Point(vertex));
+if (found >= 0)
+vertices[found].Add(vertex);
+}
 
         var fineSpots = new List<(int, double)>();
         for (var i = 0; i < corners.Length; i++)
@@ -35,21 +38,25 @@ internal sealed class GroundMesh
             var claim = patch.Claims[i];
             if (claim.Anchor is not { } anchor)
                 continue;
-            var found = corners[i] = vertices[index.IndexOf(anchor)];
+var found = vertices[index.IndexOf(anchor)];
+corners[i] = found;
             if (found.Count == 0)
                 throw new PartitionFailedException("A start lies off the ground.");
             foreach (var vertex in found)
                 fineSpots.Add((vertex, Math.Min(claim.Elbowroom / 2, claim.Side / (claim.SharesAnchor ? 12 : 4))));
         }
 
-        // Where little ground is left, the work lies in specks that the mesh must resolve.
-        bool IsHeavy(int t) => patch.Density.Triangle(Mesh.From(3 * t), Mesh.From(3 * t + 1), Mesh.From(3 * t + 2)) > HeaviestOverMean * Math.Max(patch.Work / triangles, patch.Tolerance);
+// Where nearly all the ground is finished, the work lies in small spots that the mesh must resolve.
+        bool IsHeavy(int t) => patch.Density.Triangle(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2)) > HeaviestOverMean * Math.Max(patch.Work / triangles, patch.Tolerance);
         Refiner.Refine(Mesh, size, fineSpots, patch.Density.Zones.Count > 0 ? IsHeavy : null, effort.Cancellation);
         if (patch.IsReplan)
             HomeMap.Label(Mesh, patch, effort.Cancellation);
         Homes = new int[Mesh.TriangleCount];
-        for (var triangle = 0; triangle < Homes.Length; triangle++)
-            (Homes[triangle], Mesh.Label(triangle)) = (Mesh.Label(triangle) - 1, 0);
+for (var triangle = 0; triangle < Homes.Length; triangle++)
+{
+Homes[triangle] = HomeMap.OwnerOfLabel(Mesh.Label(triangle));
+Mesh.Label(triangle) = 0;
+}
         effort.Spend(0.8 * Mesh.TriangleCount);
     }
 

@@ -15,7 +15,8 @@ internal static class Growth
         {
             cells[cell].Owner = owner;
             loads[owner] += cells[cell].Load;
-            var fringe = fringes[owner] ??= [];
+fringes[owner] ??= [];
+var fringe = fringes[owner]!;
             var links = graph.LinksOf(cell);
             for (int i = 0, first = dice.Below(links.Length); i < links.Length; i++)
                 if (links[(first + i) % links.Length] is { Open: true } link && cells[link.To].Owner == Cell.Nobody)
@@ -32,7 +33,8 @@ internal static class Growth
         {
             if (fringes[owner] is null)
             {
-                if (Remote(graph, ref hops, dice) is not (var seed and >= 0))
+var seed = Remote(graph, ref hops, dice);
+if (seed < 0)
                     return false;
                 Take(seed, owner);
             }
@@ -59,16 +61,23 @@ internal static class Growth
         var cells = graph.Cells;
         if (hops is null)
         {
-            Array.Fill(hops = new int[cells.Length], int.MaxValue);
+hops = new int[cells.Length];
+Array.Fill(hops, int.MaxValue);
             Spread(graph, hops, Enumerable.Range(0, cells.Length).Where(cell => cells[cell].Owner != Cell.Nobody));
         }
 
         var best = Array.FindIndex(cells, cell => cell.Owner == Cell.Nobody);
         if (best < 0)
             return best;
-        for (var (draw, merit) = (0, 0.0); draw < Draws; draw++)
-            if (dice.Below(cells.Length) is var cell && (double)hops[cell] * hops[cell] * cells[cell].Load is var value && value > merit)
-                (best, merit) = (cell, value);
+var farthest = 0.0;
+for (var draw = 0; draw < Draws; draw++)
+{
+var cell = dice.Below(cells.Length);
+var remoteness = (double)hops[cell] * hops[cell] * cells[cell].Load;
+if (remoteness > farthest)
+(best, farthest) = (cell, remoteness);
+}
+
         Spread(graph, hops, [best]);
         return best;
     }

@@ -55,7 +55,10 @@ internal static class HomeMap
         return mesh;
     }
 
-    /// <summary>Labels each triangle with one more than the claim that held it, or with 0.</summary>
+/// <summary>The claim that <see cref="Label"/> gave a label for, or -1.</summary>
+public static int OwnerOfLabel(int label) => label - 1;
+
+/// <summary>Labels each triangle with one more than the claim that held it, or with 0.</summary>
     public static void Label(Mesh mesh, Patch patch, CancellationToken cancellation)
     {
         var homes = new BoxTree(Array.ConvertAll(patch.Claims, claim => claim.Home?.Bounds ?? default));

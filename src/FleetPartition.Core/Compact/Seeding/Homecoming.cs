@@ -25,16 +25,28 @@ internal static class Homecoming
         var (pieces, largest) = Pieces(graph, claims);
         for (var claim = 0; claim < claims; claim++)
         {
-            if (starts[claim] >= 0 && pieces.Root(starts[claim]) != largest[claim])
-                LayLane(graph, starts[claim], cell => pieces.Root(cell) == largest[claim], longestLane, taken);
-            else if (largest[claim] < 0 && !cells.Any(cell => cell.Owner == Cell.Nobody) && dice.Below(cells.Length) is var seed && !taken[seed])
-                (cells[seed].Owner, taken[seed]) = (claim, true);
+if (starts[claim] >= 0 && pieces.Root(starts[claim]) != largest[claim])
+{
+LayLane(graph, starts[claim], cell => pieces.Root(cell) == largest[claim], longestLane, taken);
+}
+else if (largest[claim] < 0 && !cells.Any(cell => cell.Owner == Cell.Nobody))
+{
+var seed = dice.Below(cells.Length);
+if (!taken[seed])
+(cells[seed].Owner, taken[seed]) = (claim, true);
+}
         }
 
         (pieces, largest) = Pieces(graph, claims);
         for (var cell = 0; cell < cells.Length; cell++)
-            if (cells[cell].Owner is var owner and >= 0 && pieces.Root(cell) != (starts[owner] >= 0 ? pieces.Root(starts[owner]) : largest[owner]))
-                cells[cell].Owner = Cell.Nobody;
+{
+var owner = cells[cell].Owner;
+if (owner < 0)
+continue;
+var keptPiece = starts[owner] >= 0 ? pieces.Root(starts[owner]) : largest[owner];
+if (pieces.Root(cell) != keptPiece)
+cells[cell].Owner = Cell.Nobody;
+}
     }
 
     /// <summary>The connected pieces, and the root of each robot's largest, or -1.</summary>

@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>Follows a flow downhill, carrying each edge's ordered list of owners across the triangles.</summary>
+/// <summary>Traces streamlines from high potential to low, and carries each edge's ordered list of owners across the triangles.</summary>
 /// <remarks>
 /// In a triangle with outward fluxes F, each streamline of the lowest-order Raviart-Thomas field runs straight towards
 /// the point with barycentric coordinates F / ΣF. Every lane touches its own lane upstream, so regions are connected.
@@ -33,7 +33,7 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
         {
             FanOut(pad);
             foreach (var (rim, _) in pad.Rim)
-                frontier.Enqueue(Mesh.TriangleOf(mesh.Twin(rim)), -potential[Mesh.TriangleOf(mesh.Twin(rim))]);
+                frontier.Enqueue(mesh.TriangleBeyond(rim), -potential[mesh.TriangleBeyond(rim)]);
         }
 
         while (frontier.TryDequeue(out var triangle, out _))
@@ -43,9 +43,9 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
             cancellation.ThrowIfCancellationRequested();
             done[triangle] = true;
             Cross(triangle);
-            for (var edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+            foreach (var edge in Mesh.EdgesOf(triangle))
                 if (IsOutflow(edge))
-                    frontier.Enqueue(Mesh.TriangleOf(mesh.Twin(edge)), -potential[Mesh.TriangleOf(mesh.Twin(edge))]);
+                    frontier.Enqueue(mesh.TriangleBeyond(edge), -potential[mesh.TriangleBeyond(edge)]);
         }
 
         return Array.ConvertAll(outlines, outline => outline.ToArray());
@@ -64,8 +64,15 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
         foreach (var (rim, part) in pad.Rim)
         {
             leaving.Clear();
-            for (passed += part; current + 1 < pad.Owners.Count && (claimed < passed || rim == pad.Rim[^1].Edge); claimed += patch.Claims[pad.Owners[++current]].Work / total)
-                leaving.Add(new Lane(pad.Owners[current], 1 - (passed - claimed) / part, default));
+passed += part;
+var isLastEdge = rim == pad.Rim[^1].Edge;
+while (current + 1 < pad.Owners.Count && (claimed < passed || isLastEdge))
+{
+leaving.Add(new Lane(pad.Owners[current], 1 - (passed - claimed) / part, default));
+current++;
+claimed += patch.Claims[pad.Owners[current]].Work / total;
+}
+
             leaving.Add(new Lane(pad.Owners[current], 1, default));
             Leave(rim);
             for (var i = 0; i + 1 < leaving.Count; i++)
@@ -82,8 +89,8 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
 
     private void Cross(int triangle)
     {
-        var first = 3 * triangle;
-        for (var edge = first; edge < 3 * triangle + 3; edge++)
+var first = Mesh.FirstEdgeOf(triangle);
+foreach (var edge in Mesh.EdgesOf(triangle))
             if (IsInflow(edge) && !IsInflow(Mesh.Previous(edge)))
                 first = edge;
         ReadOnlySpan<int> edges = [first, Mesh.Next(first), Mesh.Previous(first)];
@@ -94,8 +101,16 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
         Span<double> outward = stackalloc double[3];
         var trickle = Trickle * (Math.Abs(flux[edges[0]]) + Math.Abs(flux[edges[1]]) + Math.Abs(flux[edges[2]]) + patch.Tolerance);
         var endsHere = !IsOutflow(edges[1]) && !IsOutflow(edges[2]);
-        for (var i = 0; i < 3; i++)
-            outward[i] = i < inflows ? Math.Min(flux[edges[i]], -trickle) : endsHere || IsOutflow(edges[i]) ? Math.Max(flux[edges[i]], trickle) : 0;
+for (var i = 0; i < 3; i++)
+{
+if (i < inflows)
+outward[i] = Math.Min(flux[edges[i]], -trickle);
+else if (endsHere || IsOutflow(edges[i]))
+outward[i] = Math.Max(flux[edges[i]], trickle);
+else
+outward[i] = 0;
+}
+
         if (inflows == 3)
         {
             Sink(edges, outward);
@@ -108,8 +123,15 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
         {
             leaving.Clear();
             var from = next;
-            for (; next >= 0 && Exit(borders[next], outward) is var (edge, along) && edge <= i; owner = borders[next--].Before)
-                leaving.Add(new Lane(owner, edge < i ? 0 : along, default));
+for (; next >= 0; next--)
+{
+var (edge, along) = Exit(borders[next], outward);
+if (edge > i)
+break;
+leaving.Add(new Lane(owner, edge < i ? 0 : along, default));
+owner = borders[next].Before;
+}
+
             leaving.Add(new Lane(owner, 1, default));
             Leave(edges[i]);
             for (var j = 0; j + 1 < leaving.Count; j++)
@@ -193,7 +215,14 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
             if (WidthOf(i) > WidthOf(widest))
                 widest = i;
         var isRim = mesh.LeftLabel(edge) == Pad.Label;
-        bool GoesOn(int i) => i == widest || (patch.Claims[leaving[i].Owner] is var claim && !rules.StaysHome(claim) && (isRim || WidthOf(i) * flux[edge] >= rules.Thinnest * claim.Work));
+bool GoesOn(int i)
+{
+if (i == widest)
+return true;
+var claim = patch.Claims[leaving[i].Owner];
+return !rules.StaysHome(claim) && (isRim || WidthOf(i) * flux[edge] >= rules.Thinnest * claim.Work);
+}
+
 
         int first = lanes.Count, heir = leaving.Count - 1;
         while (!GoesOn(heir))
@@ -216,7 +245,7 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
         outlines[right].Add(new Edge(to, from));
     }
 
-    /// <summary>A stretch of an edge with one owner, up to a part of the edge's length.</summary>
+/// <summary>An interval of an edge with one owner. It ends at a part of the edge's length.</summary>
     private readonly record struct Lane(int Owner, double End, Vec EndPoint);
 
     /// <summary>Where the owner changes on a triangle's inflow.</summary>

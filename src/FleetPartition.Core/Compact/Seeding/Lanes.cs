@@ -4,10 +4,10 @@ namespace FleetPartition.Core.Compact.Seeding;
 
 /// <summary>When a flow's lanes end early. The relaxation makes up the work that they lose.</summary>
 /// <param name="Thinnest">A lane ends once it carries less than this part of its robot's share.</param>
-/// <param name="LeastWork">A robot with less work keeps only the ground at its start, since its neighbours' flow would draw it out into a thread.</param>
+/// <param name="LeastWork">A robot with less work keeps only the ground at its start, since its neighbours' flow would make its region long and thin.</param>
 internal readonly record struct Lanes(double Thinnest, double LeastWork)
 {
-    /// <summary>With other starts nearer than this part of its side, a small robot has no room to grow at home, and needs its lane out.</summary>
+/// <summary>With another start nearer than this part of its side, a small robot has no room to grow at its start, and needs a lane.</summary>
     private const double RoomToGrow = 0.1;
 
     public bool StaysHome(Claim claim) => claim.Work < LeastWork && claim.Elbowroom > RoomToGrow * claim.Side;

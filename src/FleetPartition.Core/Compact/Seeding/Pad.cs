@@ -4,21 +4,21 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>A small fan of triangles round a start. Its robots own it, and pump the rest of their share out through its rim.</summary>
+/// <summary>A small fan of triangles round a start. Its robots own it, and the rest of their share flows out through its rim.</summary>
 internal sealed class Pad(int centre)
 {
-    /// <summary>The mesh label of a pad's triangles.</summary>
+/// <summary>The mesh label of a fan's triangles.</summary>
     public const int Label = 1;
 
-    /// <summary>Spokes are cut below their middle, so pads never meet and the ground round them stays connected.</summary>
+/// <summary>Spokes are cut before their middle, so fans never meet and the ground round them stays connected.</summary>
     private const double SpokeCut = 0.4;
 
-    /// <summary>A pad's radius over the side of the ground that it feeds.</summary>
+/// <summary>A fan's radius over the side of its robots' ground.</summary>
     private const double RadiusOverSide = 0.05;
 
     public int Centre => centre;
 
-    /// <summary>The claims fed from here, counter-clockwise.</summary>
+/// <summary>The claims that start here, counter-clockwise.</summary>
     public List<int> Owners { get; } = [];
 
     /// <summary>The rim's half-edges, counter-clockwise, each with its part of the outflow.</summary>
@@ -37,7 +37,8 @@ internal sealed class Pad(int centre)
 
         foreach (var neighbour in neighbours)
         {
-            var edge = mesh.Find(centre, neighbour) is var outward and >= 0 ? outward : mesh.Find(neighbour, centre);
+var outward = mesh.Find(centre, neighbour);
+var edge = outward >= 0 ? outward : mesh.Find(neighbour, centre);
             var cut = Vec.Lerp(mesh.Point(centre), mesh.Point(neighbour), Math.Min(SpokeCut, radius / mesh.Length(edge)));
             if (!mesh.CanSplitEdge(edge, cut))
                 throw new PartitionFailedException("There is no room round a start.");
@@ -56,7 +57,7 @@ internal sealed class Pad(int centre)
         {
             var rim = Mesh.Next(spoke);
             Vec right = (mesh.From(rim) - mesh.Point(centre)).Unit, left = (mesh.To(rim) - mesh.Point(centre)).Unit;
-            var depth = mesh.Area(Mesh.TriangleOf(mesh.Twin(rim))) / (mesh.Length(rim) * mesh.Length(rim));
+            var depth = mesh.Area(mesh.TriangleBeyond(rim)) / (mesh.Length(rim) * mesh.Length(rim));
             var part = right.DistanceTo(left) * Math.Min(1, 10 * depth);
             Rim.Add((rim, part));
             total += part;
