@@ -1,3 +1,5 @@
+using System.Text.Json;
+using FleetPartition.Core.Recovery;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using FleetPartition.Jobs.Delivery;
@@ -17,6 +19,7 @@ internal sealed class JobTelemetry
     private readonly Counter<long> outcomes;
     private readonly Counter<long> refusals;
     private readonly Counter<long> verifierFailures;
+private readonly Counter<long> fallbacks;
     private readonly Gauge<int> depth;
 
     public JobTelemetry(IMeterFactory meters)
@@ -27,10 +30,13 @@ internal sealed class JobTelemetry
         outcomes = meter.CreateCounter<long>("fleetpartition.job.outcomes", description: "Jobs that ended or were queued again.");
         refusals = meter.CreateCounter<long>("fleetpartition.request.errors", description: "Calls answered with an error.");
         verifierFailures = meter.CreateCounter<long>("fleetpartition.verifier.failures", description: "Jobs for which no answer passed verification.");
+fallbacks = meter.CreateCounter<long>("fleetpartition.fallbacks", description: "Steps that the usual way could not do.");
         depth = meter.CreateGauge<int>("fleetpartition.queue.depth", description: "Jobs that wait, over all replicas.");
 
         // An alert on a rise needs the series to exist before it.
         verifierFailures.Add(0);
+foreach (var fallback in Enum.GetValues<Fallback>())
+fallbacks.Add(0, Tag(fallback));
     }
 
     public static Activity? StartSolving(JobRecord job)
@@ -52,6 +58,10 @@ internal sealed class JobTelemetry
     public void VerifierFailed() => verifierFailures.Add(1);
 
     public void QueueDepth(Lane lane, int jobs) => depth.Record(jobs, Tag(lane));
+
+public void FellBack(Fallback fallback) => fallbacks.Add(1, Tag(fallback));
+
+private static KeyValuePair<string, object?> Tag(Fallback fallback) => new("fallback", JsonNamingPolicy.SnakeCaseLower.ConvertName(fallback.ToString()));
 
     private static KeyValuePair<string, object?> Tag(Lane lane) => new("lane", lane.Name());
 }

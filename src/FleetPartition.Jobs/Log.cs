@@ -21,6 +21,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Job {JobId} met a defect")]
     public static partial void Defect(this ILogger logger, string jobId, Exception exception);
 
+[LoggerMessage(LogLevel.Error, "Job {JobId} met a defect, and the step is tried again")]
+public static partial void RetriedAfterDefect(this ILogger logger, string jobId, Exception? exception);
+
     [LoggerMessage(LogLevel.Warning, "Job {JobId} waits for the database: {Cause}")]
     public static partial void WaitingForDatabase(this ILogger logger, string jobId, string cause);
 

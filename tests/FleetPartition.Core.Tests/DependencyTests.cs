@@ -10,19 +10,19 @@ public partial class DependencyTests
     {
         ["Problems"] = [],
         ["Results"] = [],
-        ["Geometry"] = [],
-        ["Meshing"] = ["Geometry"],
-        ["Dividing"] = ["Geometry"],
-        ["Cleaning"] = ["Geometry"],
-        ["Cells"] = ["Geometry", "Meshing"],
-        ["Travel"] = ["Geometry", "Meshing"],
-        ["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
-        ["Compact"] = ["Geometry", "Meshing", "Dividing"],
-
-        // The verifier sees nothing of the methods, their mesh or their measure of work.
-        ["Verification"] = ["Geometry", "Cleaning"],
-        ["Planning"] = ["Geometry", "Cleaning", "Dividing", "HertLumelsky", "Compact", "Travel", "Verification"],
-        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification"],
+["Recovery"] = [],
+["Geometry"] = ["Recovery"],
+["Meshing"] = ["Geometry"],
+["Dividing"] = ["Geometry"],
+["Cleaning"] = ["Geometry", "Recovery"],
+["Cells"] = ["Geometry", "Meshing"],
+["Travel"] = ["Geometry", "Meshing", "Recovery"],
+["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
+["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery"],
+// The verifier sees nothing of the methods, their mesh or their measure of work.
+["Verification"] = ["Geometry", "Cleaning"],
+["Planning"] = ["Geometry", "Cleaning", "Dividing", "HertLumelsky", "Compact", "Travel", "Verification", "Recovery"],
+["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
     };
 
     private static readonly Dictionary<string, string[]> ProjectMayUse = new()
@@ -58,6 +58,16 @@ public partial class DependencyTests
             where used != folder.Name && !FolderMayUse[folder.Name].Contains(used)
             select $"{folder.Name}/{file.Name} uses {used}");
     }
+
+[Fact]
+public void Only_the_list_of_fallbacks_catches_an_exception()
+{
+var files = Source.GetDirectories("FleetPartition.Core")[0].GetFiles("*.cs", SearchOption.AllDirectories);
+var catching = files.Where(file => File.ReadLines(file.FullName).Any(line => line.TrimStart().StartsWith("catch", StringComparison.Ordinal)));
+
+// Trials only carries an exception to the calling thread, which throws it again.
+Assert.Equal(["Fallbacks.cs", "Trials.cs"], catching.Select(file => file.Name).Order());
+}
 
     [Fact]
     public void Each_project_uses_only_the_projects_below_it()

@@ -79,8 +79,11 @@ public sealed class Oracle
 
     private Position Local(Position point) => new(point.X - origin.X, point.Y - origin.Y);
 
-    private Geometry Local(IEnumerable<Shape> shapes) =>
-        shapes.Select(shape => shape.Map(Local)).ToGeometry() is var moved && moved.IsValid ? moved : GeometryFixer.Fix(moved);
+private Geometry Local(IEnumerable<Shape> shapes)
+{
+var moved = shapes.Select(shape => shape.Map(Local)).ToGeometry();
+return moved.IsValid ? moved : GeometryFixer.Fix(moved);
+}
 
     private double Work(Geometry ground) => Area(ground) + zones.Sum(zone => (zone.Effort - 1) * Area(Overlay(ground, zone.Ground, SpatialFunction.Intersection)));
 

@@ -68,8 +68,11 @@ public sealed class Starts(Shape map, Random random)
     private Position FirstInside(Func<Position> draw)
     {
         while (true)
-            if (draw() is var point && IsInside(point))
-                return point;
+{
+var point = draw();
+if (IsInside(point))
+return point;
+}
     }
 
     private bool IsInside(Position point) => locator.Locate(new Coordinate(point.X, point.Y)) == Location.Interior;

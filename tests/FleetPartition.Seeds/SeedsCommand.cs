@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using System.CommandLine;
 using System.Diagnostics;
 using FleetPartition.Core;
@@ -26,22 +27,30 @@ internal static class SeedsCommand
             var with = parsed.GetValue(extras)!.Aggregate(Extras.None, (all, extra) => all | extra);
             var cases = Enumerable.Range(parsed.GetValue(first), parsed.GetValue(count))
                 .Select(seed => Cases.Of(seed, parsed.GetValue(method), with))
-                .Select(each => each with { Problem = each.Problem with { Options = each.Problem.Options with { Search = parsed.GetValue(search) } } });
-            return Run(cases, parsed.GetValue(replan), parsed.GetValue(failures)!);
+.Select(each => each with { Problem = each.Problem with { Options = each.Problem.Options with { Search = parsed.GetValue(search) } } });
+var tally = new FallbackTally();
+var exitCode = FallbackLog.Watch(tally.Record, () => Run(cases, parsed.GetValue(replan), parsed.GetValue(failures)!, tally));
+tally.Print();
+return exitCode;
         });
         return command;
     }
 
-    private static int Run(IEnumerable<RandomCase> cases, bool replan, string folder)
+private static int Run(IEnumerable<RandomCase> cases, bool replan, string folder, FallbackTally tally)
     {
         var (tried, failed, inPieces, slowest, slowestName) = (0, 0, 0, TimeSpan.Zero, "");
         foreach (var (name, _, _, fresh) in cases)
         {
-            tried++;
+tried++;
+tally.BeginCase(name);
             var (problem, clock) = (fresh, Stopwatch.StartNew());
             var (answer, fault) = Judge(problem);
             if (fault is null && replan && fresh.Robots.Count > 1)
-                (answer, fault) = Judge(problem = fresh with { Robots = [.. fresh.Robots.Skip(1)], PreviousRegions = answer!.AsPrevious() });
+{
+problem = fresh with { Robots = [.. fresh.Robots.Skip(1)], PreviousRegions = answer!.AsPrevious() };
+(answer, fault) = Judge(problem);
+}
+
             if (clock.Elapsed > slowest)
                 (slowest, slowestName) = (clock.Elapsed, name);
             inPieces += answer?.Regions.Any(region => region.Shapes.Count > 1) is true ? 1 : 0;

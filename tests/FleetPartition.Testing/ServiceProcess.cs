@@ -52,6 +52,7 @@ public sealed class ServiceProcess : IAsyncDisposable
             : new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "fleetpartition.dll"), .. arguments]);
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("FLEETPARTITION_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(name);
+start.Environment["FLEETPARTITION_STRICT"] = "1";
         return start;
     }
 

@@ -36,7 +36,7 @@ public class StageBenchmarks
     public object Triangulate() => Triangulator.Triangulate(rings);
 
     [Benchmark]
-    public object Verify() => Verifier.Certify(clean, plan.Regions, default);
+    public object Verify() => Verifier.Check(clean, plan.Regions, default);
 
     [Benchmark]
     public Partition Report() => Reporter.Report(clean, plan, default);

@@ -26,16 +26,4 @@ internal static class Flags
         };
     }
 
-    public static Option<double?> Length(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "length",
-        CustomParser = result =>
-        {
-            if (double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var length) && double.IsFinite(length) && length >= 0)
-                return length;
-            result.AddError($"{name} takes a length of 0 or more, such as 0.5, not \"{result.Tokens[0].Value}\".");
-            return null;
-        },
-    };
 }

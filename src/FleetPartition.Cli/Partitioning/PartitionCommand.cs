@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using System.CommandLine;
 using System.Globalization;
 using FleetPartition.Cli.Service;
@@ -44,7 +45,7 @@ internal sealed class PartitionCommand : Command
             var map = ReadMap(parsed);
             Show(map.Notices);
             var problem = map.Problem with { Options = methodFlags.Read(parsed) };
-            var partition = Divide(parsed, problem);
+var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             Show(partition.Notices);
             destination.Write(problem, partition with { Notices = [.. map.Notices, .. partition.Notices] }, map.Placement);
             return ExitCode.Success;
@@ -86,6 +87,12 @@ internal sealed class PartitionCommand : Command
             ? remote.Partition(parsed, problem, parsed.GetValue(previousJob), progress)
             : Partitioner.Partition(problem, progress);
     }
+
+private static void ShowDefect(Fallback fallback, Exception? cause)
+{
+if (fallback == Fallback.UnexpectedException)
+Terminal.Notice($"A step met a defect and was tried again. The answer is still verified. Please report this: {cause}");
+}
 
     private static void Show(IEnumerable<Notice> notices)
     {

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Geometry;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
@@ -76,9 +77,12 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
             var graph = new EdgeGraph([overlay.ToFigure(shapes).Rings], cancellation);
             var welded = Welder.Weld(graph, tolerance, _ => false, cancellation);
             var ground = WithoutCrumbs(Assembler.Assemble(graph, cancellation)[0]);
-            if (!welded || overlay.Fault(shapes = overlay.ToShapes(ground)) is null)
-                return HasRoom(ground) ? ground : null;
-            shapes = GeometryFixer.Fix(shapes);
+if (welded)
+shapes = overlay.ToShapes(ground);
+if (!welded || overlay.Fault(shapes) is null)
+return HasRoom(ground) ? ground : null;
+FallbackLog.Record(Fallback.RepairedWorkspace);
+shapes = GeometryFixer.Fix(shapes);
         }
 
         throw new PartitionFailedException("The workspace could not be made into valid polygons.");

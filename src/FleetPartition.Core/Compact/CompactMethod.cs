@@ -18,7 +18,7 @@ internal static class CompactMethod
     /// <summary>The same when there is no such rest. Groups are not cut again in a re-plan, as that would only move more work.</summary>
     private const double OnlyShare = 0.55;
 
-    /// <summary>Gives each site its rings, with the ground on their left. Each attempt searches with other dice.</summary>
+/// <summary>Gives each site its rings, with the ground on their left. Each attempt searches with other random numbers.</summary>
     /// <exception cref="PartitionFailedException">No layout was found.</exception>
     public static Vec[][][] Divide(Plot plot, int attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -33,6 +33,6 @@ internal static class CompactMethod
         var layout = new WholeSearch(patch, plan, trials).Run(hasGroups ? WholeShare : OnlyShare).Layout;
         if (hasGroups)
             layout = new GroupSearch(patch, plan, trials, dice).Improve(layout);
-        return Array.ConvertAll(layout, Rings.Of);
+return layout.ToRings();
     }
 }

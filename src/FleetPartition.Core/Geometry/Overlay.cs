@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Noding;
@@ -85,18 +86,10 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
 
     private Shapes Combine(Shapes one, Shapes other, SpatialFunction function) => Collect(PolygonsOf(Watched(one, other, function)));
 
-    /// <summary>The library's own first try, under watch, and then its fallbacks.</summary>
-    private Shapes Watched(Shapes one, Shapes other, SpatialFunction function)
-    {
-        try
-        {
-            return OverlayNG.Overlay(one, other, function, factory.PrecisionModel, new ValidatingNoder(new MCIndexNoder(new CrossingWatch(cancellation))));
-        }
-        catch (Exception fault) when (fault is not (OperationCanceledException or InvalidProblemException or OutOfMemoryException))
-        {
-            return OverlayNGRobust.Overlay(one, other, function);
-        }
-    }
+/// <summary>The plain overlay can be cancelled and counts crossings. The library's snapping one can do neither.</summary>
+private Shapes Watched(Shapes one, Shapes other, SpatialFunction function) => Fallbacks.Overlay(
+plain: () => OverlayNG.Overlay(one, other, function, factory.PrecisionModel, new ValidatingNoder(new MCIndexNoder(new CrossingWatch(cancellation)))),
+snapping: () => OverlayNGRobust.Overlay(one, other, function));
 
     private Vec[] ToVecs(LinearRing ring, bool counterClockwise)
     {

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Travel;
@@ -35,7 +36,8 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
         var wanted = Matching.Cheapest(distances, cancellation);
         if (movable.All(site => Math.Abs(plot.Sites[site].Share - plot.Sites[wanted[site]].Share) <= SameShare))
             return matched;
-        var resized = TryMethod(method, plot with { Sites = [.. plot.Sites.Select((site, i) => site with { Start = Anchor(hints[i], regions[wanted[i]]) })] });
+var anchored = plot with { Sites = [.. plot.Sites.Select((site, i) => site with { Start = Anchor(hints[i], regions[wanted[i]]) })] };
+var resized = Fallbacks.SecondHintDivision(() => method(anchored));
         if (resized is null || BorderLength(resized) > LongestBorders * BorderLength(regions))
             return matched;
         var (rematched, shorter, _) = MatchEqualShares(resized, movable);
@@ -52,17 +54,6 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
         return outline.Winding(near) != 0 && outline.NearestEdge(near).DistanceTo(near) > AnchorInset * outline.NearestEdge(inner).DistanceTo(inner) / 2 ? near : inner;
     }
 
-    private static Vec[][][]? TryMethod(Func<Plot, Vec[][][]> method, Plot variant)
-    {
-        try
-        {
-            return method(variant);
-        }
-        catch (PartitionFailedException)
-        {
-            return null;
-        }
-    }
 
     private (Vec[][][] Regions, double Travel, double[][] Distances) MatchEqualShares(Vec[][][] regions, int[] movable)
     {

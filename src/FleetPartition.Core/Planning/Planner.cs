@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact;
 using FleetPartition.Core.Dividing;
@@ -10,45 +11,17 @@ namespace FleetPartition.Core.Planning;
 /// <summary>Finds regions that pass verification: the plan in force if it still does, or else the method's.</summary>
 internal sealed class Planner(CleanProblem problem, ProgressMeter progress, CancellationToken cancellation)
 {
-    private const int MostAttempts = 3;
+/// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
+private const double WeldInUlps = 2;
 
-    /// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
-    private const double WeldInUlps = 2;
+public VerifiedPlan Plan()
+{
+if (PlanInForce.IfItMayStay(problem, cancellation) is { } unchanged)
+return unchanged;
 
-    public VerifiedPlan Plan()
-    {
-        if (KeepPrevious() is { } unchanged)
-            return unchanged;
-        var portions = Allotment.Of(problem, cancellation);
-        Exception? firstCause = null;
-        for (var attempt = 0; attempt < MostAttempts; attempt++)
-        {
-            try
-            {
-                return Certify(Divide(portions, attempt));
-            }
-            catch (Exception cause) when (cause is not (OperationCanceledException or OutOfMemoryException))
-            {
-                firstCause ??= cause;
-            }
-        }
-
-        throw new PartitionFailedException($"No answer passed verification in {MostAttempts} attempts. {firstCause!.Message}", firstCause);
-    }
-
-    private VerifiedPlan? KeepPrevious()
-    {
-        if (problem.Previous.Length != problem.Fleet.Length || problem.Fleet.Any(robot => robot.Previous is null))
-            return null;
-        try
-        {
-            return Verifier.Certify(problem, Array.ConvertAll(problem.Fleet, robot => robot.Previous!.Region), cancellation);
-        }
-        catch (PartitionFailedException)
-        {
-            return null;
-        }
-    }
+var portions = Allotment.Of(problem, cancellation);
+return Fallbacks.Attempts(attempt => Certify(Divide(portions, attempt)), FallbackLog.IsStrict);
+}
 
     /// <summary>Each robot's rings, in the chart's coordinates.</summary>
     private List<Vec[]>[] Divide(Portion[][] portions, int attempt)
@@ -65,8 +38,10 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             }
 
             var frame = new LocalFrame(part.Ground.Bounds, problem.Surface);
-            var plot = PlotBuilder.Build(problem, index, portions[index], frame);
-            var stage = progress.Between(done / cuts, (done += portions[index].Length - 1) / cuts);
+var plot = PlotBuilder.Build(problem, index, portions[index], frame, cancellation);
+var doneAfter = done + portions[index].Length - 1;
+var stage = progress.Between(done / cuts, doneAfter / cuts);
+done = doneAfter;
             var regions = problem.Options.StartMode == StartMode.Hint
                 ? new HintMatcher(plot, Hints(portions[index], index, frame), cancellation).Divide(each => RunMethod(each, attempt, stage))
                 : RunMethod(plot, attempt, stage);
@@ -88,20 +63,20 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             : CompactMethod.Divide(plot, attempt, stage, cancellation);
     }
 
-    /// <summary>Rounding can fold a sliver over. Welding it shut is far cheaper than another attempt.</summary>
-    private VerifiedPlan Certify(List<Vec[]>[] rings)
-    {
-        var graph = new EdgeGraph(rings, cancellation);
-        try
-        {
-            return Verifier.Certify(problem, Assembler.Assemble(graph, cancellation), cancellation);
-        }
-        catch (PartitionFailedException)
-        {
-            HashSet<Vec> given = [.. problem.Ground.Rings.SelectMany(ring => ring), .. problem.Fleet.Select(robot => robot.Start).OfType<Vec>()];
-            if (!Welder.Weld(graph, WeldInUlps * problem.Chart.Bounds.Ulp, given.Contains, cancellation))
-                throw;
-            return Verifier.Certify(problem, Assembler.Assemble(graph, cancellation), cancellation);
-        }
-    }
+/// <exception cref="PartitionFailedException">The regions break a promise.</exception>
+private VerifiedPlan Certify(List<Vec[]>[] rings)
+{
+var graph = new EdgeGraph(rings, cancellation);
+var verdict = Fallbacks.Verification(
+verify: () => Verifier.Check(problem, Assembler.Assemble(graph, cancellation), cancellation),
+passes: verdict => verdict.Plan is not null,
+tryWeld: () => TryWeld(graph));
+return verdict.Plan ?? throw new PartitionFailedException(verdict.Violations[0].Message);
+}
+
+private bool TryWeld(EdgeGraph graph)
+{
+HashSet<Vec> given = [.. problem.Ground.Rings.SelectMany(ring => ring), .. problem.Fleet.Select(robot => robot.Start).OfType<Vec>()];
+return Welder.Weld(graph, WeldInUlps * problem.Chart.Bounds.Ulp, given.Contains, cancellation);
+}
 }

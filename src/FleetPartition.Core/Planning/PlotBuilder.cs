@@ -8,12 +8,16 @@ namespace FleetPartition.Core.Planning;
 /// <summary>Puts one part of the ground, and the claims on it, into its local frame.</summary>
 internal static class PlotBuilder
 {
-    public static Plot Build(CleanProblem problem, int partIndex, IReadOnlyList<Portion> portions, LocalFrame frame)
+public static Plot Build(CleanProblem problem, int partIndex, IReadOnlyList<Portion> portions, LocalFrame frame, CancellationToken cancellation)
     {
         var part = problem.Parts[partIndex];
         var anchored = problem.Options.StartMode == StartMode.Anchored;
-        Vec?[] starts = [.. portions.Select(portion => problem.Fleet[portion.Robot]).Select(robot => anchored && robot.Home == partIndex ? robot.Start : null)];
-        var ground = WithStartsAsVertices(part.Ground, starts, problem.Tolerance);
+Vec?[] given = [.. portions.Select(portion => problem.Fleet[portion.Robot]).Select(robot => anchored && robot.Home == partIndex ? robot.Start : null)];
+
+// A start keeps the caller's coordinates, so it is never projected.
+var snapper = new WallSnapper(Edge.OfRings(part.Ground.Rings), problem.Tolerance, largestBend: double.PositiveInfinity);
+var starts = snapper.SnapStarts(given, cancellation);
+var ground = WithNewVertices(part.Ground, snapper);
         var total = portions.Sum(portion => portion.Amount);
         return new Plot
         {
@@ -43,50 +47,17 @@ internal static class PlotBuilder
         return held.IsEmpty ? null : held;
     }
 
-    /// <summary>Starts within the tolerance of each other, or of a vertex, become that point. Those on a wall become vertices of it.</summary>
-    private static Figure WithStartsAsVertices(Figure ground, Vec?[] starts, double tolerance)
-    {
-        if (Array.TrueForAll(starts, start => start is null))
-            return ground;
-        var outline = new Outline(ground.Rings);
-        List<Vec> distinct = [];
-        var onWalls = new List<Vec>?[ground.Rings.Length][];
-        for (var i = 0; i < starts.Length; i++)
-        {
-            if (starts[i] is not { } start)
-                continue;
-            var wall = outline.NearestEdge(start);
-            Vec[] ends = [wall.From, wall.To];
-            starts[i] = Near(ends, start, tolerance) ?? Near(CollectionsMarshal.AsSpan(distinct), start, tolerance);
-            if (starts[i] is not null)
-                continue;
-            starts[i] = start;
-            distinct.Add(start);
-            if (wall.DistanceTo(start) <= tolerance)
-                ((onWalls[wall.Ring] ??= new List<Vec>[ground.Rings[wall.Ring].Length])[wall.Index] ??= []).Add(start);
-        }
+private static Figure WithNewVertices(Figure ground, WallSnapper snapper)
+{
+var rings = new List<Vec[]>();
+var first = 0;
+foreach (var ring in ground.Rings)
+{
+var end = first + ring.Length;
+rings.Add(Array.ConvertAll(snapper.SplitWalls(first..end), wall => wall.From));
+first = end;
+}
 
-        return new Figure([[.. ground.Rings.Select((ring, r) => onWalls[r] is { } added ? Inserted(ring, added) : ring)]]);
-    }
-
-    private static Vec? Near(ReadOnlySpan<Vec> points, Vec point, double tolerance)
-    {
-        foreach (var other in points)
-            if (other.DistanceTo(point) <= tolerance)
-                return other;
-        return null;
-    }
-
-    private static Vec[] Inserted(Vec[] ring, List<Vec>?[] added)
-    {
-        var longer = new List<Vec>(ring.Length + 1);
-        for (var i = 0; i < ring.Length; i++)
-        {
-            longer.Add(ring[i]);
-            if (added[i] is { } points)
-                longer.AddRange(points.OrderBy(ring[i].DistanceTo));
-        }
-
-        return [.. longer];
-    }
+return new Figure([[.. rings]]);
+}
 }

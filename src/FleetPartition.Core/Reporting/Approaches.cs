@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Travel;
@@ -12,11 +13,17 @@ internal static class Approaches
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var router = new Router(Array.ConvertAll(regions, region => region.Map(frame.Keep).Rings), frame.Resolution, cancellation);
 
-        // Only a plan in force that was kept as it was can leave a robot with no ground in its own part. Its way is then straight.
-        return [.. starts.Select((start, i) => router.Path(frame.Keep(start), i) is { } path
-            ? Array.ConvertAll(path, frame.ToWorld)
-            : [start, new Outline(regions[i].Rings).NearestPoint(start)])];
-    }
+return [.. starts.Select((start, i) => router.Path(frame.Keep(start), i) is { } path
+? Array.ConvertAll(path, frame.ToWorld)
+: Straight(start, regions[i]))];
+}
+
+/// <summary>Only a plan in force that was kept as it was can leave a robot with no ground in its own part.</summary>
+private static Vec[] Straight(Vec start, Figure region)
+{
+FallbackLog.Record(Fallback.StraightApproach);
+return [start, new Outline(region.Rings).NearestPoint(start)];
+}
 
     public static Approach Describe(CleanProblem problem, Vec[] path) => new()
     {

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
 
@@ -46,7 +47,11 @@ internal sealed class Router
         {
             search.Run(start, TrianglesAt(start), SightSearch.EveryRegion, default);
             if (rows.Count == 0 && distinct.Length > 1 && (double)search.Steps * distinct.Length > MostStepsForTable)
-                break;
+{
+FallbackLog.Record(Fallback.StraightLineMatching);
+break;
+}
+
             rows[start] = [.. search.Distances.Select((distance, region) => double.IsFinite(distance) ? distance : bounds[region].DistanceTo(start))];
         }
 

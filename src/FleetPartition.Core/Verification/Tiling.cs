@@ -9,10 +9,10 @@ internal static class Tiling
     /// <summary>A start within one tolerance of a wall becomes a vertex of it, and a border may then end on the wall so bent.</summary>
     private const double WallReachInTolerances = 2;
 
-    /// <summary>Returns the edges that two regions share.</summary>
-    public static List<SharedEdge> Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
+/// <summary>Lists the edges that two regions share.</summary>
+/// <returns>The first violation found, or null.</returns>
+public static Violation? Check(CleanProblem problem, Figure[] regions, List<SharedEdge> shared, CancellationToken cancellation)
     {
-        var shared = new List<SharedEdge>();
         var unmatched = new Dictionary<Segment, int>(regions.Sum(region => region.VertexCount));
         for (var region = 0; region < regions.Length; region++)
         {
@@ -24,7 +24,7 @@ internal static class Tiling
                     if (unmatched.Remove(new Segment(ring[i], ring[previous]), out var neighbour))
                         shared.Add(new SharedEdge(ring[i], ring[previous], neighbour, region));
                     else if (!unmatched.TryAdd(new Segment(ring[previous], ring[i]), region))
-                        throw Broken(problem, "Regions overlap", ring[i]);
+return Broken(problem, "Regions overlap", ring[i]);
                 }
             }
         }
@@ -35,11 +35,10 @@ internal static class Tiling
                 if (!unmatched.Remove(new Segment(ring[previous], ring[i])))
                     divided.Add(new Segment(ring[previous], ring[i]));
         cancellation.ThrowIfCancellationRequested();
-        FollowWalls(problem, divided, unmatched);
-        return shared;
-    }
+return FollowWalls(problem, divided, unmatched);
+}
 
-    private static void FollowWalls(CleanProblem problem, List<Segment> walls, Dictionary<Segment, int> unmatched)
+private static Violation? FollowWalls(CleanProblem problem, List<Segment> walls, Dictionary<Segment, int> unmatched)
     {
         var leaving = new Dictionary<Vec, List<Vec>>();
         foreach (var (edge, _) in unmatched)
@@ -59,7 +58,7 @@ if (gap <= least)
 (best, least) = (i, gap);
 }
                 if (best < 0)
-                    throw Broken(problem, "The regions do not follow the workspace's boundary", at);
+return Broken(problem, "The regions do not follow the workspace's boundary", at);
                 at = ends[best];
                 ends.RemoveAt(best);
             }
@@ -67,11 +66,12 @@ if (gap <= least)
 
         foreach (var (point, ends) in leaving)
             if (ends.Count > 0)
-                throw Broken(problem, "The regions overlap, leave a gap, or do not share their border's vertices", point);
-    }
+return Broken(problem, "The regions overlap, leave a gap, or do not share their border's vertices", point);
+return null;
+}
 
-    private static PartitionFailedException Broken(CleanProblem problem, string fault, Vec place) =>
-        new($"{fault} at {Wording.Place(problem.Chart.ToPosition(place))}.");
+private static Violation Broken(CleanProblem problem, string fault, Vec place) =>
+new(Promise.Tiling, $"{fault} at {Wording.Place(problem.Chart.ToPosition(place))}.");
 
     private readonly record struct Segment(Vec From, Vec To);
 }

@@ -20,45 +20,60 @@ internal static class Verifier
     /// <summary>How far rounding to the caller's coordinates may move an outline.</summary>
     private const double RoundingInUlps = 4;
 
-    /// <exception cref="PartitionFailedException">A promise is broken.</exception>
-    public static VerifiedPlan Certify(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
-    {
-        if (regions.Length != problem.Fleet.Length)
-            throw new PartitionFailedException("There is not one region a robot.");
-        for (var i = 0; i < regions.Length; i++)
-            CheckRegion(problem, problem.Fleet[i], regions[i]);
-        var borders = Tiling.Check(problem, regions, cancellation);
-        if (problem.Options.Method == Method.Compact)
-            CheckConnected(problem, regions);
+/// <summary>The checks run in stages. A stage needs those before it to have passed, so only the first that fails is reported.</summary>
+public static Verdict Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
+{
+if (regions.Length != problem.Fleet.Length)
+return Verdict.Failed([new(Promise.OneRegionEach, "There is not one region a robot.")]);
 
-        var works = Array.ConvertAll(regions, problem.Work.Of);
-        return new VerifiedPlan(regions, works, CheckShares(problem, regions, works), borders);
-    }
+List<Violation> violations = [.. problem.Fleet.Zip(regions, (robot, region) => CheckRegion(problem, robot, region)).OfType<Violation>()];
+if (violations.Count > 0)
+return Verdict.Failed(violations);
 
-    private static void CheckRegion(CleanProblem problem, Member robot, Figure region)
-    {
-        if (region.IsEmpty)
-            throw Broken(robot, $"is empty");
-        var shapes = problem.Overlay.ToShapes(region);
-        if (problem.Overlay.Fault(shapes) is { } fault)
-            throw Broken(robot, $"is not a valid polygon: {fault.Message} at {Place(problem.Chart.ToPosition(problem.Overlay.ToVec(fault.Coordinate)))}");
-        if (!Overlay.PolygonsOf(shapes).All(polygon => polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)))
-            throw Broken(robot, $"is wound the wrong way");
-        if (problem.Options.StartMode == StartMode.Anchored && robot.Start is { } start
-            && SimplePointInAreaLocator.Locate(problem.Overlay.ToCoordinate(start), shapes) == Location.Exterior
-            && shapes.Distance(problem.Overlay.ToPoint(start)) > problem.Tolerance)
-            throw Broken(robot, $"does not hold its start");
-    }
+List<SharedEdge> borders = [];
+if (Tiling.Check(problem, regions, borders, cancellation) is { } gapOrOverlap)
+return Verdict.Failed([gapOrOverlap]);
 
-    private static void CheckConnected(CleanProblem problem, Figure[] regions)
-    {
-        for (var i = 0; i < regions.Length; i++)
-        {
-            var pieces = regions[i].Parts();
-            if (pieces.Length > (problem.Options.KeepRobotsInParts ? 1 : problem.Parts.Length) || (pieces.Length > 1 && SharePart(problem, pieces)))
-                throw Broken(problem.Fleet[i], $"is in pieces within one part of the workspace");
-        }
-    }
+if (problem.Options.Method == Method.Compact)
+violations.AddRange(CheckConnected(problem, regions));
+var works = Array.ConvertAll(regions, problem.Work.Of);
+var total = problem.TotalWork;
+double[] shareErrors = [.. works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share))];
+violations.AddRange(CheckShares(problem, regions, shareErrors));
+return violations.Count > 0 ? Verdict.Failed(violations) : Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
+}
+
+private static Violation? CheckRegion(CleanProblem problem, Member robot, Figure region)
+{
+if (region.IsEmpty)
+return Broken(Promise.ValidPolygons, robot, $"is empty");
+
+var shapes = problem.Overlay.ToShapes(region);
+if (problem.Overlay.Fault(shapes) is { } fault)
+{
+var place = problem.Chart.ToPosition(problem.Overlay.ToVec(fault.Coordinate));
+return Broken(Promise.ValidPolygons, robot, $"is not a valid polygon: {fault.Message} at {Place(place)}");
+}
+
+if (!Overlay.PolygonsOf(shapes).All(polygon => polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)))
+return Broken(Promise.ValidPolygons, robot, $"is wound the wrong way");
+
+if (problem.Options.StartMode != StartMode.Anchored || robot.Start is not { } start)
+return null;
+var isOutside = SimplePointInAreaLocator.Locate(problem.Overlay.ToCoordinate(start), shapes) == Location.Exterior;
+return isOutside && shapes.Distance(problem.Overlay.ToPoint(start)) > problem.Tolerance ? Broken(Promise.HoldsStart, robot, $"does not hold its start") : null;
+}
+
+private static IEnumerable<Violation> CheckConnected(CleanProblem problem, Figure[] regions)
+{
+var mostPieces = problem.Options.KeepRobotsInParts ? 1 : problem.Parts.Length;
+for (var i = 0; i < regions.Length; i++)
+{
+var pieces = regions[i].Parts();
+if (pieces.Length > mostPieces || (pieces.Length > 1 && SharePart(problem, pieces)))
+yield return Broken(Promise.Connected, problem.Fleet[i], $"is in pieces within one part of the workspace");
+}
+}
 
     private static bool SharePart(CleanProblem problem, Figure[] pieces)
     {
@@ -73,29 +88,18 @@ internal static class Verifier
         }
     }
 
-    /// <summary>Returns the worst error.</summary>
-    private static double CheckShares(CleanProblem problem, Figure[] regions, double[] works)
+private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
     {
         var plane = new Surface(Frame.Planar);
         var (ground, total) = (problem.Ground, problem.TotalWork);
         var rounding = RoundingInUlps * ground.Bounds.Ulp * regions.Sum(plane.Perimeter) / plane.Area(ground);
         var allowed = (problem.Surface.Frame == Frame.Planar ? PlanarShareTolerance : EllipsoidShareTolerance)
             + rounding * problem.Work.LargestEffort * problem.TotalArea / total;
-        var worst = 0.0;
-        for (var i = 0; i < works.Length; i++)
-        {
-            var error = Math.Abs(works[i] / total - problem.Fleet[i].Share);
-            if (!(error <= allowed))
-                throw Broken(problem.Fleet[i], $"misses its share by {error:E1} of the work");
-            worst = Math.Max(worst, error);
-        }
-
-        return worst;
-    }
-
-    private static PartitionFailedException Broken(Member robot, FormattableString fault) =>
-        new($"The region of robot {Quoted(robot.Id)} {FormattableString.Invariant(fault)}.");
+for (var i = 0; i < errors.Length; i++)
+if (!(errors[i] <= allowed))
+yield return Broken(Promise.ExactShare, problem.Fleet[i], $"misses its share by {errors[i]:E1} of the work");
 }
 
-/// <summary>Regions that keep every promise, with what was measured on the way.</summary>
-internal sealed record VerifiedPlan(Figure[] Regions, double[] Works, double WorstShareError, IReadOnlyList<SharedEdge> Borders);
+private static Violation Broken(Promise promise, Member robot, InvariantText fault) =>
+new(promise, $"The region of robot {Quoted(robot.Id)} {fault.ToString()}.");
+}

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using System.Diagnostics;
 using FleetPartition.Core;
 using FleetPartition.Jobs.Delivery;
@@ -66,7 +67,7 @@ internal sealed class Worker(
         string outcome;
         try
         {
-            var partition = await attempt.RunAsync(solver, stored.Problem, stop.Token);
+var partition = await attempt.RunAsync(WithFallbacksReported(job), stored.Problem, stop.Token);
             outcome = await RecordAsync(job, "succeeded", () => store.SucceedAsync(job.Ticket, partition));
         }
         catch (OperationCanceledException) when (shutdown.DrainOver.IsCancellationRequested)
@@ -88,6 +89,18 @@ internal sealed class Worker(
         telemetry.Ran(job.Lane, time);
         logger.Ended(job.Id, outcome, time.TotalMilliseconds, job.Attempt);
     }
+
+private Solver WithFallbacksReported(JobRecord job)
+{
+void Report(Fallback fallback, Exception? cause)
+{
+telemetry.FellBack(fallback);
+if (fallback == Fallback.UnexpectedException)
+logger.RetriedAfterDefect(job.Id, cause);
+}
+
+return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solver(problem, progress, cancellation));
+}
 
     /// <summary>A ticket comes again for a running job only when its worker has died or gone silent.</summary>
     private async Task RescueAsync(JobRecord job)

@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Options;
 using System.Globalization;
 using FleetPartition.Jobs;
 using Microsoft.OpenApi;
@@ -20,8 +21,17 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
     public static Parameter<double?> Number(string name, string description) => new(name, description, JsonSchemaType.Number, "a number of 0 or more", text =>
         (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && value >= 0, value));
 
-    public static Parameter<bool> Flag(string name, string description) =>
-        new(name, description, JsonSchemaType.Boolean, "true or false", text => (bool.TryParse(text, out var value), value));
+/// <summary>A parameter whose text is kept as it is, once the option has accepted it.</summary>
+public static Parameter<string?> Of(ProblemOption option)
+{
+var type = option.Kind switch
+{
+OptionKind.Choice => JsonSchemaType.String,
+OptionKind.Switch => JsonSchemaType.Boolean,
+_ => JsonSchemaType.Number,
+};
+return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text)) { Words = option.Words };
+}
 
     public static Parameter<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {

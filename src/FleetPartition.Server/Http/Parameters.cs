@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Options;
 using FleetPartition.Core;
 using FleetPartition.Formats;
 
@@ -20,34 +21,11 @@ internal static class Parameters
     public static readonly Parameter<V1.JobState> State =
         Parameter.Choice("state", "Only jobs in this state.", [.. Enum.GetValues<V1.JobState>().Skip(1).Select(state => (JobResponse.NameOf(state), state))]);
 
-    private static readonly Parameter<Method> Method =
-        Parameter.Choice("method", "How to divide. Default: compact.", ("compact", Core.Method.Compact), ("hert-lumelsky", Core.Method.HertLumelsky));
+private static readonly Dictionary<ProblemOption, Parameter<string?>> Options = ProblemOptions.All.ToDictionary(option => option, Parameter.Of);
 
-    private static readonly Parameter<SearchLevel> Search = Parameter.Choice(
-        "search", "How hard to look for short borders. Default: balanced.", ("fast", SearchLevel.Fast), ("balanced", SearchLevel.Balanced), ("best", SearchLevel.Best));
+public static Parameter[] ForReading => [Name, Robots, Frame];
 
-    private static readonly Parameter<StartMode> StartMode =
-        Parameter.Choice("startMode", "Whether a region must hold its robot's start. Default: anchored.", ("anchored", Core.StartMode.Anchored), ("hint", Core.StartMode.Hint));
+public static Parameter[] ForSolving => [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
 
-    private static readonly Parameter<double?> StartTolerance = Parameter.Number("startTolerance", "How far a start may be moved onto free ground. Default: 0.5% of the workspace's diameter.");
-    private static readonly Parameter<double?> RobotWidth = Parameter.Number("robotWidth", "Keep lanes this wide wherever the map allows.");
-    private static readonly Parameter<double?> SafetyMargin = Parameter.Number("safetyMargin", "Keep this far from walls and obstacles.");
-    private static readonly Parameter<bool> KeepRobotsInParts = Parameter.Flag("keepRobotsInParts", "In a workspace of several parts, keep each robot in the part where it starts.");
-    private static readonly Parameter<bool> IncludeCoverage = Parameter.Flag("includeCoverage", "Add each region's convex cells and best sweep direction.");
-
-    public static Parameter[] ForReading => [Name, Robots, Frame];
-
-    public static Parameter[] ForSolving => [.. ForReading, Method, Search, StartMode, StartTolerance, RobotWidth, SafetyMargin, KeepRobotsInParts, IncludeCoverage, PreviousJobId];
-
-    public static PartitionOptions ReadOptions(Arguments arguments) => new()
-    {
-        Method = Method.From(arguments),
-        Search = Search.From(arguments),
-        StartMode = StartMode.From(arguments),
-        StartTolerance = StartTolerance.From(arguments),
-        RobotWidth = RobotWidth.From(arguments) ?? 0,
-        SafetyMargin = SafetyMargin.From(arguments) ?? 0,
-        KeepRobotsInParts = KeepRobotsInParts.From(arguments),
-        IncludeCoverage = IncludeCoverage.From(arguments),
-    };
+public static PartitionOptions ReadOptions(Arguments arguments) => ProblemOptions.Read(option => Options[option].From(arguments));
 }

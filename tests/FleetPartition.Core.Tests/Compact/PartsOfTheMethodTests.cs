@@ -50,9 +50,9 @@ public class PartsOfTheMethodTests
             var patch = PatchBuilder.Build(new Plot { Rings = Yard, Sites = sites, Density = Density.Uniform, Resolution = 1e-16 }, Token);
             var effort = new Effort(Token);
             var layout = FlowSeed.Divide(new GroundMesh(patch, 300, effort), new Lanes(1e-6, 0), 0.5, new Dice((ulong)seed), effort);
-            foreach (var (edges, claim) in layout.Zip(patch.Claims))
-            {
-                double[] areas = [.. Rings.Of(edges).Select(ring => RingMath.SignedArea(ring))];
+foreach (var (rings, claim) in layout.ToRings().Zip(patch.Claims))
+{
+double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
                 Assert.Single(areas, area => area > 0);
                 Assert.Equal(claim.Work, areas.Sum(), 2e-3);
             }

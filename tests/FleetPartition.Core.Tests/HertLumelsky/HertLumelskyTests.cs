@@ -83,7 +83,7 @@ public class HertLumelskyTests
     private static PaperCases CasesReached(Problem problem)
     {
         var clean = Cleaner.Clean(problem, Token);
-        var plot = PlotBuilder.Build(clean, 0, Allotment.Of(clean, Token)[0], new LocalFrame(clean.Ground.Bounds, clean.Surface));
+var plot = PlotBuilder.Build(clean, 0, Allotment.Of(clean, Token)[0], new LocalFrame(clean.Ground.Bounds, clean.Surface), Token);
         HertLumelskyMethod.Divide(plot, 0, out var reached, Token);
         return reached;
     }

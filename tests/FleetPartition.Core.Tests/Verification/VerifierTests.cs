@@ -43,12 +43,33 @@ public class VerifierTests
         Fails("in pieces", On([Field, island], new Robot { Id = "a", Capacity = 30 }, new Robot { Id = "b", Capacity = 31 }), outer, [.. inner, island]);
     }
 
-    private static void Fails(string fault, Problem problem, params Shape[][] regions) =>
-        Assert.Contains(fault, Assert.Throws<PartitionFailedException>(() => Certify(problem, regions)).Message);
+[Fact]
+public void Every_robot_that_misses_its_share_is_named()
+{
+var violations = Check(Halves, [[Rectangle(0, 0, 40, 60)], [Rectangle(40, 0, 100, 60)]]).Violations;
 
-    private static VerifiedPlan Certify(Problem problem, params Shape[][] regions)
-    {
-        var clean = Cleaner.Clean(problem, Token);
-        return Verifier.Certify(clean, [.. regions.Select(shapes => new Figure([.. shapes.Select(shape => shape.Rings().Select(clean.Chart.ToRing).ToArray())]))], Token);
+Assert.Equal([Promise.ExactShare, Promise.ExactShare], violations.Select(violation => violation.Promise));
+Assert.Contains("'west'", violations[0].Message);
+Assert.Contains("'east'", violations[1].Message);
+}
+
+private static void Fails(string fault, Problem problem, params Shape[][] regions)
+{
+var verdict = Check(problem, regions);
+Assert.Null(verdict.Plan);
+Assert.Contains(fault, verdict.Violations[0].Message);
+}
+
+private static VerifiedPlan Certify(Problem problem, params Shape[][] regions)
+{
+var verdict = Check(problem, regions);
+Assert.Empty(verdict.Violations);
+return verdict.Plan!;
+}
+
+private static Verdict Check(Problem problem, Shape[][] regions)
+{
+var clean = Cleaner.Clean(problem, Token);
+return Verifier.Check(clean, [.. regions.Select(shapes => new Figure([.. shapes.Select(shape => shape.Rings().Select(clean.Chart.ToRing).ToArray())]))], Token);
     }
 }

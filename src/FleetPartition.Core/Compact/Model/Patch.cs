@@ -5,7 +5,6 @@ using FleetPartition.Core.Meshing;
 namespace FleetPartition.Core.Compact.Model;
 
 /// <summary>Connected ground and the claims on it: the whole plot, or the union of a few regions that are cut again.</summary>
-/// <remarks>A layout of a patch is an <c>Edge[][]</c>: for each claim, the edges of its region in no order.</remarks>
 internal sealed class Patch
 {
     /// <summary>The share error aimed for. It leaves most of the promised 1e-9 to rounding.</summary>
@@ -20,8 +19,6 @@ internal sealed class Patch
     /// <summary>Too near to mesh between, and a hundredth of what a start may miss its region by.</summary>
     private const double Unresolvable = 1e-11;
 
-    /// <summary>Moving a whole region's work is as bad as a border this many of its sides long.</summary>
-    private const double MovingPriceInSides = 6;
 
     private readonly Patch whole;
 
@@ -49,7 +46,7 @@ internal sealed class Patch
         }
 
         Anchors = [.. anchors];
-        MovingPrice = Array.Exists(claims, claim => claim.Home is not null) ? MovingPriceInSides / Math.Sqrt(Area / claims.Length) : 0;
+Cost = new LayoutCost(Math.Sqrt(Area / claims.Length), Array.Exists(claims, claim => claim.Home is not null));
     }
 
     public Edge[] Outline { get; }
@@ -85,19 +82,26 @@ internal sealed class Patch
     /// <summary>Given points nearer than this are taken as one.</summary>
     public double SamePoint => SamePointAt(Resolution);
 
-    /// <summary>The length of border that it is worth to leave one unit of average ground with its owner in the plan in force.</summary>
-    public double MovingPrice { get; }
+public LayoutCost Cost { get; }
 
-    /// <summary>True if some robot has a region in a plan in force.</summary>
-    public bool IsReplan => MovingPrice > 0;
+/// <summary>True if some robot has a region in a plan in force.</summary>
+public bool IsReplan => Cost.MovingPrice > 0;
 
     public static double SamePointAt(double resolution) => Math.Max(Unresolvable, ClearanceInResolutions * resolution);
 
-    /// <summary>True for a vertex of the workspace, as opposed to one of a border with a region outside the patch.</summary>
-    public bool IsSolid(Vec point) => whole.Corners.IndexOf(point) >= 0;
+/// <summary>True for a vertex of the workspace, as opposed to one of a border with a region outside the subproblem.</summary>
+public bool IsSolid(Vec point) => whole.Corners.IndexOf(point) >= 0;
 
-    /// <summary>The patch that some regions of a layout make together.</summary>
-    public Patch Around(Edge[][] layout, int[] group)
+/// <summary>The same ground, with its work shared between the claims in other proportions.</summary>
+public Patch WithShares(IReadOnlyList<double> shares)
+{
+var total = shares.Sum();
+Claim[] claims = [.. Claims.Zip(shares, (claim, share) => claim with { Work = Work * share / total, Side = Math.Sqrt(Area * share / total) })];
+return new Patch(Outline, claims, Density, Resolution, whole);
+}
+
+/// <summary>The subproblem that some regions of a layout make together.</summary>
+public Patch Around(Layout layout, int[] group)
     {
         var edges = new HashSet<Edge>();
         foreach (var member in group)

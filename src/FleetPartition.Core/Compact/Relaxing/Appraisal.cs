@@ -2,34 +2,22 @@ using FleetPartition.Core.Compact.Model;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Prices a layout.</summary>
+/// <summary>Adds up the <see cref="LayoutCost"/> of a border mesh, but for moved work, which needs the seed mesh.</summary>
 internal static class Appraisal
 {
-    /// <summary>The price, in sides, of ground out of reach. Most of it falls due on the first few per cent.</summary>
-    private const double StrandedPrice = 1.2;
-    private const double HalfPriceAt = 0.06;
-
-    /// <summary>The price, in sides, of a border through a start, which no neck sees.</summary>
-    private const double StartOnBorderPrice = 0.5;
-
-    /// <summary>Necks count for a little less here than in the relaxation, since their energy is only an estimate.</summary>
-    private const double NeckWeight = 0.8;
-
-    /// <summary>The price, in sides, of having a part of a region out of reach.</summary>
-    public static double PriceOfStranded(double part) => StrandedPrice * (part / (part + HalfPriceAt) + part);
-
-    public static Outcome? Of(BorderMesh borders, Survey survey, Effort effort)
+/// <returns>Null if a border is too near something to survive rounding.</returns>
+public static Outcome? Of(BorderMesh borders, Survey survey, Effort effort)
     {
         if (!SurvivesRounding(borders))
             return null;
-        var cost = survey.Length;
-        foreach (var vertex in survey.Vertices)
-            cost += survey.ScaleAt(vertex) * (borders.IsLoneAnchor(vertex) ? StartOnBorderPrice : borders[vertex].Role == Role.Fixed ? 0 : Simplifier.VertexPrice);
-        foreach (ref readonly var neck in survey.Necks)
-            cost += NeckWeight * neck.Energy;
-        var stranded = Reachability.StrandedShares(borders);
-        for (var i = 0; i < stranded.Length; i++)
-            cost += borders.Patch.Claims[i].Side * PriceOfStranded(stranded[i]);
+var cost = survey.Length;
+foreach (var vertex in survey.Vertices)
+cost += LayoutCost.OfVertex(survey.ScaleAt(vertex), borders[vertex].Role == Role.Fixed, borders.IsLoneAnchor(vertex));
+foreach (ref readonly var neck in survey.Necks)
+cost += LayoutCost.OfNeck(neck.Energy);
+var stranded = Reachability.StrandedShares(borders);
+for (var i = 0; i < stranded.Length; i++)
+cost += borders.Patch.Claims[i].Side * LayoutCost.OfStranded(stranded[i]);
         effort.Spend(0.2 * borders.Mesh.TriangleCount);
         return new Outcome(borders.ToLayout(), borders.SplitWalls(), cost);
     }

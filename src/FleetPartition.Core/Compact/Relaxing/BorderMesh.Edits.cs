@@ -18,6 +18,7 @@ internal sealed partial class BorderMesh
         if (!Fits(vertex, to, Mesh.None, room))
             return false;
         Mesh.Point(vertex) = to;
+Version++;
         Mesh.RestoreDelaunay(vertex);
         return true;
     }
@@ -42,7 +43,8 @@ internal sealed partial class BorderMesh
             return false;
         }
 
-        var edge = Mesh.Find(vertex, into);
+Version++;
+var edge = Mesh.Find(vertex, into);
         if (edge >= 0)
             Mesh.Collapse(edge);
         else
@@ -54,7 +56,14 @@ internal sealed partial class BorderMesh
         return true;
     }
 
-    /// <summary>After labels have changed: removes a vertex that is on no border any more, or restores the Delaunay property round it.</summary>
+/// <summary>Gives a triangle to another region. The caller keeps both regions connected, and calls <see cref="Tidy"/> on its vertices.</summary>
+public void Relabel(int triangle, int region)
+{
+Mesh.Label(triangle) = region;
+Version++;
+}
+
+/// <summary>After labels have changed: removes a vertex that is on no border any more, or restores the Delaunay property round it.</summary>
     public void Tidy(int vertex)
     {
         if (nodes[vertex].Role != Role.Fixed && BorderCount(vertex) == 0)
@@ -132,6 +141,7 @@ internal sealed partial class BorderMesh
         if (vertex == nodes.Length)
             Array.Resize(ref nodes, 2 * vertex);
         nodes[vertex] = node with { Damping = 1 };
+Version++;
         Mesh.RestoreDelaunay(vertex);
         return vertex;
     }

@@ -11,11 +11,11 @@ internal sealed partial class BorderMesh
     private readonly List<int> disturbed = [];
     private Node[] nodes;
 
-    public BorderMesh(Patch patch, Edge[][] layout, Effort effort)
-    {
-        Patch = patch;
-        Mesh = Triangulator.Triangulate(layout, patch.Anchors, effort.Cancellation);
-        Loyalty = new Loyalty(this);
+public BorderMesh(Patch patch, Layout layout, Effort effort)
+{
+Patch = patch;
+Mesh = Triangulator.Triangulate(layout.Regions, patch.Anchors, effort.Cancellation);
+Loyalty = new Loyalty(this);
         nodes = new Node[Mesh.VertexCount + 32];
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
@@ -28,9 +28,14 @@ internal sealed partial class BorderMesh
             if (Mesh.IsOnWall(vertex) && nodes[vertex] is { Role: Role.Fixed, Ring: Mesh.None })
                 WalkRing(vertex, RingCount++);
         effort.Spend(0.7 * Mesh.VertexCount);
+RememberInvariants();
     }
 
-    public Patch Patch { get; }
+public Patch Patch { get; private set; }
+
+/// <summary>Goes up with every change to an outline or a claim, which outdates all measurements.</summary>
+public int Version { get; private set; }
+
 
     public Mesh Mesh { get; }
 
@@ -42,6 +47,16 @@ internal sealed partial class BorderMesh
     public int RingCount { get; }
 
     public ref Node this[int vertex] => ref nodes[vertex];
+
+/// <summary>Changes how much work each region must get. The borders stay as they are.</summary>
+public void SetShares(IReadOnlyList<double> shares)
+{
+Patch = Patch.WithShares(shares);
+Version++;
+}
+
+/// <summary>The cost of a border along an edge.</summary>
+public double CostOf(int edge) => Patch.Cost.OfEdge(Mesh.From(edge), Mesh.To(edge));
 
     /// <summary>The outline edge that comes into a spoke's vertex, on the left of the spoke and in its region.</summary>
     /// <returns><see cref="Mesh.None"/> for a start in open ground.</returns>
@@ -84,7 +99,7 @@ if (edge == spoke)
         return Mesh.Previous(last);
     }
 
-    /// <summary>The scale of a border: the side of the smaller of its regions.</summary>
+/// <summary>The length scale of a border: the side of the smaller of its regions.</summary>
     public double ScaleOf(int border) => Math.Min(Patch.Claims[Mesh.LeftLabel(border)].Side, Patch.Claims[Mesh.RightLabel(border)].Side);
 
     public double WorkOf(int triangle) => Patch.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
@@ -106,16 +121,16 @@ if (edge == spoke)
         return homes;
     }
 
-    public Edge[][] ToLayout()
+public Layout ToLayout()
     {
         var outlines = Array.ConvertAll(Patch.Claims, _ => new List<Edge>());
         for (var edge = 0; edge < Mesh.HalfEdgeCount; edge++)
             if (Mesh.Origin(edge) >= 0 && Mesh.IsOutline(edge))
                 outlines[Mesh.LeftLabel(edge)].Add(new Edge(Mesh.From(edge), Mesh.To(edge)));
-        return Array.ConvertAll(outlines, outline => outline.ToArray());
+return Layout.Of(outlines);
     }
 
-    /// <summary>The edges of the patch's outline that borders end on, each with the pieces that it is now in.</summary>
+/// <summary>The edges of the subproblem's outline that borders end on, each with the pieces that it is now in.</summary>
     public Dictionary<Edge, List<Edge>> SplitWalls()
     {
         var pieces = new Dictionary<Edge, List<Edge>>();

@@ -6,7 +6,7 @@ using FleetPartition.Core.Meshing;
 namespace FleetPartition.Core.Compact.Relaxing;
 
 /// <summary>Adds vertices where they lower the cost: edge splits in borders that want to bend, and vertex splits at corners and crossings.</summary>
-internal sealed class Loosener(BorderMesh borders, Survey survey, double[] pressures)
+internal sealed class Loosener(BorderMesh borders, Survey survey, NewtonStep newton)
 {
     /// <summary>A bend is added only if it saves this many times the price of a vertex, so that it is not removed again.</summary>
     private const double Hysteresis = 1.5;
@@ -51,7 +51,7 @@ internal sealed class Loosener(BorderMesh borders, Survey survey, double[] press
         {
             var pair = (Math.Min(stretch.Left, stretch.Right), Math.Max(stretch.Left, stretch.Right));
             var stuck = Math.Max(Math.Abs(survey.Shortfalls[stretch.Left]), Math.Abs(survey.Shortfalls[stretch.Right])) > survey.WorstShortfall / 4;
-            if ((stuck || Math.Abs(pressures[stretch.Left] - pressures[stretch.Right]) * stretch.Scale > 1) && stretch.Length > longest.GetValueOrDefault(pair).Length)
+if ((stuck || Math.Abs(newton.PressureAcross(stretch.Left, stretch.Right)) * stretch.Scale > 1) && stretch.Length > longest.GetValueOrDefault(pair).Length)
                 longest[pair] = stretch;
         }
 
@@ -78,6 +78,7 @@ borders.TryPullTip(edge, FirstPull * survey.ScaleAt(vertex));
 }
 
         effort.Spend(0.2 * survey.Stretches.Length + mesh.VertexCount - before);
+borders.DebugValidate();
         return mesh.VertexCount - before;
     }
 
@@ -106,9 +107,13 @@ if (cosine > sharpest)
         Buffers.Reserve(ref loads, mesh.HalfEdgeCount);
         foreach (ref readonly var stretch in survey.Stretches)
         {
-            var (right, pressure) = (-stretch.Along.Left, pressures[stretch.Left] - pressures[stretch.Right]);
-            loads[stretch.Edge] = new Load { AtOrigin = stretch.Along * stretch.Tension + right * (pressure * stretch.SweptAtFrom + stretch.PullAtFrom), Gap = double.PositiveInfinity };
-            loads[mesh.Twin(stretch.Edge)] = new Load { AtOrigin = right * (pressure * stretch.SweptAtTo + stretch.PullAtTo) - stretch.Along * stretch.Tension, Gap = double.PositiveInfinity };
+var right = -stretch.Along.Left;
+var pressure = newton.PressureAcross(stretch.Left, stretch.Right);
+var tension = stretch.Cost.Gradient * stretch.Tension;
+var atFrom = tension + right * (pressure * stretch.SweptAtFrom + stretch.PullAtFrom);
+var atTo = right * (pressure * stretch.SweptAtTo + stretch.PullAtTo) - tension;
+loads[stretch.Edge] = new Load { AtOrigin = atFrom, Gap = double.PositiveInfinity };
+loads[mesh.Twin(stretch.Edge)] = new Load { AtOrigin = atTo, Gap = double.PositiveInfinity };
         }
 
         foreach (ref readonly var neck in survey.Necks)
@@ -134,12 +139,13 @@ if (cosine > sharpest)
     private void ConsiderBend(in Stretch stretch)
     {
         Load left = loads[stretch.Edge], right = loads[mesh.Twin(stretch.Edge)];
-        var force = (pressures[stretch.Left] - pressures[stretch.Right]) * (stretch.SweptAtFrom + stretch.SweptAtTo) / 2 + left.Bending - right.Bending;
+var force = newton.PressureAcross(stretch.Left, stretch.Right) * (stretch.SweptAtFrom + stretch.SweptAtTo) / 2 + left.Bending - right.Bending;
         force += (stretch.PullAtFrom + stretch.PullAtTo) / 2;
         var (pusher, yielder) = force > 0 ? (left, right) : (right, left);
-        var bulge = Math.Abs(force) / (4 * stretch.Tension / stretch.Length + stretch.Hold / 2 + left.Stiffness + right.Stiffness);
-        bulge = Math.Min(bulge, Math.Min(stretch.Length, yielder.Gap) / 2);
-        if (Math.Abs(force) * bulge / 2 < Hysteresis * Simplifier.VertexPrice * stretch.Scale || stretch.Length < ShortestToBend * stretch.Scale)
+var stiffness = 4 * stretch.Tension * stretch.Cost.Curvature / stretch.Length + stretch.Hold / 2 + left.Stiffness + right.Stiffness;
+var bulge = Math.Min(Math.Abs(force) / stiffness, Math.Min(stretch.Length, yielder.Gap) / 2);
+var saving = Math.Abs(force) * bulge / 2;
+if (saving < Hysteresis * LayoutCost.VertexPrice * stretch.Scale || stretch.Length < ShortestToBend * stretch.Scale)
             return;
         var along = pusher.Bending > Math.Abs(force) / 2 ? Math.Clamp(pusher.Moment / pusher.Bending, 0.1, 0.9) : 0.5;
         bends.Add((stretch.From, stretch.To, force > 0 ? along : 1 - along));
@@ -176,8 +182,13 @@ if (pull > strongest)
             return mesh.IsWall(back) ? 0 : loads[mesh.Twin(back)].AtOrigin.Dot(onward) - LeastPull;
         if (mesh.IsWall(back))
             return loads[first].AtOrigin.Dot(backward) - LeastPull;
-        var pull = (loads[first].AtOrigin + loads[mesh.Twin(back)].AtOrigin).Dot((onward + backward).Unit);
-        return pull - (mesh.RightLabel(first) == mesh.RightLabel(back) ? LeastPullOffObstacle : 1 + LeastPull);
+var bisector = (onward + backward).Unit;
+var pull = (loads[first].AtOrigin + loads[mesh.Twin(back)].AtOrigin).Dot(bisector);
+if (mesh.RightLabel(first) == mesh.RightLabel(back))
+return pull - LeastPullOffObstacle;
+
+// The split makes a new border along the bisector, which pulls back.
+return pull - (borders.Patch.Cost.OfDirection(bisector).Value + LeastPull);
     }
 
     /// <summary>What acts on one side of a border edge.</summary>

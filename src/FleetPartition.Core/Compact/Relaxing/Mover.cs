@@ -59,6 +59,7 @@ left++;
         foreach (var (vertex, corner, beyond) in arriving)
             if (mesh.HasVertex(vertex) && mesh.HasVertex(corner) && !RoundCorners(vertex, corner, beyond))
                 borders[vertex].Brake(16);
+borders.DebugValidate();
     }
 
     private void MeasureRooms()

@@ -38,23 +38,33 @@ private const double ShortestDragged = 0.1;
     private readonly SparseSystem system = SparseSystem.Borrow(borders.Mesh.VertexCount);
     private readonly int regions = borders.Patch.Claims.Length;
 
-    /// <summary>The shares add up, so this region needs no constraint and its pressure is 0. It takes up the others' give.</summary>
-    private readonly int largest = borders.Patch.Claims.Index().MaxBy(claim => claim.Item.Work).Index;
-    private int[] columns = [];
-    private double[] forces = [], shaping = [], mending = [], strides = [];
 
-    /// <summary>How much length one more unit of load would cost each region.</summary>
-    public double[] Pressures { get; } = new double[borders.Patch.Claims.Length];
+/// <summary>For each region, the cost of one more unit of load.</summary>
+private readonly double[] pressures = new double[borders.Patch.Claims.Length];
+
+/// <summary>The shares add up, so the largest region needs no constraint, and its pressure is 0.</summary>
+private int largest;
+
+private int[] columns = [];
+private double[] forces = [], shaping = [], mending = [], strides = [];
+
 
     /// <summary>The fall in cost that a whole step would bring. Putting the work right can make it negative.</summary>
     public double Gain { get; private set; }
 
+/// <summary>The cost of moving one unit of load from the second region to the first, as of the last step planned.</summary>
+public double PressureAcross(int region, int other) => pressures[region] - pressures[other];
+
+/// <summary>Minus the gradient of the cost by a vertex's position, as of the last step planned.</summary>
+public Vec ForceOn(int vertex) => Freedoms(vertex) == 0 ? default : StepOf(vertex, forces);
+
     /// <summary>Sets each vertex's <see cref="Node.Step"/>.</summary>
     /// <param name="shape">False to put the work right with the least change, and no more.</param>
-    /// <param name="effort">The work counter.</param>
+/// <param name="effort">The search budget.</param>
     public bool Plan(bool shape, Effort effort)
     {
-        var unknowns = regions;
+largest = LargestRegion();
+var unknowns = regions;
         Buffers.Cleared(ref columns, borders.Mesh.VertexCount);
 foreach (var vertex in survey.Vertices)
 {
@@ -69,7 +79,12 @@ unknowns += borders[vertex].Freedoms;
         foreach (ref readonly var stretch in survey.Stretches)
             AddStretch(stretch, shape ? 1 : 0);
         foreach (ref readonly var neck in survey.Necks)
-            AddSpring([(neck.Vertex, 1), (neck.From, neck.Along - 1), (neck.To, -neck.Along)], neck.Apart, neck.Stiffness, Friction * neck.Force / neck.Gap, shape ? neck.Force : 0);
+{
+ReadOnlySpan<(int, double)> ends = [(neck.Vertex, 1), (neck.From, neck.Along - 1), (neck.To, -neck.Along)];
+AddStiffness(ends, neck.Apart, neck.Stiffness, Friction * neck.Force / neck.Gap);
+AddForce(ends, neck.Apart, shape ? neck.Force : 0);
+}
+
         AddShortfalls();
 
         effort.Spend(0.6 * unknowns);
@@ -83,22 +98,38 @@ unknowns += borders[vertex].Freedoms;
         for (var i = 0; i < unknowns; i++)
             Gain += forces[i] * (shaping[i] + mending[i]);
         for (var i = 0; i < regions; i++)
-            Pressures[i] = shaping[i] + mended * mending[i];
+pressures[i] = shaping[i] + mended * mending[i];
         foreach (var vertex in survey.Vertices)
             SetStep(vertex, Freedoms(vertex) == 0 ? default : StepOf(vertex, shaping) * shaped + StepOf(vertex, mending) * mended, shape);
         return true;
     }
 
+private int LargestRegion()
+{
+var claims = borders.Patch.Claims;
+var found = 0;
+for (var i = 1; i < claims.Length; i++)
+if (claims[i].Work > claims[found].Work)
+found = i;
+return found;
+}
+
     private void AddStretch(in Stretch stretch, double shaping)
     {
         var right = -stretch.Along.Left;
-        double lengthwise = Lengthwise / Math.Max(stretch.Length, ShortestDragged * stretch.Scale), sideways = 1 / Math.Max(stretch.Length, ShortestBent * stretch.Scale);
-        AddSpring([(stretch.From, 1), (stretch.To, -1)], stretch.Along, lengthwise * stretch.Tension, sideways * stretch.Tension, shaping * stretch.Tension);
-        if (stretch.Hold > 0)
-        {
-            AddSpring([(stretch.From, 1)], right, stretch.Hold / 2, 0, shaping * stretch.PullAtFrom);
-            AddSpring([(stretch.To, 1)], right, stretch.Hold / 2, 0, shaping * stretch.PullAtTo);
-        }
+var lengthwise = Lengthwise / Math.Max(stretch.Length, ShortestDragged * stretch.Scale);
+var sideways = stretch.Cost.Curvature / Math.Max(stretch.Length, ShortestBent * stretch.Scale);
+ReadOnlySpan<(int, double)> ends = [(stretch.From, 1), (stretch.To, -1)];
+AddStiffness(ends, stretch.Along, lengthwise * stretch.Tension, sideways * stretch.Tension);
+AddForce(ends, stretch.Cost.Gradient, shaping * stretch.Tension);
+if (stretch.Hold > 0)
+{
+AddStiffness([(stretch.From, 1)], right, stretch.Hold / 2, 0);
+AddForce([(stretch.From, 1)], right, shaping * stretch.PullAtFrom);
+AddStiffness([(stretch.To, 1)], right, stretch.Hold / 2, 0);
+AddForce([(stretch.To, 1)], right, shaping * stretch.PullAtTo);
+}
+
 
         foreach (var (vertex, swept) in (ReadOnlySpan<(int, double)>)[(stretch.From, stretch.SweptAtFrom), (stretch.To, stretch.SweptAtTo)])
         {
@@ -117,8 +148,16 @@ unknowns += borders[vertex].Freedoms;
         }
     }
 
-    /// <summary>Adds a force in one direction on a weighted sum of moves, and stiffnesses along and across that direction.</summary>
-    private void AddSpring(ReadOnlySpan<(int Vertex, double Weight)> ends, Vec direction, double along, double across, double force)
+/// <summary>Adds a force in one direction, shared between some vertices by their weights.</summary>
+private void AddForce(ReadOnlySpan<(int Vertex, double Weight)> ends, Vec direction, double force)
+{
+foreach (var (vertex, weight) in ends)
+for (var freedom = 0; freedom < Freedoms(vertex); freedom++)
+forces[columns[vertex] + freedom] += force * (weight * Part(vertex, freedom, direction));
+}
+
+/// <summary>Adds stiffnesses, along and across a direction, against a weighted sum of the moves of some vertices.</summary>
+private void AddStiffness(ReadOnlySpan<(int Vertex, double Weight)> ends, Vec direction, double along, double across)
     {
         Span<(int Row, double Along, double Across)> parts = stackalloc (int, double, double)[6];
         var count = 0;
@@ -127,7 +166,6 @@ unknowns += borders[vertex].Freedoms;
                 parts[count++] = (columns[vertex] + freedom, weight * Part(vertex, freedom, direction), weight * Part(vertex, freedom, direction.Left));
         for (var i = 0; i < count; i++)
         {
-            forces[parts[i].Row] += force * parts[i].Along;
             for (var j = 0; j <= i; j++)
                 system.Add(parts[i].Row, parts[j].Row, along * parts[i].Along * parts[j].Along + across * parts[i].Across * parts[j].Across);
         }

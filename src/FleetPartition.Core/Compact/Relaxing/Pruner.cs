@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Gives whole branches of a region to a neighbour: tails, loops round obstacles, and ground behind a gap too narrow to drive.</summary>
+/// <summary>Gives whole branches of a region to a neighbour: long thin ones, loops round obstacles, and ground behind a gap too narrow to drive.</summary>
 /// <remarks>A region's triangles form a tree from its start, with each loop opened at its narrowest. Without a subtree the rest is still connected.</remarks>
 internal sealed class Pruner(BorderMesh borders, Survey survey)
 {
@@ -18,13 +18,14 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
     private const double MostGiven = 0.95;
 
     private readonly Mesh mesh = borders.Mesh;
-    private readonly Claim[] claims = borders.Patch.Claims;
     private readonly double typicalWork = borders.Patch.Work / borders.Patch.Claims.Length;
     private readonly List<int> order = [];
     private readonly Stack<int> waiting = new();
     private readonly PriorityQueue<int, double> narrow = new();
     private readonly List<int> touched = [];
     private Branch[] branches = [];
+
+private Claim[] claims => borders.Patch.Claims;
 
     /// <returns>The number of branches given away.</returns>
     public int Pass(Effort effort)
@@ -48,6 +49,7 @@ internal sealed class Pruner(BorderMesh borders, Survey survey)
             if (mesh.HasVertex(vertex))
                 borders.Tidy(vertex);
         effort.Spend(0.06 * mesh.TriangleCount + 0.3 * touched.Count);
+borders.DebugValidate();
         return pruned;
     }
 
@@ -89,9 +91,9 @@ squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegmen
         foreach (var edge in Mesh.EdgesOf(triangle))
         {
             if (mesh.IsBorder(edge))
-                branch.Share(mesh.RightLabel(edge), mesh.Length(edge));
-            else if (edge != branch.Entry && !mesh.IsWall(edge) && branches[mesh.TriangleBeyond(edge)].Entry != mesh.Twin(edge))
-                branch.Openings += mesh.Length(edge);
+branch.Share(mesh.RightLabel(edge), borders.CostOf(edge));
+else if (edge != branch.Entry && !mesh.IsWall(edge) && branches[mesh.TriangleBeyond(edge)].Entry != mesh.Twin(edge))
+branch.Openings += borders.CostOf(edge);
         }
 
         if (branch.Entry < 0)
@@ -114,11 +116,12 @@ squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegmen
     private double GainOf(in Branch branch, int region)
     {
         var claim = claims[region];
-        var (mouth, part) = (mesh.Length(branch.Entry), branch.Area / (claim.Side * claim.Side));
+var (mouth, part) = (borders.CostOf(branch.Entry), branch.Area / (claim.Side * claim.Side));
         if (branch.Area * borders.Patch.MeanDensity > ToSpare(region))
             return 0;
-        var freed = mesh.SpansGap(branch.Entry, Reachability.Passable * claim.Width) && branch.First.Length > claim.Width ? Appraisal.PriceOfStranded(part) : 0;
-        return branch.First.Length - mouth - branch.Openings + claim.Side * (freed - Slenderness * part - Simplifier.VertexPrice);
+var isStranded = mesh.SpansGap(branch.Entry, Reachability.Passable * claim.Width) && branch.First.Length > claim.Width;
+var freed = isStranded ? LayoutCost.OfStranded(part) : 0;
+return branch.First.Length - mouth - branch.Openings + claim.Side * (freed - Slenderness * part - LayoutCost.VertexPrice);
     }
 
     private int PruneBest(int region)
@@ -162,8 +165,7 @@ chosen.Add(triangle);
             return false;
         if (borders.Patch.IsReplan && members.Sum(triangle => borders.Loyalty.Price(triangle, region, taker) * mesh.Area(triangle)) > branches[first].Gain / 2)
             return false;
-        survey.Shortfalls[region] += work;
-        survey.Shortfalls[taker] -= work;
+survey.RecordTransfer(region, taker, work);
         foreach (var triangle in members)
         {
             foreach (var edge in Mesh.EdgesOf(triangle))
@@ -172,13 +174,14 @@ chosen.Add(triangle);
                     touched.Add(mesh.Origin(edge));
 
                 // The new border may end on any of the branch's walls.
-                if (borders[mesh.Origin(edge)].Ring is var ring and >= 0)
-                    survey.Touched[ring] = true;
+var ring = borders[mesh.Origin(edge)].Ring;
+if (ring >= 0)
+survey.RecordRing(ring, hasBorder: true);
             }
         }
 
         foreach (var triangle in members)
-            mesh.Label(triangle) = taker;
+borders.Relabel(triangle, taker);
         return true;
     }
 

@@ -7,8 +7,6 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// <summary>Removes the bends that save less length than a vertex costs.</summary>
 internal sealed class Simplifier(BorderMesh borders, Survey survey)
 {
-    /// <summary>The length that a vertex must save, over its border's scale.</summary>
-    public const double VertexPrice = 0.006;
 
     /// <summary>Straightening may take this part of a neck's gap.</summary>
     private const double Narrowing = 0.25;
@@ -28,12 +26,13 @@ internal sealed class Simplifier(BorderMesh borders, Survey survey)
         for (var vertex = 0; vertex < mesh.VertexCount; vertex++)
             if (mesh.HasVertex(vertex) && borders[vertex].Role == Role.Slider)
                 borders.Tidy(vertex);
+borders.DebugValidate();
     }
 
     /// <summary>Removes no two neighbours, since each removal changes what the next would save.</summary>
     /// <param name="zeal">A factor on the price of a vertex.</param>
     /// <param name="firstNew">Vertices from this index on are new, and stay.</param>
-    /// <param name="effort">The work counter.</param>
+/// <param name="effort">The search budget.</param>
     /// <returns>The number removed.</returns>
     public int Pass(double zeal, int firstNew, Effort effort)
     {
@@ -48,6 +47,7 @@ internal sealed class Simplifier(BorderMesh borders, Survey survey)
         }
 
         effort.Spend(0.1 * survey.Vertices.Length + removed);
+borders.DebugValidate();
         return removed;
     }
 
@@ -92,13 +92,17 @@ first = spoke;
         if (second < 0)
             return false;
         var (bend, a, b) = (mesh.Point(vertex), mesh.To(first), mesh.To(second));
-        var allowance = zeal * VertexPrice * survey.ScaleAt(vertex) - (bend.DistanceTo(a) + bend.DistanceTo(b) - a.DistanceTo(b));
-        if (allowance < 0)
-            return false;
+var cost = borders.Patch.Cost;
+var scale = survey.ScaleAt(vertex);
+var savedByBend = cost.OfEdge(bend, a) + cost.OfEdge(bend, b) - cost.OfEdge(a, b);
+var allowance = zeal * LayoutCost.VertexPrice * scale - savedByBend;
+if (allowance < 0)
+return false;
 
-        // An old bend stays, unless hardly any work would change hands without it.
-        if (borders.Patch.MovingPrice * Math.Abs((a - bend).Cross(b - bend)) / 2 > VertexPrice * survey.ScaleAt(vertex) / 10 && borders.Loyalty.IsAtOldVertex(vertex, survey.ScaleAt(vertex)))
-            return false;
+// A bend of the plan in force stays, unless hardly any work would change hands without it.
+var movingCost = cost.OfMoved(Math.Abs((a - bend).Cross(b - bend))) / 2;
+if (movingCost > LayoutCost.VertexPrice * scale / 10 && borders.Loyalty.IsAtOldVertex(vertex, scale))
+return false;
         var loser = mesh.LeftLabel((a - bend).Cross(b - bend) > 0 ? first : second);
         if (borders.Patch.Density.Zones.Count > 0 && Math.Abs(borders.Patch.Density.Triangle(a, bend, b)) > MostWorkShifted * borders.Patch.Claims[loser].Work)
             return false;

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Relaxing;
@@ -8,15 +9,29 @@ internal struct Stretch
     /// <summary>Finished ground is taken to hold this much work when a step is planned, so that a border in it knows which way to go.</summary>
     public const double LeastEffort = 1e-3;
 
-    public int Edge, From, To, Left, Right;
+public int Edge, From, To, Left, Right;
 
-    public Vec Along;
+/// <summary>Its direction, of length 1.</summary>
+public Vec Along;
 
-    public double Length, Scale, Tension;
+public double Length, Scale;
 
-    /// <summary>The load that passes to the left region when that end moves one unit to the right.</summary>
-    public double SweptAtFrom, SweptAtTo;
+/// <summary>The cost of a unit of its length.</summary>
+public UnitCost Cost;
 
-    /// <summary>The pull to the right on each end, towards the plan in force, and the stiffness of that on the whole stretch.</summary>
-    public double PullAtFrom, PullAtTo, Hold;
+/// <summary>A factor on its cost in the Newton step: 1, and more along a narrow lane.</summary>
+public double Tension;
+
+/// <summary>The load that passes to the left region when the first end moves one unit to the right.</summary>
+public double SweptAtFrom;
+
+public double SweptAtTo;
+
+/// <summary>The force to the right on the first end, towards the plan in force.</summary>
+public double PullAtFrom;
+
+public double PullAtTo;
+
+/// <summary>The stiffness of those two forces together.</summary>
+public double Hold;
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Compact.Algebra;
 using FleetPartition.Core.Compact.Model;
@@ -6,7 +7,8 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>The borders, their necks and each region's work, as they are now. Any edit of the mesh outdates it.</summary>
+/// <summary>The borders, their necks and each region's work, as they were last measured.</summary>
+/// <remarks>An edit of the mesh outdates them, and reading them then throws. A batch of edits that works from the values before it says so with <see cref="AllowEdits"/>.</remarks>
 internal sealed class Survey
 {
     private readonly BorderMesh borders;
@@ -15,46 +17,88 @@ internal sealed class Survey
     private readonly List<Stretch> stretches = [];
     private readonly List<Neck> necks = [];
     private readonly List<int> movers = [];
-    private double[] scales = [];
+private readonly double[] shortfalls;
+private readonly bool[] ringHasBorder;
+private double[] scales = [];
 
-    /// <summary>For the later half-edge of each border edge, the index of its stretch.</summary>
-    private int[] places = [];
+/// <summary>For the later half-edge of each border edge, its index in <see cref="stretches"/>.</summary>
+private int[] places = [];
 
-    public Survey(BorderMesh borders)
-    {
-        (this.borders, mesh, neckFinder) = (borders, borders.Mesh, new NeckFinder(borders, this));
-        Shortfalls = new double[borders.Patch.Claims.Length];
-        Touched = new bool[borders.RingCount];
-    }
+private double borderCost;
+private double worstShortfall;
+private int measuredVersion = -1;
+private bool allowsEdits;
 
-    /// <summary>Each border edge, once.</summary>
-    public ReadOnlySpan<Stretch> Stretches => CollectionsMarshal.AsSpan(stretches);
+public Survey(BorderMesh borders)
+{
+(this.borders, mesh, neckFinder) = (borders, borders.Mesh, new NeckFinder(borders, this));
+shortfalls = new double[borders.Patch.Claims.Length];
+ringHasBorder = new bool[borders.RingCount];
+}
 
-    public ReadOnlySpan<Neck> Necks => CollectionsMarshal.AsSpan(necks);
+/// <summary>Each border edge, once.</summary>
+public ReadOnlySpan<Stretch> Stretches => CollectionsMarshal.AsSpan(Current(stretches));
 
-    /// <summary>The vertices on borders, fixed ones too.</summary>
-    public ReadOnlySpan<int> Vertices => CollectionsMarshal.AsSpan(movers);
+public ReadOnlySpan<Neck> Necks => CollectionsMarshal.AsSpan(Current(necks));
 
-    /// <summary>The work that each region lacks.</summary>
-    public double[] Shortfalls { get; }
+/// <summary>The vertices on borders, fixed ones too.</summary>
+public ReadOnlySpan<int> Vertices => CollectionsMarshal.AsSpan(Current(movers));
 
-    /// <summary>For each ring of wall, whether a border ends on it.</summary>
-    public bool[] Touched { get; }
+/// <summary>The work that each region lacks.</summary>
+public ReadOnlySpan<double> Shortfalls => Current(shortfalls);
 
-    public double Length { get; private set; }
+/// <summary>For each ring of wall, whether a border ends on it.</summary>
+public ReadOnlySpan<bool> Touched => Current(ringHasBorder);
 
-    public double WorstShortfall { get; private set; }
+/// <summary>The cost of all border edges.</summary>
+public double Length => Current(borderCost);
 
-    /// <summary>The side of the smallest region whose border passes a vertex, or 0 if none does.</summary>
-    public double ScaleAt(int vertex) => vertex < scales.Length ? scales[vertex] : 0;
+public double WorstShortfall => Current(worstShortfall);
 
-    public void Take(Effort effort)
-    {
-        Measure();
-        neckFinder.FindAll(necks, effort.Cancellation);
+/// <summary>The side of the smallest region whose border passes a vertex, or 0 if none does.</summary>
+public double ScaleAt(int vertex) => vertex < scales.Length ? Current(scales)[vertex] : 0;
+
+/// <summary>Until the result is disposed of, the values may be read though the mesh changes.</summary>
+public EditScope AllowEdits()
+{
+RequireCurrent();
+allowsEdits = true;
+return new EditScope(this);
+}
+
+/// <summary>Keeps the shortfalls right within a batch of edits.</summary>
+public void RecordTransfer(int giver, int taker, double work)
+{
+shortfalls[giver] += work;
+shortfalls[taker] -= work;
+}
+
+/// <summary>Keeps <see cref="Touched"/> right within a batch of edits.</summary>
+public void RecordRing(int ring, bool hasBorder) => ringHasBorder[ring] = hasBorder;
+
+public void Take(Effort effort)
+{
+measuredVersion = borders.Version;
+Measure();
+neckFinder.FindAll(necks, effort.Cancellation);
         Tighten();
         effort.Spend((borders.Patch.IsReplan ? 2 : 0.9) * stretches.Count + 0.008 * mesh.HalfEdgeCount);
     }
+
+[DoesNotReturn]
+private static void ThrowStale() => throw new InvalidOperationException("The border mesh was edited after it was measured.");
+
+private void RequireCurrent()
+{
+if (measuredVersion != borders.Version && !allowsEdits)
+ThrowStale();
+}
+
+private T Current<T>(T value)
+{
+RequireCurrent();
+return value;
+}
 
     /// <summary>A narrow lane's energy grows with its length, which adds to its borders' tension. Without that, crowded lanes buckle.</summary>
     private void Tighten()
@@ -76,11 +120,11 @@ internal sealed class Survey
         var patch = borders.Patch;
         stretches.Clear();
         movers.Clear();
-        Array.Clear(Touched);
-        Buffers.Cleared(ref scales, mesh.VertexCount);
-        for (var i = 0; i < Shortfalls.Length; i++)
-            Shortfalls[i] = patch.Claims[i].Work;
-        Length = 0;
+Array.Clear(ringHasBorder);
+Buffers.Cleared(ref scales, mesh.VertexCount);
+for (var i = 0; i < shortfalls.Length; i++)
+shortfalls[i] = patch.Claims[i].Work;
+borderCost = 0;
         Buffers.Reserve(ref places, mesh.HalfEdgeCount);
         for (var edge = 0; edge < mesh.HalfEdgeCount; edge++)
         {
@@ -93,11 +137,14 @@ internal sealed class Survey
                 MeasureBorder(edge);
         }
 
-        // A patch inherits the rounding of its regions' shares, and no cut inside it can mend that.
-        var inherited = Shortfalls.Sum() / Shortfalls.Length;
-        WorstShortfall = 0;
-        foreach (ref var shortfall in Shortfalls.AsSpan())
-            WorstShortfall = Math.Max(WorstShortfall, Math.Abs(shortfall -= inherited));
+// A subproblem inherits the rounding of its regions' shares, and no cut inside it can correct that.
+var inherited = shortfalls.Sum() / shortfalls.Length;
+worstShortfall = 0;
+foreach (ref var shortfall in shortfalls.AsSpan())
+{
+shortfall -= inherited;
+worstShortfall = Math.Max(worstShortfall, Math.Abs(shortfall));
+}
     }
 
     private void MeasureWall(int edge)
@@ -106,7 +153,7 @@ internal sealed class Survey
         var to = mesh.To(edge);
         if (node.Role == Role.Slider || !node.Wall.Known || node.Wall.To.X != to.X || node.Wall.To.Y != to.Y)
             node.Wall = (to, borders.Patch.Density.Edge(mesh.From(edge), to), true);
-        Shortfalls[mesh.LeftLabel(edge)] -= node.Wall.Work;
+shortfalls[mesh.LeftLabel(edge)] -= node.Wall.Work;
     }
 
     private void MeasureBorder(int edge)
@@ -114,14 +161,16 @@ internal sealed class Survey
         Vec from = mesh.From(edge), to = mesh.To(edge);
         var (work, atFrom, atTo) = borders.Patch.Density.Measure(from, to);
         double length = from.DistanceTo(to), scale = borders.ScaleOf(edge), mean = borders.Patch.MeanDensity;
-        var stretch = new Stretch
+var along = (to - from) / length;
+var stretch = new Stretch
         {
             Edge = edge,
             From = mesh.Origin(edge),
             To = mesh.Target(edge),
             Left = mesh.LeftLabel(edge),
             Right = mesh.RightLabel(edge),
-            Along = (to - from) / length,
+Along = along,
+Cost = borders.Patch.Cost.OfDirection(along),
             Length = length,
             Scale = scale,
             Tension = 1,
@@ -132,16 +181,21 @@ internal sealed class Survey
             borders.Loyalty.Pull(ref stretch);
         places[edge] = stretches.Count;
         stretches.Add(stretch);
-        Shortfalls[stretch.Left] -= work;
-        Shortfalls[stretch.Right] += work;
-        Length += length;
+shortfalls[stretch.Left] -= work;
+shortfalls[stretch.Right] += work;
+borderCost += length * stretch.Cost.Value;
         foreach (var vertex in (ReadOnlySpan<int>)[stretch.From, stretch.To])
         {
             if (scales[vertex] == 0)
                 movers.Add(vertex);
             scales[vertex] = scales[vertex] == 0 ? scale : Math.Min(scales[vertex], scale);
             if (borders[vertex].Ring >= 0)
-                Touched[borders[vertex].Ring] = true;
+ringHasBorder[borders[vertex].Ring] = true;
         }
     }
+
+internal readonly struct EditScope(Survey survey) : IDisposable
+{
+public void Dispose() => survey.allowsEdits = false;
+}
 }

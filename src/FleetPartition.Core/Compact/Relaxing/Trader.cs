@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 namespace FleetPartition.Core.Compact.Relaxing;
 
 /// <summary>Greedily moves short runs of triangles across a border. This removes thin spurs, and lets a border jump to an obstacle or to a better corner.</summary>
-internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressures)
+internal sealed class Trader(BorderMesh borders, Survey survey, NewtonStep newton)
 {
     /// <summary>A run ends this many triangles after its last improvement.</summary>
     private const int Patience = 4;
@@ -25,11 +25,12 @@ internal sealed class Trader(BorderMesh borders, Survey survey, double[] pressur
     private const double MostCredit = 0.1;
 
     private readonly Mesh mesh = borders.Mesh;
-    private readonly Claim[] claims = borders.Patch.Claims;
     private readonly List<int> taken = [];
     private readonly List<int> pocket = [];
     private readonly List<int> reachedRings = [];
     private int giver, taker;
+
+private Claim[] claims => borders.Patch.Claims;
 
 /// <returns>The number of runs moved.</returns>
     public int Pass(Effort effort)
@@ -56,6 +57,7 @@ if (found < 0 || mesh.IsWall(found))
             if (mesh.HasVertex(vertex))
                 borders.Tidy(vertex);
         effort.Spend(1.5 * survey.Stretches.Length + touched.Count);
+borders.DebugValidate();
         return trades;
     }
 
@@ -64,12 +66,13 @@ if (found < 0 || mesh.IsWall(found))
         (giver, taker) = (mesh.LeftLabel(border), mesh.RightLabel(border));
         taken.Clear();
         reachedRings.Clear();
-        double scale = borders.ScaleOf(border), length = 0, load = 0, moving = 0, lowest = -Simplifier.VertexPrice * scale;
+double scale = borders.ScaleOf(border), length = 0, load = 0, moving = 0, lowest = -LayoutCost.VertexPrice * scale;
         double unevenness = (survey.Shortfalls[giver] - survey.Shortfalls[taker]) / borders.Patch.MeanDensity, keptLoad = 0;
         var most = Math.Min(Slack * claims[giver].Work - survey.Shortfalls[giver], 2 * Slack * claims[taker].Work + survey.Shortfalls[taker]) / borders.Patch.MeanDensity;
         most = Math.Max(most, Crumb * scale * scale);
         int kept = 0, keptRings = 0;
-        for (var (next, idle) = (border, 0); next >= 0 && idle < Patience; next = CheapestNext(), idle++)
+var next = border;
+for (var idle = 0; next >= 0 && idle < Patience; idle++)
         {
             var (ring, first) = (RingToReach(next), taken.Count);
             if (!CanGive(next))
@@ -79,7 +82,7 @@ if (found < 0 || mesh.IsWall(found))
                 taken.Add(Mesh.TriangleOf(entry));
             if (ring >= 0)
             {
-                survey.Touched[ring] = true;
+survey.RecordRing(ring, hasBorder: true);
                 reachedRings.Add(ring);
             }
 
@@ -88,14 +91,19 @@ if (found < 0 || mesh.IsWall(found))
                 length += Lengthening(taken[i]);
                 var added = borders.WorkOf(taken[i]) / borders.Patch.MeanDensity;
                 (load, moving) = (load + added, moving + added * borders.Loyalty.Price(taken[i], giver, taker));
-                mesh.Label(taken[i]) = taker;
+
+// The run may be undone, so the border mesh is told only when it is kept.
+mesh.Label(taken[i]) = taker;
             }
 
-            var cost = length + Math.Max(-MostCredit * scale, moving + (pressures[giver] - pressures[taker]) * load) + Compliance * load * (load + unevenness) / (scale * scale * scale);
+var pressureCost = Math.Max(-MostCredit * scale, moving + newton.PressureAcross(giver, taker) * load);
+var correctionCost = Compliance * load * (load + unevenness) / (scale * scale * scale);
+var cost = length + pressureCost + correctionCost;
             if (load > most || length > scale)
                 break;
             if (cost < lowest && length < 0 && LeavesRoom())
                 (lowest, kept, keptRings, keptLoad, idle) = (cost, taken.Count, reachedRings.Count, load, -1);
+next = CheapestNext();
         }
 
         Undo(kept, keptRings);
@@ -103,8 +111,9 @@ if (found < 0 || mesh.IsWall(found))
             Undo(0, 0);
         if (taken.Count == 0)
             return false;
-        survey.Shortfalls[giver] += keptLoad * borders.Patch.MeanDensity;
-        survey.Shortfalls[taker] -= keptLoad * borders.Patch.MeanDensity;
+foreach (var triangle in taken)
+borders.Relabel(triangle, taker);
+survey.RecordTransfer(giver, taker, keptLoad * borders.Patch.MeanDensity);
         return true;
     }
 
@@ -114,7 +123,7 @@ if (found < 0 || mesh.IsWall(found))
             mesh.Label(taken[i]) = giver;
         taken.RemoveRange(kept, taken.Count - kept);
         for (var i = keptRings; i < reachedRings.Count; i++)
-            survey.Touched[reachedRings[i]] = false;
+survey.RecordRing(reachedRings[i], hasBorder: false);
         reachedRings.RemoveRange(keptRings, reachedRings.Count - keptRings);
     }
 
@@ -122,7 +131,13 @@ if (found < 0 || mesh.IsWall(found))
     {
         var change = 0.0;
         foreach (var edge in Mesh.EdgesOf(triangle))
-            change += mesh.RightLabel(edge) == giver ? mesh.Length(edge) : mesh.RightLabel(edge) == taker ? -mesh.Length(edge) : 0;
+{
+if (mesh.RightLabel(edge) == giver)
+change += borders.CostOf(edge);
+else if (mesh.RightLabel(edge) == taker)
+change -= borders.CostOf(edge);
+}
+
         return change;
     }
 
@@ -143,7 +158,11 @@ if (change < lowest && CanGive(mesh.Twin(edge)))
     }
 
     /// <summary>The ring at the far corner of the triangle behind an edge, if the giver surrounds it and so stays whole when cut there.</summary>
-    private int RingToReach(int edge) => borders[mesh.Apex(edge)].Ring is var ring and >= 0 && !survey.Touched[ring] ? ring : Mesh.None;
+private int RingToReach(int edge)
+{
+var ring = borders[mesh.Apex(edge)].Ring;
+return ring >= 0 && !survey.Touched[ring] ? ring : Mesh.None;
+}
 
     /// <summary>True if the giver stays connected without the triangle behind an edge and without <see cref="pocket"/>.</summary>
     private bool CanGive(int edge)

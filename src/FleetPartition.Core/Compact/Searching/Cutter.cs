@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
 using FleetPartition.Core.Compact.Seeding;
@@ -5,8 +6,8 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Searching;
 
-/// <summary>Makes layouts of one patch: seeds them, relaxes them and prices them. Several threads may use one cutter.</summary>
-/// <remarks>Each method returns null if it finds no layout, or none that might cost less than the rival.</remarks>
+/// <summary>Makes layouts of one subproblem: seeds them, relaxes them and scores them. Several threads may use one instance.</summary>
+/// <remarks>Each method returns null if it finds no layout, or none that might cost less than the cost to beat.</remarks>
 internal sealed class Cutter
 {
 /// <summary>With more starts than this, cell seeds enclose each other's starts, and hardly ever beat flow seeds.</summary>
@@ -46,44 +47,32 @@ internal sealed class Cutter
 
     private double SmallWork => SmallRobot * patch.Claims.Sum(claim => claim.Work * claim.Work) / patch.Work;
 
-    /// <summary>A seed can fail by rounding on a degenerate map. Others are tried, so that is no error yet.</summary>
-    public static Outcome? Attempt(Func<Outcome?> cut)
-    {
-        try
-        {
-            return cut();
-        }
-        catch (PartitionFailedException)
-        {
-            return null;
-        }
-    }
 
     public Outcome? ByFlow(bool isFirst, double rival, Dice dice, Effort effort)
     {
         var lanes = new Lanes(ThinnestLane, SmallWork);
-        return Attempt(() => Relax(FlowSeed.Divide(ground, lanes, isFirst ? 0 : Unevenness, dice, effort), rival, effort));
+return Fallbacks.Trial(() => Relax(FlowSeed.Divide(ground, lanes, isFirst ? 0 : Unevenness, dice, effort), rival, effort));
     }
 
     public Outcome? ByCells(double rival, Dice dice, Effort effort)
     {
-        var (best, lowest) = (default(Edge[][]), rival * Jaggedness);
+var (best, lowest) = (default(Layout), rival * Jaggedness);
         for (var draw = 0; draw < plan.Draws; draw++)
             if (cells!.Divide(dice, effort) is var (layout, cost) && cost < lowest)
                 (best, lowest) = (layout, cost);
-        return Attempt(() => Relax(best, rival, effort));
+return Fallbacks.Trial(() => Relax(best, rival, effort));
     }
 
     /// <summary>Starts from the plan in force. The first try leaves evening the shares to the relaxation alone.</summary>
     public Outcome? ByMending(bool isFirst, Dice dice, Effort effort) =>
-        Attempt(() => Relax(cells!.Mend(isFirst ? 0 : MostMendingHeat * dice.Fraction(), dice, effort), double.PositiveInfinity, effort));
+Fallbacks.Trial(() => Relax(cells!.Mend(isFirst ? 0 : MostMendingHeat * dice.Fraction(), dice, effort), double.PositiveInfinity, effort));
 
     /// <summary>The flow as it is, with only its shares put right. It is the last resort, as it asks the least of the relaxation.</summary>
     public Outcome? ByPlainFlow(double thinnestLane, Dice dice, Effort effort)
     {
-        // Tiny robots can fail either as threads or as seeds to be blown up, so both are tried.
+// A tiny robot can fail either as a thin lane or as a seed that must grow, so both are tried.
         var lanes = new Lanes(thinnestLane, dice.Below(2) * SmallWork / 10);
-        return Attempt(() =>
+return Fallbacks.Trial(() =>
         {
             var relaxer = new Relaxer(patch, FlowSeed.Divide(ground, lanes, Unevenness / 3, dice, effort), effort);
             relaxer.StraightenIdleBorders();
@@ -91,13 +80,16 @@ internal sealed class Cutter
         });
     }
 
-    private Outcome? Relax(Edge[][]? seed, double rival, Effort effort)
+private Outcome? Relax(Layout? seed, double rival, Effort effort)
     {
         if (seed is null)
             return null;
         var relaxer = new Relaxer(patch, seed, effort);
         relaxer.Straighten();
         var outcome = relaxer.Shape(plan.Steps, rival) ? relaxer.Finish() : null;
-        return outcome is null || !patch.IsReplan ? outcome : outcome with { Cost = outcome.Cost + patch.MovingPrice * cells!.Moved(outcome.Layout, effort) };
+if (outcome is null || !patch.IsReplan)
+return outcome;
+var moved = cells!.Moved(outcome.Layout, effort);
+return outcome with { Cost = outcome.Cost + patch.Cost.OfMoved(moved) };
     }
 }

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
 using FleetPartition.Core.Geometry;
@@ -19,10 +20,10 @@ internal sealed class GroupSearch(Patch patch, SearchPlan plan, Trials trials, D
 /// <summary>The least number of new cuts is not made if it takes more than this many budgets.</summary>
     private const double MostOverdraft = 3;
 
-    public Edge[][] Improve(Edge[][] layout)
+public Layout Improve(Layout layout)
     {
         var regrouper = new Regrouper(patch, dice);
-        var owed = Math.Min(plan.Recuts, MostRecutsARobot * layout.Length);
+var owed = Math.Min(plan.Recuts, MostRecutsARobot * layout.Count);
         while (trials.Used < 1 || IsOwed(owed))
         {
             var (before, until) = (layout, Math.Min(1, trials.Used + Sweep));
@@ -30,12 +31,13 @@ internal sealed class GroupSearch(Patch patch, SearchPlan plan, Trials trials, D
             while (trials.Used < until || (until == 1 && IsOwed(owed - owedUntil)))
             {
                 var groups = regrouper.NextGroups(layout);
-                layout = regrouper.Adopt(layout, groups, trials.Run(groups.Length, (i, dice, effort) => Cutter.Attempt(() => Recut(layout, groups[i], dice, effort))));
+var outcomes = trials.Run(groups.Length, (i, dice, effort) => Fallbacks.Trial(() => Recut(layout, groups[i], dice, effort)));
+layout = regrouper.Adopt(layout, groups, outcomes);
                 owed -= groups.Length;
             }
 
             if (layout != before)
-                layout = trials.RunOne((_, effort) => Cutter.Attempt(() => Polish(layout, effort)))?.Layout ?? layout;
+layout = trials.RunOne((_, effort) => Fallbacks.Trial(() => Polish(layout, effort)))?.Layout ?? layout;
         }
 
         return layout;
@@ -43,16 +45,16 @@ internal sealed class GroupSearch(Patch patch, SearchPlan plan, Trials trials, D
 
     private bool IsOwed(int recuts) => recuts > 0 && trials.Used < MostOverdraft;
 
-    private Outcome? Recut(Edge[][] layout, int[] group, Dice dice, Effort effort)
+private Outcome? Recut(Layout layout, int[] group, Dice dice, Effort effort)
     {
         var part = patch.Around(layout, group);
-        var rival = new Relaxer(part, Array.ConvertAll(group, member => layout[member]), effort).Appraise()?.Cost ?? double.PositiveInfinity;
+var rival = new Relaxer(part, layout.Only(group), effort).Appraise()?.Cost ?? double.PositiveInfinity;
         var cutter = new Cutter(part, plan, effort);
         var outcome = cutter.ByCells(rival, dice, effort) ?? (dice.Fraction() < FlowChance ? cutter.ByFlow(isFirst: false, rival, dice, effort) : null);
         return outcome?.Cost < rival ? outcome : null;
     }
 
-    private Outcome? Polish(Edge[][] layout, Effort effort)
+private Outcome? Polish(Layout layout, Effort effort)
     {
         var relaxer = new Relaxer(patch, layout, effort);
         var before = relaxer.Appraise();

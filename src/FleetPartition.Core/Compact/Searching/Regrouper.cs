@@ -16,22 +16,23 @@ internal sealed class Regrouper(Patch patch, Dice dice)
     private readonly Dictionary<Edge, int> owners = [];
     private readonly Edge[][] known = Array.ConvertAll(patch.Claims, _ => Array.Empty<Edge>());
 
-    /// <summary>For each region, the length of border that it shares with each neighbour.</summary>
-    private readonly Dictionary<int, double>[] neighbours = Array.ConvertAll(patch.Claims, _ => new Dictionary<int, double>());
-    private readonly Dictionary<long, int> tries = [];
+/// <summary>For each region, the cost of the border that it shares with each neighbour.</summary>
+private readonly Dictionary<int, double>[] neighbours = Array.ConvertAll(patch.Claims, _ => new Dictionary<int, double>());
 
-    /// <summary>Groups round long borders that have been tried least. A pair that has been tried takes in more neighbours.</summary>
-    public int[][] NextGroups(Edge[][] layout)
+private readonly Dictionary<(int, int), int> tries = [];
+
+/// <summary>Groups round costly borders that have been tried least. A pair that has been tried takes in more neighbours.</summary>
+public int[][] NextGroups(Layout layout)
     {
         Learn(layout);
-        var (pairs, priorities) = (new List<long>(), new List<double>());
-        for (var i = 0; i < layout.Length; i++)
+var (pairs, priorities) = (new List<(int First, int Second)>(), new List<double>());
+for (var i = 0; i < layout.Count; i++)
         {
             foreach (var (j, length) in neighbours[i])
             {
                 if (j < i)
                     continue;
-                pairs.Add((long)i * layout.Length + j);
+pairs.Add((i, j));
                 var turn = 1.0 + tries.GetValueOrDefault(pairs[^1]);
                 priorities.Add(-(length + LeastMerit * patch.Claims[i].Side) * (0.5 + dice.Fraction()) / (turn * turn));
             }
@@ -39,14 +40,16 @@ internal sealed class Regrouper(Patch patch, Dice dice)
 
         var ranked = pairs.ToArray();
         Array.Sort([.. priorities], ranked);
-        var (groups, busy) = (new int[Math.Max(2, layout.Length / RobotsAGroup)][], new bool[layout.Length]);
+var (groups, busy) = (new int[Math.Max(2, layout.Count / RobotsAGroup)][], new bool[layout.Count]);
         for (var n = 0; n < groups.Length; n++)
         {
-            var free = Array.FindIndex(ranked, 0, Math.Min(ranked.Length, 4 * groups.Length), pair => !busy[pair / layout.Length] && !busy[pair % layout.Length]);
+var candidates = Math.Min(ranked.Length, 4 * groups.Length);
+var free = Array.FindIndex(ranked, 0, candidates, pair => !busy[pair.First] && !busy[pair.Second]);
             var pair = ranked[free >= 0 ? free : Math.Min(n, ranked.Length - 1)];
 var turn = tries.GetValueOrDefault(pair) + 1;
 tries[pair] = turn;
-            groups[n] = Grow([(int)(pair / layout.Length), (int)(pair % layout.Length)], Math.Min(layout.Length - 1, 2 + dice.Below(turn > 1 ? 3 : 2)));
+var size = Math.Min(layout.Count - 1, 2 + dice.Below(turn > 1 ? 3 : 2));
+groups[n] = Grow([pair.First, pair.Second], size);
             foreach (var member in groups[n])
                 busy[member] = true;
         }
@@ -54,21 +57,22 @@ tries[pair] = turn;
         return groups;
     }
 
-    /// <summary>Takes over each outcome whose ground an earlier one has not changed.</summary>
-    /// <returns>A new layout, or the same array if nothing was taken over.</returns>
-    public Edge[][] Adopt(Edge[][] before, int[][] groups, Outcome?[] outcomes)
+/// <summary>Takes over each group's new layout, unless an earlier one has changed the group's regions.</summary>
+/// <returns>A new layout, or the same one if nothing was taken over.</returns>
+public Layout Adopt(Layout before, int[][] groups, Outcome?[] outcomes)
     {
         var layout = before;
         for (var n = 0; n < groups.Length; n++)
         {
             if (outcomes[n] is not { } outcome || Array.Exists(groups[n], member => layout[member] != before[member]))
                 continue;
-            layout = [.. layout];
-            foreach (var (wall, pieces) in outcome.SplitWalls)
-                if (owners.TryGetValue(wall.Reversed, out var outsider))
-                    layout[outsider] = [.. layout[outsider].Where(edge => edge != wall.Reversed), .. pieces.Select(piece => piece.Reversed)];
-            for (var i = 0; i < groups[n].Length; i++)
-                layout[groups[n][i]] = outcome.Layout[i];
+Edge[][] regions = [.. layout.Regions];
+foreach (var (wall, pieces) in outcome.SplitWalls)
+if (owners.TryGetValue(wall.Reversed, out var outsider))
+regions[outsider] = [.. regions[outsider].Where(edge => edge != wall.Reversed), .. pieces.Select(piece => piece.Reversed)];
+for (var i = 0; i < groups[n].Length; i++)
+regions[groups[n][i]] = outcome.Layout[i];
+layout = new Layout(regions);
             Learn(layout);
         }
 
@@ -97,10 +101,10 @@ if (pull > strongest)
         return [.. group];
     }
 
-    private void Learn(Edge[][] layout)
-    {
-        var (changed, affected) = (new List<int>(), new HashSet<int>());
-        for (var i = 0; i < layout.Length; i++)
+private void Learn(Layout layout)
+{
+var (changed, affected) = (new List<int>(), new HashSet<int>());
+for (var i = 0; i < layout.Count; i++)
         {
             if (known[i] == layout[i])
                 continue;
@@ -122,7 +126,7 @@ owners[edge] = i;
             neighbours[i].Clear();
             foreach (var edge in layout[i])
                 if (owners.TryGetValue(edge.Reversed, out var other))
-                    neighbours[i][other] = neighbours[i].GetValueOrDefault(other) + edge.Length;
+neighbours[i][other] = neighbours[i].GetValueOrDefault(other) + patch.Cost.OfEdge(edge.From, edge.To);
         }
     }
 }

@@ -34,7 +34,7 @@ while (true)
 var i = Interlocked.Increment(ref taken) - 1;
 if (i >= count)
 return;
-                if (i + 1 < count && SpareCores.Wait(0, CancellationToken.None))
+if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.None))
                     ThreadPool.QueueUserWorkItem(WorkOnSpareCore);
                 try
                 {

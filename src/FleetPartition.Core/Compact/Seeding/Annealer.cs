@@ -42,15 +42,15 @@ return Stiffness / (side * side * side);
         }
     }
 
-    /// <summary>The length of the borders, plus the price of uneven loads and of work that has changed hands.</summary>
-    public double Cost()
-    {
-        var cost = 0.0;
-        foreach (var cell in frontier)
-            foreach (var link in graph.LinksOf(cell))
-                cost += cells[link.To].Owner != cells[cell].Owner ? link.Length / 2 : 0;
-        foreach (var cell in cells)
-            cost += cell.Home >= 0 && cell.Home != cell.Owner ? patch.MovingPrice * cell.Load : 0;
+/// <summary>The cost of the borders, of uneven loads and of work that has changed hands.</summary>
+public double Cost()
+{
+var cost = 0.0;
+foreach (var cell in frontier)
+foreach (var link in graph.LinksOf(cell))
+cost += cells[link.To].Owner != cells[cell].Owner ? link.Length / 2 : 0;
+foreach (var cell in cells)
+cost += cell.Home >= 0 && cell.Home != cell.Owner ? patch.Cost.OfMoved(cell.Load) : 0;
         for (var i = 0; i < excess.Length; i++)
             cost += stiffness[i] * excess[i] * excess[i] / 2;
         return cost;
@@ -102,7 +102,7 @@ to = owner;
             return inside < links.Length;
 
         var change = cell.Load * (stiffness[to] * (excess[to] + cell.Load / 2) - stiffness[from] * (excess[from] - cell.Load / 2));
-        change += patch.MovingPrice * cell.Load * (cell.Home == from ? 1 : cell.Home == to ? -1 : 0);
+change += patch.Cost.OfMoved(cell.Load) * (cell.Home == from ? 1 : cell.Home == to ? -1 : 0);
         foreach (var link in links)
             change += cells[link.To].Owner == from ? link.Length : cells[link.To].Owner == to ? -link.Length : 0;
 

@@ -17,7 +17,7 @@ internal sealed class CellGraph
     public ReadOnlySpan<Link> LinksOf(int cell) => links.AsSpan(starts[cell], starts[cell + 1] - starts[cell]);
 
     /// <summary>One cell a triangle. A gap between walls that is too narrow to drive is closed, unless it is the only way through or a start is at it.</summary>
-    public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anchors)
+public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anchors, LayoutCost cost)
     {
         var rooms = new DisjointSets(cells.Length);
         var open = new bool[mesh.HalfEdgeCount];
@@ -46,7 +46,7 @@ internal sealed class CellGraph
         {
 var twin = mesh.Twin(edge);
 if (twin >= 0)
-                links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], mesh.Length(edge));
+links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], cost.OfEdge(mesh.From(edge), mesh.To(edge)));
             starts[Mesh.TriangleOf(edge) + 1] = count;
         }
 
@@ -125,6 +125,6 @@ firstChild[parents[cell]] = cell + 1;
         return new CellGraph(merged, newStarts, newLinks);
     }
 
-    /// <summary>The edge between two cells. Only an open one connects them.</summary>
+/// <summary>The edge between two cells, with the cost of a border along it. Only an open one connects them.</summary>
     internal readonly record struct Link(int To, bool Open, double Length);
 }

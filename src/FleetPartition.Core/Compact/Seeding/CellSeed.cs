@@ -44,13 +44,13 @@ private static readonly (int Sweeps, double Heat) OnCoarsest = (50, 3), OnTheWay
             cells[t] = new Cell { Load = load, Size = Math.Max(load, mesh.Area(t)), Limit = LimitAt(mesh.Centroid(t)), Owner = Cell.Nobody, Home = ground.Homes[t] };
         }
 
-        triangles = CellGraph.Of(mesh, cells, patch.Narrowest, patch.Anchors);
+triangles = CellGraph.Of(mesh, cells, patch.Narrowest, patch.Anchors, patch.Cost);
         effort.Spend(0.15 * cells.Length);
     }
 
     /// <summary>A layout from nothing.</summary>
     /// <returns>It and its cost on the mesh, or null if the starts could not be kept apart or the shares came out far off.</returns>
-    public (Edge[][] Layout, double Cost)? Divide(Dice dice, Effort effort)
+public (Layout Layout, double Cost)? Divide(Dice dice, Effort effort)
     {
         var graph = triangles.Copy();
         return PinStarts(graph.Cells, dice) && Anneal(graph, 1, dice, effort) is { } result && IsBalanced(result.Cells) ? (Outlines(result.Cells), result.Cost) : null;
@@ -59,8 +59,8 @@ private static readonly (int Sweeps, double Heat) OnCoarsest = (50, 3), OnTheWay
     /// <summary>The plan in force, with each start in its region and the ground that has lost its owner shared out.</summary>
     /// <param name="heat">0 leaves the shares as they fall. Up to 1, cells change hands ever more freely to even them.</param>
     /// <param name="dice">The choices.</param>
-    /// <param name="effort">The work counter.</param>
-    public Edge[][]? Mend(double heat, Dice dice, Effort effort)
+/// <param name="effort">The search budget.</param>
+public Layout? Mend(double heat, Dice dice, Effort effort)
     {
         var graph = triangles.Copy();
         if (!PinStarts(graph.Cells, dice))
@@ -73,9 +73,9 @@ private static readonly (int Sweeps, double Heat) OnCoarsest = (50, 3), OnTheWay
     }
 
     /// <summary>The work, as a load, that a layout takes from its owners in the plan in force.</summary>
-    public double Moved(Edge[][] layout, Effort effort)
-    {
-        var regions = Array.ConvertAll(layout, edges => new Territory(Rings.Of(edges), _ => true));
+public double Moved(Layout layout, Effort effort)
+{
+var regions = Array.ConvertAll(layout.ToRings(), rings => new Territory(rings, _ => true));
         var moved = 0.0;
         foreach (var (triangle, cell) in triangles.Cells.Index())
             moved += cell.Home >= 0 && !regions[cell.Home].Holds(ground.Mesh.Centroid(triangle)) ? cell.Load : 0;
@@ -196,13 +196,17 @@ if (!(cost >= best?.Cost))
         return true;
     }
 
-    private Edge[][] Outlines(Cell[] cells)
+private Layout Outlines(Cell[] cells)
     {
         var mesh = ground.Mesh;
         var outlines = Array.ConvertAll(patch.Claims, _ => new List<Edge>());
         for (var edge = 0; edge < mesh.HalfEdgeCount; edge++)
-            if (cells[Mesh.TriangleOf(edge)].Owner is var owner && (mesh.IsWall(edge) || cells[mesh.TriangleBeyond(edge)].Owner != owner))
-                outlines[owner].Add(new Edge(mesh.From(edge), mesh.To(edge)));
-        return Array.ConvertAll(outlines, outline => outline.ToArray());
+{
+var owner = cells[Mesh.TriangleOf(edge)].Owner;
+if (mesh.IsWall(edge) || cells[mesh.TriangleBeyond(edge)].Owner != owner)
+outlines[owner].Add(new Edge(mesh.From(edge), mesh.To(edge)));
+}
+
+return Layout.Of(outlines);
     }
 }

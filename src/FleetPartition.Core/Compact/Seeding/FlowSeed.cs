@@ -23,8 +23,8 @@ internal static class FlowSeed
     /// <param name="lanes">When lanes end early.</param>
     /// <param name="unevenness">How much the ground's conductance varies, as a logarithm. Each choice gives another layout.</param>
     /// <param name="dice">Places free robots, and orders robots that share a start.</param>
-    /// <param name="effort">The work counter.</param>
-    public static Edge[][] Divide(GroundMesh ground, Lanes lanes, double unevenness, Dice dice, Effort effort)
+/// <param name="effort">The search budget.</param>
+public static Layout Divide(GroundMesh ground, Lanes lanes, double unevenness, Dice dice, Effort effort)
     {
         var (patch, mesh) = (ground.Patch, ground.Mesh.Clone());
         var pads = PlacePads(ground, mesh, dice);

@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>A refined mesh of a patch, finer where starts crowd or shares are small. Seeds read it and do not change it.</summary>
+/// <summary>A refined mesh of a subproblem, finer where starts crowd or shares are small. Seeds read it and do not change it.</summary>
 internal sealed class GroundMesh
 {
     /// <summary>The mean area of a refined triangle over the square of the size asked for.</summary>
@@ -58,6 +58,7 @@ Homes[triangle] = HomeMap.OwnerOfLabel(Mesh.Label(triangle));
 Mesh.Label(triangle) = 0;
 }
         effort.Spend(0.8 * Mesh.TriangleCount);
+StageTrace.Show("mesh", Mesh);
     }
 
     public Patch Patch { get; }

@@ -13,44 +13,34 @@ internal static class HomeMap
     /// <param name="cancellation">Stops the work.</param>
     public static Mesh Triangulate(Patch patch, double size, CancellationToken cancellation)
     {
-        var walls = new BoxTree(Array.ConvertAll(patch.Outline, edge => Box.Of(edge.From, edge.To)));
-        var (placed, onWalls) = (new Dictionary<Vec, Vec>(), new List<Vec>?[patch.Outline.Length]);
-        Vec Place(Vec point)
-        {
-            if (placed.TryGetValue(point, out var known))
-                return known;
-            var wall = walls.Nearest(point, i => point.DistanceToSegment(patch.Outline[i].From, patch.Outline[i].To));
-            var (from, to) = patch.Outline[wall];
-            foreach (var corner in (ReadOnlySpan<Vec>)[from, to, .. onWalls[wall] ?? []])
-                if (point.DistanceTo(corner) <= patch.SamePoint)
-                    return placed[point] = corner;
-            if (point.DistanceToSegment(from, to) > patch.SamePoint)
-                return placed[point] = point;
-            var end = point.DistanceToSegment(from, to) <= patch.Resolution ? point : Vec.Lerp(from, to, point.NearestAlong(from, to));
-            (onWalls[wall] ??= []).Add(end);
-            return placed[point] = end;
-        }
+var snapper = new WallSnapper(patch.Outline, patch.SamePoint, patch.Resolution);
 
-        var (seen, guides) = (new HashSet<Edge>(), new List<Edge>());
-        foreach (var border in patch.Claims.SelectMany(claim => claim.Home?.Borders ?? []))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (seen.Contains(border.Reversed) || !seen.Add(border) || !walls.Bounds.Grown(size).Holds(Box.Of(border.From, border.To)))
-                continue;
-            var pieces = (int)Math.Ceiling(border.Length / size);
-            for (var i = 1; i <= pieces; i++)
-                guides.Add(new Edge(Place(Vec.Lerp(border.From, border.To, (i - 1.0) / pieces)), Place(i == pieces ? border.To : Vec.Lerp(border.From, border.To, (double)i / pieces))));
-        }
+// Borders that meet must get the same vertex, though more vertices are added in between.
+var placed = new Dictionary<Vec, Vec>();
+Vec Place(Vec point)
+{
+if (!placed.ContainsKey(point))
+placed[point] = snapper.Snap(point);
+return placed[point];
+}
 
-        var outline = new List<Edge>();
-        foreach (var (i, (from, to)) in patch.Outline.Index())
-        {
-            var last = from;
-            foreach (var point in (onWalls[i] ?? []).OrderBy(from.DistanceTo).Append(to))
-                outline.Add(new Edge(last, last = point));
-        }
+var (seen, guides) = (new HashSet<Edge>(), new List<Edge>());
+var nearGround = snapper.Bounds.Grown(size);
+foreach (var border in patch.Claims.SelectMany(claim => claim.Home?.Borders ?? []))
+{
+cancellation.ThrowIfCancellationRequested();
+if (seen.Contains(border.Reversed) || !seen.Add(border) || !nearGround.Holds(Box.Of(border.From, border.To)))
+continue;
+var pieces = (int)Math.Ceiling(border.Length / size);
+for (var i = 1; i <= pieces; i++)
+{
+var from = Vec.Lerp(border.From, border.To, (i - 1.0) / pieces);
+var to = i == pieces ? border.To : Vec.Lerp(border.From, border.To, (double)i / pieces);
+guides.Add(new Edge(Place(from), Place(to)));
+}
+}
 
-        var mesh = Triangulator.Triangulate([[.. outline]], patch.Anchors, [.. guides], cancellation);
+var mesh = Triangulator.Triangulate([snapper.SplitWalls(..)], patch.Anchors, [.. guides], cancellation);
         Label(mesh, patch, cancellation);
         return mesh;
     }

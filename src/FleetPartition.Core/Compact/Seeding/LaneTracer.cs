@@ -25,7 +25,7 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
     /// <summary>The least part of an edge between two borders, or between a border and a corner.</summary>
     private readonly double spacing = rules.Thinnest / 10;
 
-    public Edge[][] Trace(List<Pad> pads, double[] potential, CancellationToken cancellation)
+public Layout Trace(List<Pad> pads, double[] potential, CancellationToken cancellation)
     {
         var frontier = new PriorityQueue<int, double>();
         var done = new bool[mesh.TriangleCount];
@@ -48,7 +48,7 @@ internal sealed class LaneTracer(Mesh mesh, Patch patch, double[] flux, Lanes ru
                     frontier.Enqueue(mesh.TriangleBeyond(edge), -potential[mesh.TriangleBeyond(edge)]);
         }
 
-        return Array.ConvertAll(outlines, outline => outline.ToArray());
+return Layout.Of(outlines);
     }
 
     private bool IsInflow(int edge) => runs[edge].Count > 0;
