@@ -32,14 +32,16 @@ internal sealed record MapGrid(int Width, int Height, double Resolution, Positio
     public Position ToWorld(double column, double row)
     {
         var (sin, cos) = Math.SinCos(Yaw);
-        var (x, y) = (column * Resolution, row * Resolution);
+        var x = column * Resolution;
+var y = row * Resolution;
         return new(Origin.X + (x * cos - y * sin), Origin.Y + (x * sin + y * cos));
     }
 
     public Position ToCells(Position world)
     {
         var (sin, cos) = Math.SinCos(Yaw);
-        var (x, y) = (world.X - Origin.X, world.Y - Origin.Y);
+        var x = world.X - Origin.X;
+var y = world.Y - Origin.Y;
         return new((x * cos + y * sin) / Resolution, (y * cos - x * sin) / Resolution);
     }
 }

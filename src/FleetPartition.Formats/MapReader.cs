@@ -19,18 +19,18 @@ public static class MapReader
 
         var frame = FrameRules.Decide(map, options.Frame);
         var placement = frame == Frame.Wgs84 ? MapPlacement.None : new() { Crs = map.Crs is { } crs && !CrsNames.IsGeographic(crs) ? crs : null, Grid = map.Grid };
-        var extras = new Extras(map, frame, options, cancellation);
-        var robots = extras.Robots();
+        var companions = new CompanionFiles(map, frame, options, cancellation);
+        var robots = companions.Robots();
         if (map.AreasRoundStarts is { } areasRound)
             map.Areas.AddRange(areasRound([.. robots.Select(robot => robot.Start).OfType<Position>()]));
         else
-            Nesting.NoteSwallowedArea(map);
+            Nesting.NoteEnclosedArea(map);
 
         var problem = new Problem
         {
             Workspace = new() { Areas = map.Areas, Obstacles = map.Obstacles, Zones = map.Zones, Frame = frame },
             Robots = robots,
-            PreviousRegions = options.Previous is { } previous ? extras.Previous(previous) : map.Previous,
+            PreviousRegions = options.Previous is { } previous ? companions.Previous(previous) : map.Previous,
         };
         return new(problem, map.Notices, placement);
     }

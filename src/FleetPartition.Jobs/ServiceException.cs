@@ -66,7 +66,8 @@ internal class ServiceException(StatusCode code, string reason, string message, 
 
     private static string Clip(string text, int maxBytes)
     {
-        int bytes = 0, length = 0;
+         int bytes = 0;
+ int length = 0;
         foreach (var rune in text.EnumerateRunes())
         {
 bytes += rune.Utf8SequenceLength;

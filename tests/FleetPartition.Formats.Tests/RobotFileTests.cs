@@ -90,7 +90,8 @@ public class RobotFileTests
     public void Projections_agree_with_PROJ_to_a_millimetre(int code, double longitude, double latitude, double east, double north)
     {
         var projection = Projections.Of($"EPSG:{code}")!;
-        var (projected, degrees) = (projection.FromDegrees(new(longitude, latitude)), projection.ToDegrees(new(east, north)));
+        var projected = projection.FromDegrees(new(longitude, latitude));
+var degrees = projection.ToDegrees(new(east, north));
         Assert.InRange(double.Hypot(projected.X - east, projected.Y - north), 0, 0.001);
         Assert.InRange(double.Hypot(degrees.X - longitude, degrees.Y - latitude), 0, 1e-8);
     }

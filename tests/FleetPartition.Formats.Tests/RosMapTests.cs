@@ -70,7 +70,8 @@ public class RosMapTests
         for (var seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
-            var (clutter, blob) = (random.NextDouble() * 0.4, random.Next(4, 12));
+            var clutter = random.NextDouble() * 0.4;
+var blob = random.Next(4, 12);
             var pixels = Enumerable.Range(0, Size * Size).Select(i => (byte)(random.NextDouble() < clutter * clutter * 2.5 || double.Hypot(i % Size - 9, i / Size - 14) < blob ? 0 : 254)).ToArray();
             var cells = pixels.Index().ToLookup(pixel => pixel.Item != 0, pixel => Box(pixel.Index % Size, Size - 1 - pixel.Index / Size, pixel.Index % Size + 1, Size - pixel.Index / Size));
             var corner = cells[true].ElementAt(random.Next(cells[true].Count())).Shell[0];
@@ -98,7 +99,8 @@ public class RosMapTests
         foreach (var (region, pair) in partition.Regions.Zip(files.Chunk(2)))
         {
             Assert.Equal(grid, Read(pair).Placement.Grid);
-            var (pixels, ground) = (pair[1].Content[^(grid.Width * grid.Height)..].ToArray(), Union(region.Shapes));
+            var pixels = pair[1].Content[^(grid.Width * grid.Height)..].ToArray();
+var ground = Union(region.Shapes);
             foreach (var (index, pixel) in pixels.Index())
             {
                 var centre = grid.ToWorld(index % grid.Width + 0.5, grid.Height - index / grid.Width - 0.5);

@@ -150,7 +150,8 @@ public class WritingTests
     [Fact]
     public void A_robot_keeps_its_colour_when_another_leaves()
     {
-        var (before, after) = (Row(Frame.Planar, "a", "b", "c"), Row(Frame.Planar, "b", "c"));
+        var before = Row(Frame.Planar, "a", "b", "c");
+var after = Row(Frame.Planar, "b", "c");
         var replanned = after.Problem with { PreviousRegions = [.. before.Partition.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Shapes = region.Shapes })] };
         Assert.Equal(Palette.For(new(before.Problem, before.Partition, MapPlacement.None))[1..], Palette.For(new(replanned, after.Partition, MapPlacement.None)));
     }

@@ -23,7 +23,8 @@ public static class Cases
     public static RandomCase Of(int seed, Method method, Extras extras = Extras.None)
     {
         var random = new Random(seed);
-        var (kind, placement) = ((MapKind)(seed % 5), (Placement)(seed / 5 % 8));
+        var kind = (MapKind)(seed % 5);
+var placement = (Placement)(seed / 5 % 8);
         Shape[] maps = [.. Enumerable.Range(0, extras.HasFlag(Extras.Parts) ? random.Next(2, 5) : 1).Select(i => Beside(Maps.Of(kind, random), i, random))];
         var starts = Array.ConvertAll(maps, map => new Starts(map, random));
         var count = random.Next(10) == 0 ? random.Next(1, 33) : random.Next(2, 9);
@@ -88,8 +89,10 @@ public static class Cases
     private static (string Name, Frame Frame, Func<Position, Position> Move) Location(Random random)
     {
         var (sin, cos) = random.Next(2) == 0 ? (0, 1) : Math.SinCos(2 * Math.PI * random.NextDouble());
-        var (east, north) = (500_000 + 1000 * random.NextDouble(), 6_000_000 + 1000 * random.NextDouble());
-        var (longitude, latitude) = (-150 + 300 * random.NextDouble(), -65 + 130 * random.NextDouble());
+        var east = 500_000 + 1000 * random.NextDouble();
+var north = 6_000_000 + 1000 * random.NextDouble();
+        var longitude = -150 + 300 * random.NextDouble();
+var latitude = -65 + 130 * random.NextDouble();
         var degrees = Math.Pow(10, -5 + 3.5 * random.NextDouble() * random.Next(2));
         return random.Next(4) switch
         {

@@ -60,7 +60,8 @@ public static class Maps
         random.Shuffle(doors);
         foreach (var (x, y) in doors)
         {
-            int one = groups[x / 2 + columns * (y / 2)], other = groups[(x + 1) / 2 + columns * ((y + 1) / 2)];
+             var one = groups[x / 2 + columns * (y / 2)];
+ var other = groups[(x + 1) / 2 + columns * ((y + 1) / 2)];
             open[x, y] = one != other || random.Next(8) == 0;
             groups.AsSpan().Replace(one, other);
         }
@@ -74,7 +75,8 @@ public static class Maps
     {
         if (random.Next(4) == 0)
             return Shapes.Rectangle(0, 0, Size, random.Next(1, 11) * Size / 10);
-        var (corners, flatness) = (random.Next(3, 24), 0.2 + 0.8 * random.NextDouble());
+        var corners = random.Next(3, 24);
+var flatness = 0.2 + 0.8 * random.NextDouble();
         var shell = Spiky(default, Size / 2, 1, corners, random).Select(point => new Position(Middle.X + point.X, Middle.Y + point.Y * flatness)).ToArray();
         return new Shape { Shell = random.Next(3) > 0 ? shell : [.. shell.SelectMany((point, i) => new[] { point, Between(point, shell[(i + 1) % corners], 1.0 / 3) })] };
     }
@@ -87,13 +89,17 @@ public static class Maps
 
     private static Shape Racks(Random random)
     {
-        var (columns, rows) = (random.Next(1, 8), random.Next(1, 4));
-        var (width, length, fill) = (Size / columns, 0.6 * Size / rows, 0.3 + 0.1 * random.Next(5));
+        var columns = random.Next(1, 8);
+var rows = random.Next(1, 4);
+        var width = Size / columns;
+var length = 0.6 * Size / rows;
+var fill = 0.3 + 0.1 * random.Next(5);
         return Shapes.Rectangle(0, 0, Size, 0.8 * Size) with
         {
             Holes = [.. Enumerable.Range(0, columns * rows).Select(i =>
             {
-                double x = (i % columns + 0.5) * width, y = 0.15 * Size + i / columns * length;
+                 var x = (i % columns + 0.5) * width;
+ var y = 0.15 * Size + i / columns * length;
                 return Shapes.Rectangle(x - fill * width / 2, y, x + fill * width / 2, y + 0.8 * length).Shell;
             })],
         };

@@ -45,7 +45,8 @@ public sealed class Oracle
 
     private IEnumerable<string> GeometricFaults(Partition answer)
     {
-        var (options, given) = (problem.Options, problem.Workspace.Areas.ToGeometry().EnvelopeInternal);
+        var options = problem.Options;
+var given = problem.Workspace.Areas.ToGeometry().EnvelopeInternal;
         var regions = answer.Regions.Select(region => Local(region.Shapes)).ToArray();
         var union = Union(regions);
         var workspace = Union(problem.Workspace.Areas.Select(area => Local([area])));
@@ -61,7 +62,8 @@ public sealed class Oracle
             yield return "regions leave a gap, or leave the workspace";
 
         var works = Array.ConvertAll(regions, Work);
-        var (total, capacity) = (works.Sum(), problem.Robots.Sum(robot => robot.Capacity));
+        var total = works.Sum();
+var capacity = problem.Robots.Sum(robot => robot.Capacity);
         var allowed = slack * zones.Select(zone => zone.Effort).Append(1).Max() + (problem.Workspace.Frame == Frame.Wgs84 ? EllipsoidShareTolerance : 0);
         var parts = (options.SafetyMargin > 0 ? union.Buffer(rounding) : workspace).NumGeometries;
         foreach (var (i, (robot, region)) in problem.Robots.Zip(answer.Regions).Index())
@@ -94,8 +96,11 @@ return moved.IsValid ? moved : GeometryFixer.Fix(moved);
     private double EllipsoidArea(LinearRing ring)
     {
         const int Steps = 32;
-        const double Radius = 6378137, EccentricitySquared = 6.69437999014e-3;
-        var (points, area, datum) = (ring.Coordinates, 0.0, Strip(ring.Coordinate.Y));
+        const double Radius = 6378137;
+const double EccentricitySquared = 6.69437999014e-3;
+        var points = ring.Coordinates;
+var area = 0.0;
+var datum = Strip(ring.Coordinate.Y);
         for (var i = 1; i < points.Length; i++)
         {
             for (var step = 0; step <= Steps; step++)
@@ -109,7 +114,8 @@ return moved.IsValid ? moved : GeometryFixer.Fix(moved);
 
         double Strip(double y)
         {
-            var (sin, e) = (Math.Sin(double.DegreesToRadians(y + origin.Y)), Math.Sqrt(EccentricitySquared));
+            var sin = Math.Sin(double.DegreesToRadians(y + origin.Y));
+var e = Math.Sqrt(EccentricitySquared);
             return Radius * Radius * (1 - EccentricitySquared) / 2 * (sin / (1 - EccentricitySquared * sin * sin) + Math.Atanh(e * sin) / e);
         }
     }

@@ -25,7 +25,8 @@ public sealed class Starts(Shape map, Random random)
 
     public Position?[] Of(Placement placement, int count)
     {
-        var (centre, spread) = (Inside(), bounds.MaxExtent * Math.Pow(10, -1.5 - 2 * random.NextDouble()));
+        var centre = Inside();
+var spread = bounds.MaxExtent * Math.Pow(10, -1.5 - 2 * random.NextDouble());
         var shared = random.Next(3) switch { 0 => centre, 1 => OnBoundary(), _ => OnVertex() };
         var dock = Enumerable.Range(0, map.Shell.Count).Select(i => (From: map.Shell[i], To: map.Shell[(i + 1) % map.Shell.Count]))
             .MaxBy(wall => wall.From.ToPoint().Distance(wall.To.ToPoint()));

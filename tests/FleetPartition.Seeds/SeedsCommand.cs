@@ -38,12 +38,17 @@ return exitCode;
 
 private static int Run(IEnumerable<RandomCase> cases, bool replan, string folder, FallbackTally tally)
     {
-        var (tried, failed, inPieces, slowest, slowestName) = (0, 0, 0, TimeSpan.Zero, "");
+        var tried = 0;
+var failed = 0;
+var inPieces = 0;
+var slowest = TimeSpan.Zero;
+var slowestName = "";
         foreach (var (name, _, _, fresh) in cases)
         {
 tried++;
 tally.BeginCase(name);
-            var (problem, clock) = (fresh, Stopwatch.StartNew());
+            var problem = fresh;
+var clock = Stopwatch.StartNew();
             var (answer, fault) = Judge(problem);
             if (fault is null && replan && fresh.Robots.Count > 1)
 {
@@ -52,7 +57,10 @@ problem = fresh with { Robots = [.. fresh.Robots.Skip(1)], PreviousRegions = ans
 }
 
             if (clock.Elapsed > slowest)
-                (slowest, slowestName) = (clock.Elapsed, name);
+                {
+slowest = clock.Elapsed;
+slowestName = name;
+}
             inPieces += answer?.Regions.Any(region => region.Shapes.Count > 1) is true ? 1 : 0;
             if (fault is null)
                 continue;

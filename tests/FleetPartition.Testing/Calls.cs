@@ -8,7 +8,7 @@ namespace FleetPartition.Testing;
 /// <summary>The calls that tests make again and again, each with a deadline.</summary>
 public static class Calls
 {
-    public static CallOptions Patiently => new(deadline: DateTime.UtcNow + Machine.Patience);
+    public static CallOptions Patiently => new(deadline: DateTime.UtcNow + Machine.Timeout);
 
     public static CallOptions Gzipped => Patiently.WithHeaders(new() { { "grpc-internal-encoding-request", "gzip" } });
 

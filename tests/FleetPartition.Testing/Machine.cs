@@ -14,7 +14,7 @@ public sealed class ServerMissingException(string message) : Exception(message);
 public static class Machine
 {
     /// <summary>Far longer than anything takes, so that a loaded machine fails no test.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(90);
 
     // Below the range from which the system picks, so that a port stays free while its server restarts.
     private static int lastPort = Random.Shared.Next(20_000, 30_000);
@@ -45,8 +45,9 @@ public static class Machine
         using var process = Process.Start(start)!;
         try
         {
-            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-            await process.WaitForExitAsync().WaitAsync(Patience);
+            var output = process.StandardOutput.ReadToEndAsync();
+var errors = process.StandardError.ReadToEndAsync();
+            await process.WaitForExitAsync().WaitAsync(Timeout);
             return new(process.ExitCode, await output, await errors);
         }
         finally
@@ -66,7 +67,7 @@ public static class Machine
     public static async Task UntilAsync(string what, Func<Task<bool>> condition)
     {
         for (var watch = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
-            if (watch.Elapsed > Patience)
+            if (watch.Elapsed > Timeout)
                 throw new TimeoutException($"Waited in vain until {what}.");
     }
 

@@ -69,7 +69,7 @@ start.Environment["FLEETPARTITION_STRICT"] = "1";
         process.Start();
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
-        await Task.WhenAny(listening.Task, process.WaitForExitAsync(), Task.Delay(Machine.Patience));
+        await Task.WhenAny(listening.Task, process.WaitForExitAsync(), Task.Delay(Machine.Timeout));
         if (listening.Task.IsCompleted)
             return this;
         await KillAsync();
@@ -100,7 +100,7 @@ start.Environment["FLEETPARTITION_STRICT"] = "1";
     public async Task<int> TerminateAsync()
     {
         await SignalAsync("TERM");
-        await Process.WaitForExitAsync().WaitAsync(Machine.Patience);
+        await Process.WaitForExitAsync().WaitAsync(Machine.Timeout);
         return Process.ExitCode;
     }
 

@@ -24,7 +24,9 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         await using var nats = new NatsServer();
         await Task.WhenAll(postgres.StartAsync(), nats.StartAsync());
         string[] settings = ["--database", await postgres.NewDatabaseAsync(), "--nats", nats.Url, "--worker-timeout", "3s"];
-        await using ServiceProcess a = new(settings), b = new(settings), c = new(settings);
+         ServiceProcess a = new(settings);
+ ServiceProcess b = new(settings);
+ ServiceProcess c = new(settings);
         await new Chaos([a, b, c]).RunAsync(jobs, [() => KillAsync(a), () => PauseAsync(b), () => CrashAsync(postgres), () => KillAsync(c), () => CrashAsync(nats), () => PauseAsync(a), () => KillAsync(b)]);
     }
 
@@ -71,7 +73,8 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         // Each fault strikes a third of the way into a batch of its own, so that there is always work to lose.
         foreach (var (index, fault) in faults.Index())
         {
-            var (first, end) = (jobs.Count, (index + 1) * count / faults.Length);
+            var first = jobs.Count;
+var end = (index + 1) * count / faults.Length;
             jobs.AddRange(Enumerable.Range(first, end - first).Select(number => SeeThroughAsync(number, clients)));
             await Machine.UntilAsync("the batch is under way", () => Volatile.Read(ref finished) >= first + (end - first) / 3);
             await fault();
@@ -108,7 +111,8 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
             Answers.Check(ProblemOf(number), job.Partition);
         }
 
-        var (page, listed) = (new ListJobsResponse(), 0);
+        var page = new ListJobsResponse();
+var listed = 0;
         do
         {
             page = await RetryAsync(0, client => client.ListAsync(new() { PageToken = page.NextPageToken }));

@@ -55,7 +55,8 @@ internal static class Latency
         for (var i = 0; i < Environment.ProcessorCount; i++)
             await service.Client.StartAsync(Problems.Endless());
         using var http = new HttpClient { BaseAddress = service.Http };
-        List<double> health = [], small = [];
+         List<double> health = [];
+ List<double> small = [];
         for (var watch = Stopwatch.StartNew(); watch.Elapsed.TotalSeconds < 5; await Task.Delay(20))
         {
             var jobs = Enumerable.Range(0, ClientsAtOnce).Select(seed => Trial.MillisecondsAsync(() => service.Client.ComputeAsync(Problems.Field(seed)))).ToArray();

@@ -15,7 +15,8 @@ internal static class Soak
         await using var service = await ServiceProcess.StartAsync("--retention", "30s");
         using var http = new HttpClient { BaseAddress = service.Http };
         using var pace = new PeriodicTimer(TimeSpan.FromSeconds(1.0 / JobsASecond));
-        List<double> latencies = [], memory = [];
+         List<double> latencies = [];
+ List<double> memory = [];
         var watch = Stopwatch.StartNew();
         while (watch.Elapsed < duration && await pace.WaitForNextTickAsync())
         {

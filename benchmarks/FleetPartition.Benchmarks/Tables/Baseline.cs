@@ -6,7 +6,9 @@ namespace FleetPartition.Benchmarks.Tables;
 /// <summary>A yardstick that makes times comparable between machines: METIS dividing a grid, as a whole process.</summary>
 internal static class Baseline
 {
-    private const int Side = 316, Parts = 8, Runs = 11;
+    private const int Side = 316;
+private const int Parts = 8;
+private const int Runs = 11;
 
     /// <summary>Milliseconds, or null where gpmetis is not installed.</summary>
     public static double? Measure()

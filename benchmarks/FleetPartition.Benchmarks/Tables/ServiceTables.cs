@@ -27,15 +27,22 @@ internal static class ServiceTables
     {
         Begin("Growth of compact, through gRPC, default level", "vertices", "robots", "time", "growth", "allocated", "growth", "peak memory of the service", "growth");
         (int Vertices, int Robots)[] sizes = [(5000, 20), (50_000, 20), (5000, 200)];
-        var (baseTime, baseAllocated, basePeak) = (0.0, 0.0, 0.0);
+        var baseTime = 0.0;
+var baseAllocated = 0.0;
+var basePeak = 0.0;
         foreach (var (vertices, robots) in sizes)
         {
             var problem = Workloads.Lake(vertices, vertices / 100, robots);
             await using var service = await ServiceProcess.StartAsync();
             var time = Timing.Warm([Request(problem)], request => service.Client.ComputePartition(request))[0];
-            var (allocated, peak) = (Allocated(problem), PeakMemory(service));
+            var allocated = Allocated(problem);
+var peak = PeakMemory(service);
             if (baseTime == 0)
-                (baseTime, baseAllocated, basePeak) = (time, allocated, peak);
+                {
+baseTime = time;
+baseAllocated = allocated;
+basePeak = peak;
+}
             Row($"{vertices:N0}", robots, Time(time), Times(time / baseTime), Bytes(allocated), Times(allocated / baseAllocated), Bytes(peak), Times(peak / basePeak));
         }
     }
@@ -48,7 +55,8 @@ internal static class ServiceTables
             await using var service = await ServiceProcess.StartAsync();
             Timing.WarmUp([Request(Workloads.Lake(5000, 50, 50).With(method, SearchLevel.Fast))], request => service.Client.ComputePartition(request));
             var problem = Workloads.Huge.With(method, SearchLevel.Fast);
-            var (request, answer) = (Request(problem), new V1.Partition());
+            var request = Request(problem);
+var answer = new V1.Partition();
             var time = Timing.Once(() => answer = service.Client.ComputePartition(request));
             Row(name, Time(time), Bytes(PeakMemory(service)), new Generators.Oracle(problem).Faults(answer.ToModel()).FirstOrDefault("right"));
         }

@@ -27,7 +27,7 @@ internal sealed record Destination(string? Path, PlanFormat Format)
     }
 
     /// <summary>Refuses to write over an input. An answer does not hold the map's zones and obstacles, so they would be lost.</summary>
-    public void Spare(params string?[] inputs)
+    public void RefuseToOverwrite(params string?[] inputs)
     {
         if (Path is not null && inputs.Any(input => File.Exists(input) && System.IO.Path.GetFullPath(input) == System.IO.Path.GetFullPath(Path)))
             throw new InvalidProblemException("OUTPUT_IS_INPUT", "output", $"--output would overwrite the input \"{Path}\". Name another file.");

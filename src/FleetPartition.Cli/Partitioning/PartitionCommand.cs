@@ -41,7 +41,7 @@ internal sealed class PartitionCommand : Command
         try
         {
             var destination = Destination.Choose(parsed.GetValue(output), parsed.GetValue(format));
-            destination.Spare(parsed.GetValue(file), parsed.GetValue(robots));
+            destination.RefuseToOverwrite(parsed.GetValue(file), parsed.GetValue(robots));
             var map = ReadMap(parsed);
             Show(map.Notices);
             var problem = map.Problem with { Options = methodFlags.Read(parsed) };

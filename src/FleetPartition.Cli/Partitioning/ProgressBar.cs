@@ -8,7 +8,7 @@ internal sealed class ProgressBar(TextWriter terminal) : IProgress<double>, IDis
     private const int Width = 30;
 
     /// <summary>Most plans are done sooner, and a bar that only flashes is noise.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan DelayBeforeShowing = TimeSpan.FromMilliseconds(200);
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
@@ -20,10 +20,11 @@ internal sealed class ProgressBar(TextWriter terminal) : IProgress<double>, IDis
         var percent = (int)Math.Clamp(value * 100, 0, 100);
         lock (gate)
         {
-            if (percent <= shown || Stopwatch.GetElapsedTime(started) < Patience)
+            if (percent <= shown || Stopwatch.GetElapsedTime(started) < DelayBeforeShowing)
                 return;
             var line = $"dividing [{new string('#', percent * Width / 100),-Width}] {percent,3}%";
-            (shown, length) = (percent, line.Length);
+            shown = percent;
+length = line.Length;
             terminal.Write("\r" + line);
         }
     }
@@ -34,7 +35,8 @@ internal sealed class ProgressBar(TextWriter terminal) : IProgress<double>, IDis
         {
             if (length > 0)
                 terminal.Write($"\r{new string(' ', length)}\r");
-            (shown, length) = (int.MaxValue, 0);
+            shown = int.MaxValue;
+length = 0;
         }
     }
 }

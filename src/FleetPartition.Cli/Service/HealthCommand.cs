@@ -7,7 +7,7 @@ namespace FleetPartition.Cli.Service;
 /// <summary><c>fleetpartition health</c>. It reads the same variables as <c>serve</c>, so inside a container it needs no options.</summary>
 internal sealed class HealthCommand : Command
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(4);
 
     private readonly ClientFlags client = new("Any of the service's ports, such as http://localhost:5000. Default: by the options below.");
     private readonly Setting host = new("--host", "address", "As for serve.");
@@ -31,7 +31,7 @@ internal sealed class HealthCommand : Command
         {
             url = new(client.Url(parsed) ?? LocalUrl(parsed), parsed.GetValue(live) ? "/healthz" : "/readyz");
             using var http = new HttpClient(client.NewHandler(parsed, url));
-            using var timeout = new CancellationTokenSource(Patience);
+            using var timeout = new CancellationTokenSource(Timeout);
             using var answer = await AskAsync(http, url, timeout.Token);
             var text = (await answer.Content.ReadAsStringAsync(timeout.Token)).Trim();
             if (answer.IsSuccessStatusCode && text is "ready" or "live")

@@ -12,15 +12,19 @@ internal static class ConvexDecomposition
     /// <param name="leastTurn">The sine of the least turn where a diagonal ends.</param>
     /// <param name="dent">How far a wall's vertex may reach into a cell and still count as straight.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Cell[] Of(Vec[][] rings, Vec[] innerPoints, double leastTurn, double dent, CancellationToken cancellation)
+    public static ConvexPiece[] Of(Vec[][] rings, Vec[] innerPoints, double leastTurn, double dent, CancellationToken cancellation)
     {
         if (rings is [var shell] && innerPoints.Length == 0 && IsConvex(shell, dent))
-            return [new Cell(shell, Array.ConvertAll(shell, _ => Cell.Wall))];
+            return [new ConvexPiece(shell, Array.ConvertAll(shell, _ => ConvexPiece.Wall))];
 
         var mesh = Triangulator.Triangulate(rings, innerPoints, cancellation);
-        int[] next = new int[mesh.HalfEdgeCount], previous = new int[next.Length];
+         var next = new int[mesh.HalfEdgeCount];
+ var previous = new int[next.Length];
         for (var edge = 0; edge < next.Length; edge++)
-            (next[edge], previous[edge]) = (Mesh.Next(edge), Mesh.Previous(edge));
+            {
+next[edge] = Mesh.Next(edge);
+previous[edge] = Mesh.Previous(edge);
+}
 
         foreach (var edge in DiagonalsLongestFirst(mesh))
         {
@@ -43,7 +47,9 @@ previous[leaving] = arriving;
 
         bool MayFollow(int arriving, int leaving)
         {
-            Vec a = mesh.From(arriving), b = mesh.From(leaving), c = mesh.To(leaving);
+             var a = mesh.From(arriving);
+ var b = mesh.From(leaving);
+ var c = mesh.To(leaving);
             return mesh.IsWall(arriving) && mesh.IsWall(leaving)
                 ? IsConvex(a, b, c, dent)
                 : (b - a).Cross(c - b) >= ((b - a).Dot(c - b) > 0 ? leastTurn * a.DistanceTo(b) * b.DistanceTo(c) : double.Epsilon);
@@ -67,7 +73,7 @@ previous[leaving] = arriving;
         return diagonals;
     }
 
-    private static Cell[] Collect(Mesh mesh, int[] next)
+    private static ConvexPiece[] Collect(Mesh mesh, int[] next)
     {
         var cellOf = new int[next.Length];
         Array.Fill(cellOf, Mesh.None);
@@ -88,13 +94,13 @@ previous[leaving] = arriving;
         }
 
         Converter<int, Vec> corner = mesh.From;
-        Converter<int, int> across = edge => mesh.IsWall(edge) ? Cell.Wall : cellOf[mesh.Twin(edge)];
-        return [.. loops.Select(edges => new Cell(Array.ConvertAll(edges, corner), Array.ConvertAll(edges, across)))];
+        Converter<int, int> across = edge => mesh.IsWall(edge) ? ConvexPiece.Wall : cellOf[mesh.Twin(edge)];
+        return [.. loops.Select(edges => new ConvexPiece(Array.ConvertAll(edges, corner), Array.ConvertAll(edges, across)))];
     }
 }
 
 /// <summary>A convex polygon, counter-clockwise, with the cell across the edge that leaves each corner.</summary>
-internal sealed record Cell(Vec[] Corners, int[] Neighbours)
+internal sealed record ConvexPiece(Vec[] Corners, int[] Neighbours)
 {
     public const int Wall = -1;
 }

@@ -25,7 +25,8 @@ internal sealed class Chart
                 wraps |= ring[i].X != shell[i].X;
         }
 
-        (Bounds, middle) = (bounds, bounds.Centre.X);
+        Bounds = bounds;
+middle = bounds.Centre.X;
     }
 
     /// <summary>Round the workspace's outlines.</summary>

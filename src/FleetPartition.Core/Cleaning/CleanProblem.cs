@@ -20,10 +20,10 @@ internal sealed record CleanProblem
 
     public required WorkMap Work { get; init; }
 
-    public required Member[] Fleet { get; init; }
+    public required FleetRobot[] Fleet { get; init; }
 
     /// <summary>The plan in force, one entry a robot, gone from the fleet or not.</summary>
-    public required Holding[] Previous { get; init; }
+    public required HeldRegion[] Previous { get; init; }
 
     public required PartitionOptions Options { get; init; }
 
@@ -53,13 +53,13 @@ internal sealed record Part(Figure Ground, IReadOnlyList<WorkMap.ZonePiece> Zone
 /// <param name="Id">Its name.</param>
 /// <param name="Capacity">Its part of the fleet's capacity.</param>
 /// <param name="Start">Its start on the ground, or null if it is free.</param>
-/// <param name="Home">The part that holds its start, or that it is kept in.</param>
+/// <param name="Part">The part that holds its start, or that it is kept in.</param>
 /// <param name="Previous">Its region in the plan in force.</param>
-internal sealed record Member(string Id, double Capacity, Vec? Start, int? Home, Holding? Previous)
+internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? Part, HeldRegion? Previous)
 {
     /// <summary>The part of all the work that it is due.</summary>
     public double Share { get; init; } = Capacity;
 }
 
 /// <summary>A robot's region in the plan in force.</summary>
-internal sealed record Holding(string RobotId, Shapes Shapes, Figure Region);
+internal sealed record HeldRegion(string RobotId, Shapes Shapes, Figure Region);

@@ -18,7 +18,8 @@ internal static class Cleaner
     public static CleanProblem Clean(Problem problem, CancellationToken cancellation)
     {
         FieldChecks.Check(problem);
-        var (workspace, options) = (problem.Workspace, problem.Options);
+        var workspace = problem.Workspace;
+var options = problem.Options;
         var chart = new Chart(workspace);
         if (chart.Bounds.Size < SmallestSize)
             throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area.");
@@ -45,7 +46,7 @@ internal static class Cleaner
             Surface = surface,
             Overlay = overlay,
             Tolerance = tolerance,
-            Parts = Array.ConvertAll(ground.Parts(), part => Weigh(part, surface, work)),
+            Parts = Array.ConvertAll(ground.Parts(), part => Measure(part, surface, work)),
             Work = work,
             Fleet = ReadFleet(problem, placer, previous, cancellation),
             Previous = previous,
@@ -60,30 +61,30 @@ internal static class Cleaner
             : clean;
     }
 
-    private static Part Weigh(Figure part, Surface surface, WorkMap work)
+    private static Part Measure(Figure part, Surface surface, WorkMap work)
     {
         var zones = work.Within(part);
         return new Part(part, zones, surface.Area(part), work.Of(part, zones));
     }
 
-    private static Holding[] ReadPrevious(IReadOnlyList<PreviousRegion> regions, ShapeReader reader, Overlay overlay) =>
+    private static HeldRegion[] ReadPrevious(IReadOnlyList<PreviousRegion> regions, ShapeReader reader, Overlay overlay) =>
         [.. regions
             .Select((region, i) => new { region.RobotId, Shapes = reader.ReadRagged(region.Shapes, $"previous_regions[{i}].polygons") })
             .GroupBy(region => region.RobotId, region => region.Shapes, (id, each) => new { id, Shapes = overlay.Union([.. each]) }, StringComparer.Ordinal)
             .Where(region => !region.Shapes.IsEmpty)
-            .Select(region => new Holding(region.id, region.Shapes, overlay.ToFigure(region.Shapes)))];
+            .Select(region => new HeldRegion(region.id, region.Shapes, overlay.ToFigure(region.Shapes)))];
 
-    private static Member[] ReadFleet(Problem problem, StartPlacer placer, Holding[] previous, CancellationToken cancellation)
+    private static FleetRobot[] ReadFleet(Problem problem, StartPlacer placer, HeldRegion[] previous, CancellationToken cancellation)
     {
         var shares = FieldChecks.Shares(problem.Robots);
-        var holdings = previous.ToDictionary(holding => holding.RobotId, StringComparer.Ordinal);
-        var fleet = new Member[shares.Length];
+        var heldById = previous.ToDictionary(held => held.RobotId, StringComparer.Ordinal);
+        var fleet = new FleetRobot[shares.Length];
         for (var i = 0; i < fleet.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             var robot = problem.Robots[i];
             var placed = robot.Start is { } start ? placer.Place(start, i, robot.Id, problem.Options) : ((Vec Start, int Part)?)null;
-            fleet[i] = new Member(robot.Id, shares[i], placed?.Start, placed?.Part, holdings.GetValueOrDefault(robot.Id));
+            fleet[i] = new FleetRobot(robot.Id, shares[i], placed?.Start, placed?.Part, heldById.GetValueOrDefault(robot.Id));
         }
 
         return fleet;

@@ -11,11 +11,11 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>Makes the free ground: valid polygons whose rings share a vertex wherever they come within the tolerance.</summary>
 internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tolerance, CancellationToken cancellation)
 {
-    /// <summary>Welding can make rings cross, and mending that can call for a weld. One round is nearly always enough.</summary>
+    /// <summary>Welding can make rings cross, and repairing that can call for another weld. One round is nearly always enough.</summary>
     private const int MostRepairs = 4;
 
 /// <summary>Tiny polygons that an overlay leaves are dropped while together they hold a tenth of the share tolerance.</summary>
-    private const double CrumbShare = 1e-10;
+    private const double DroppedShare = 1e-10;
 
     /// <summary>Ground that is on average fewer tolerances wide than this has no room for borders.</summary>
     private const double ThinnestGround = 1e3;
@@ -32,7 +32,7 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
         var free = Without(areas, obstacles);
         if (free.IsEmpty)
             throw Refusal("EMPTY_WORKSPACE", "workspace.obstacles", $"The obstacles cover the workspace, and leave no area.");
-        return Settle(free) ?? throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area that its coordinates can resolve.");
+        return MakeValid(free) ?? throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area that its coordinates can resolve.");
     }
 
     public Figure Shrink(Figure ground, double margin)
@@ -47,7 +47,7 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
 
         // Ring by ring is far quicker than a buffer of the whole, and can be cancelled between rings.
         var shrunk = ground.Polygons.SelectMany(rings => Overlay.PolygonsOf(Without(Grown(rings[0], -margin), overlay.Union([.. rings.Skip(1).Select(hole => Grown(hole, margin))]))));
-        return Settle(overlay.Collect([.. shrunk])) ?? throw Refusal("EMPTY_WORKSPACE", "options.safety_margin", $"A safety margin of {Length(margin, surface.Frame)} leaves no area.");
+        return MakeValid(overlay.Collect([.. shrunk])) ?? throw Refusal("EMPTY_WORKSPACE", "options.safety_margin", $"A safety margin of {Length(margin, surface.Frame)} leaves no area.");
 
         Shapes Grown(Vec[] ring, double distance)
         {
@@ -69,14 +69,14 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
         return overlay.Fault(holed) is null ? holed : null;
     }
 
-    private Figure? Settle(Shapes shapes)
+    private Figure? MakeValid(Shapes shapes)
     {
         for (var repair = 0; repair < MostRepairs; repair++)
         {
             // Rounding to the caller's coordinates cannot make rings cross unless they were close enough to weld.
             var graph = new EdgeGraph([overlay.ToFigure(shapes).Rings], cancellation);
             var welded = Welder.Weld(graph, tolerance, _ => false, cancellation);
-            var ground = WithoutCrumbs(Assembler.Assemble(graph, cancellation)[0]);
+            var ground = WithoutTinyParts(Assembler.Assemble(graph, cancellation)[0]);
 if (welded)
 shapes = overlay.ToShapes(ground);
 if (!welded || overlay.Fault(shapes) is null)
@@ -88,12 +88,12 @@ shapes = GeometryFixer.Fix(shapes);
         throw new PartitionFailedException("The workspace could not be made into valid polygons.");
     }
 
-    private Figure WithoutCrumbs(Figure ground)
+    private Figure WithoutTinyParts(Figure ground)
     {
         if (ground.Polygons.Length < 2)
             return ground;
         var areas = Array.ConvertAll(ground.Parts(), surface.Area);
-        var allowance = CrumbShare * areas.Sum();
+        var allowance = DroppedShare * areas.Sum();
 var kept = new List<Vec[][]>();
 for (var i = 0; i < areas.Length; i++)
 {

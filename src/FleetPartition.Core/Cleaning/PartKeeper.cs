@@ -9,15 +9,15 @@ internal static class PartKeeper
     public static CleanProblem Keep(CleanProblem problem)
     {
         var parts = problem.Parts;
-        var homes = Array.ConvertAll(problem.Fleet, robot => robot.Home ?? PreviousHome(problem, robot));
+        var partOf = Array.ConvertAll(problem.Fleet, robot => robot.Part ?? PreviousPart(problem, robot));
         var capacities = new double[parts.Length];
-        foreach (var i in Enumerable.Range(0, homes.Length).OrderBy(i => homes[i] is null).ThenByDescending(i => problem.Fleet[i].Capacity))
+        foreach (var i in Enumerable.Range(0, partOf.Length).OrderBy(i => partOf[i] is null).ThenByDescending(i => problem.Fleet[i].Capacity))
         {
             // A free robot goes where it gets the most work.
             var capacity = problem.Fleet[i].Capacity;
-var home = homes[i] ?? Enumerable.Range(0, parts.Length).MaxBy(part => parts[part].Work / (capacities[part] + capacity));
-homes[i] = home;
-capacities[home] += capacity;
+var chosen = partOf[i] ?? Enumerable.Range(0, parts.Length).MaxBy(part => parts[part].Work / (capacities[part] + capacity));
+partOf[i] = chosen;
+capacities[chosen] += capacity;
         }
 
         int[] kept = [.. Enumerable.Range(0, parts.Length).Where(part => capacities[part] > 0)];
@@ -26,17 +26,17 @@ capacities[home] += capacity;
         return problem with
         {
             Parts = Array.ConvertAll(kept, part => parts[part]),
-            Fleet = [.. problem.Fleet.Zip(homes.Select(home => home!.Value), (robot, home) => robot with
+            Fleet = [.. problem.Fleet.Zip(partOf.Select(chosen => chosen!.Value), (robot, chosen) => robot with
             {
-                Home = Array.BinarySearch(kept, home),
-                Share = parts[home].Work / work * robot.Capacity / capacities[home],
+                Part = Array.BinarySearch(kept, chosen),
+                Share = parts[chosen].Work / work * robot.Capacity / capacities[chosen],
             })],
             LeftOut = leftOut,
             Notices = [.. problem.Notices, .. Notices(problem, kept.Length, leftOut)],
         };
     }
 
-    private static int? PreviousHome(CleanProblem problem, Member robot)
+    private static int? PreviousPart(CleanProblem problem, FleetRobot robot)
     {
         if (robot.Previous is null)
             return null;

@@ -85,10 +85,14 @@ private static double Diameter(Surface surface, Figure free)
         {
             var (sin, cos) = Math.SinCos(Math.PI * i / DiameterDirections);
             var across = new Vec(cos * units.X, sin * units.Y);
-            double least = double.PositiveInfinity, most = double.NegativeInfinity;
+             var least = double.PositiveInfinity;
+ var most = double.NegativeInfinity;
             foreach (var rings in free.Polygons)
                 foreach (var point in rings[0])
-                    (least, most) = (Math.Min(least, point.Dot(across)), Math.Max(most, point.Dot(across)));
+                    {
+least = Math.Min(least, point.Dot(across));
+most = Math.Max(most, point.Dot(across));
+}
             widest = Math.Max(widest, most - least);
         }
 

@@ -9,19 +9,20 @@ internal sealed class WorkMap
 {
     private readonly Surface surface;
     private readonly Overlay overlay;
-    private readonly List<Patch> patches = [];
+    private readonly List<ZoneShapes> disjointZones = [];
 
     public WorkMap(IReadOnlyList<Zone> zones, ShapeReader reader, Surface surface, Overlay overlay)
     {
-        (this.surface, this.overlay) = (surface, overlay);
+        this.surface = surface;
+this.overlay = overlay;
         if (zones.Count > 0)
             AddUncovered(JoinRuns(zones, reader));
     }
 
-    public double LargestEffort => patches.Aggregate(1.0, (largest, patch) => Math.Max(largest, patch.Effort));
+    public double LargestEffort => disjointZones.Aggregate(1.0, (largest, zone) => Math.Max(largest, zone.Effort));
 
     /// <summary>The zones' ground within a figure. No two overlap, and none has the effort 1.</summary>
-    public IReadOnlyList<ZonePiece> Within(Figure figure) => patches.Count == 0 ? [] : Within(overlay.ToShapes(figure));
+    public IReadOnlyList<ZonePiece> Within(Figure figure) => disjointZones.Count == 0 ? [] : Within(overlay.ToShapes(figure));
 
     public double Of(Shapes shapes) => Of(overlay.ToFigure(shapes), Within(shapes));
 
@@ -30,28 +31,28 @@ internal sealed class WorkMap
     public double Of(Figure figure, IReadOnlyList<ZonePiece> zones) =>
         Math.Max(0, surface.Area(figure) + zones.Sum(zone => (zone.Effort - 1) * surface.Area(zone.Ground)));
 
-    private ZonePiece[] Within(Shapes shapes) => [.. patches
-        .Select(patch => new ZonePiece(overlay.ToFigure(overlay.Intersection(shapes, patch.Shapes)), patch.Effort))
+    private ZonePiece[] Within(Shapes shapes) => [.. disjointZones
+        .Select(zone => new ZonePiece(overlay.ToFigure(overlay.Intersection(shapes, zone.Shapes)), zone.Effort))
         .Where(piece => !piece.Ground.IsEmpty)];
 
     /// <summary>A recorded track is many zones of one effort in a row, and one union is far cheaper than a difference each.</summary>
-    private List<Patch> JoinRuns(IReadOnlyList<Zone> zones, ShapeReader reader)
+    private List<ZoneShapes> JoinRuns(IReadOnlyList<Zone> zones, ShapeReader reader)
     {
-        List<Patch> runs = [];
+        List<ZoneShapes> runs = [];
         List<Shapes> run = [];
         for (var i = 0; i < zones.Count; i++)
         {
             run.Add(reader.ReadRagged(zones[i].Shapes, $"workspace.zones[{i}].polygons"));
             if (i + 1 < zones.Count && zones[i + 1].Effort == zones[i].Effort)
                 continue;
-            runs.Add(new Patch(overlay.Union(run), zones[i].Effort));
+            runs.Add(new ZoneShapes(overlay.Union(run), zones[i].Effort));
             run.Clear();
         }
 
         return runs;
     }
 
-    private void AddUncovered(List<Patch> runs)
+    private void AddUncovered(List<ZoneShapes> runs)
     {
         var index = new STRtree<int>();
         for (var i = 0; i < runs.Count; i++)
@@ -64,12 +65,12 @@ internal sealed class WorkMap
             foreach (var later in index.Query(shapes.EnvelopeInternal).Where(other => other > i).Order())
                 shapes = overlay.Difference(shapes, runs[later].Shapes);
             if (!shapes.IsEmpty)
-                patches.Add(runs[i] with { Shapes = shapes });
+                disjointZones.Add(runs[i] with { Shapes = shapes });
         }
     }
 
     /// <summary>Ground of one effort.</summary>
     internal sealed record ZonePiece(Figure Ground, double Effort);
 
-    private sealed record Patch(Shapes Shapes, double Effort);
+    private sealed record ZoneShapes(Shapes Shapes, double Effort);
 }

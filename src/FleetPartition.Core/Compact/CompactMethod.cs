@@ -24,15 +24,15 @@ internal static class CompactMethod
     {
         if (plot.Sites.Length == 1)
             return [plot.Rings];
-        var patch = PatchBuilder.Build(plot, cancellation);
-        var plan = SearchPlan.Of(plot.Search);
-        var dice = new Dice((ulong)attempt);
-        var trials = new Trials(plan.BudgetFor(patch), dice, progress, cancellation);
-        var hasGroups = patch.Claims.Length > 2 && !patch.IsReplan;
+        var subproblem = SubproblemBuilder.Build(plot, cancellation);
+        var settings = SearchSettings.Of(plot.Search);
+        var random = new SeededRandom((ulong)attempt);
+        var trials = new Trials(settings.BudgetFor(subproblem), random, progress, cancellation);
+        var hasGroups = subproblem.Claims.Length > 2 && !subproblem.IsReplan;
 
-        var layout = new WholeSearch(patch, plan, trials).Run(hasGroups ? WholeShare : OnlyShare).Layout;
+        var layout = new WholeSearch(subproblem, settings, trials).Run(hasGroups ? WholeShare : OnlyShare).Layout;
         if (hasGroups)
-            layout = new GroupSearch(patch, plan, trials, dice).Improve(layout);
+            layout = new GroupSearch(subproblem, settings, trials, random).Improve(layout);
 return layout.ToRings();
     }
 }

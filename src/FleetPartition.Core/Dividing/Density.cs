@@ -42,12 +42,15 @@ internal sealed class Density
     /// <summary>An edge's term, and the work that it sweeps for each unit of length and of sideways movement of either end.</summary>
     public (double Work, double AtFrom, double AtTo) Measure(Vec a, Vec b)
     {
-        double work = Smooth(a, b), atFrom = 0.5, atTo = 0.5;
+         var work = Smooth(a, b);
+ double atFrom = 0.5;
+ double atTo = 0.5;
         if (steps is not null)
         {
             foreach (var (step, from, to) in steps.Below(a, b))
             {
-                Vec p = Vec.Lerp(a, b, from), q = Vec.Lerp(a, b, to);
+                 var p = Vec.Lerp(a, b, from);
+ var q = Vec.Lerp(a, b, to);
                 work += step.Rise * (Smooth(p, q) - Smooth(step.At(p.X), step.At(q.X)));
                 atFrom += step.Rise * (to - from) * (1 - (from + to) / 2);
                 atTo += step.Rise * (to - from) * (from + to) / 2;
@@ -68,7 +71,9 @@ internal sealed class Density
     /// <summary>Minus the integral of the factor between y = 0 and the edge. The divided difference is expanded, so level edges lose nothing.</summary>
     private double Smooth(Vec a, Vec b)
     {
-        double sum = 0, power = 1, symmetric = 1;
+         double sum = 0;
+ double power = 1;
+ double symmetric = 1;
         foreach (var coefficient in twiceIntegrated)
         {
             power *= a.Y;

@@ -6,14 +6,14 @@ namespace FleetPartition.Core.Dividing;
 internal sealed class ZoneSteps
 {
     /// <summary>How many columns the average step may lie in. It bounds the memory that long edges take.</summary>
-    private const int ColumnsAStep = 4;
+    private const int ColumnsPerStep = 4;
 
     [ThreadStatic]
     private static List<(Step Step, double From, double To)>? found;
 
     private readonly List<Step>?[] columns;
     private readonly double west;
-    private readonly double columnsAUnit;
+    private readonly double columnsPerUnit;
 
     public ZoneSteps(IReadOnlyList<(Vec[][] Rings, double Effort)> zones)
     {
@@ -28,8 +28,8 @@ internal sealed class ZoneSteps
 
         west = steps.Min(step => step.West.X);
         var span = steps.Max(step => step.East.X) - west;
-        columns = new List<Step>?[1 + (int)Math.Min(steps.Count, ColumnsAStep * span / steps.Average(step => step.East.X - step.West.X))];
-        columnsAUnit = columns.Length / span;
+        columns = new List<Step>?[1 + (int)Math.Min(steps.Count, ColumnsPerStep * span / steps.Average(step => step.East.X - step.West.X))];
+        columnsPerUnit = columns.Length / span;
         foreach (var step in steps)
 for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
 {
@@ -45,7 +45,9 @@ columns[column]!.Add(step);
 found ??= [];
 var below = found;
         below.Clear();
-        double left = Math.Min(a.X, b.X), right = Math.Max(a.X, b.X), top = Math.Max(a.Y, b.Y);
+         var left = Math.Min(a.X, b.X);
+ var right = Math.Max(a.X, b.X);
+ var top = Math.Max(a.Y, b.Y);
         for (int column = ColumnOf(left), last = ColumnOf(right); column <= last; column++)
         {
             if (columns[column] is not { } steps)
@@ -55,7 +57,7 @@ var below = found;
                 // A step that spans columns counts in the first that it shares with the segment.
                 if (step.West.X > right || step.East.X <= left || Math.Min(step.West.Y, step.East.Y) > top || ColumnOf(Math.Max(left, step.West.X)) != column)
                     continue;
-                var (from, to) = StretchOver(step, a, b);
+                var (from, to) = IntervalOver(step, a, b);
                 if (from < to)
                     below.Add((step, from, to));
             }
@@ -72,17 +74,21 @@ var below = found;
         return effort;
     }
 
-    private static (double From, double To) StretchOver(Step step, Vec a, Vec b)
+    private static (double From, double To) IntervalOver(Step step, Vec a, Vec b)
     {
-        double from = 0, to = 1;
+         double from = 0;
+ double to = 1;
         if (a.X != b.X)
         {
-            double atWest = (step.West.X - a.X) / (b.X - a.X), atEast = (step.East.X - a.X) / (b.X - a.X);
-            (from, to) = (Math.Max(0, Math.Min(atWest, atEast)), Math.Min(1, Math.Max(atWest, atEast)));
+             var atWest = (step.West.X - a.X) / (b.X - a.X);
+ var atEast = (step.East.X - a.X) / (b.X - a.X);
+            from = Math.Max(0, Math.Min(atWest, atEast));
+to = Math.Min(1, Math.Max(atWest, atEast));
         }
 
         var along = step.East - step.West;
-        double heightFrom = along.Cross(Vec.Lerp(a, b, from) - step.West), heightTo = along.Cross(Vec.Lerp(a, b, to) - step.West);
+         var heightFrom = along.Cross(Vec.Lerp(a, b, from) - step.West);
+ var heightTo = along.Cross(Vec.Lerp(a, b, to) - step.West);
         if (from >= to || (heightFrom <= 0 && heightTo <= 0))
             return default;
         if (heightFrom >= 0 && heightTo >= 0)
@@ -91,7 +97,7 @@ var below = found;
         return heightFrom > 0 ? (from, crossing) : (crossing, to);
     }
 
-    private int ColumnOf(double x) => (int)Math.Clamp((x - west) * columnsAUnit, 0, columns.Length - 1);
+    private int ColumnOf(double x) => (int)Math.Clamp((x - west) * columnsPerUnit, 0, columns.Length - 1);
 
     /// <summary>An edge across which effort goes up by <paramref name="Rise"/> from below to above.</summary>
     internal readonly record struct Step(Vec West, Vec East, double Rise)

@@ -32,7 +32,7 @@ internal static class Assembler
                 CloseRing(0, owned);
         }
 
-        return Array.ConvertAll(rings, owned => Nest(owned, cancellation));
+        return Array.ConvertAll(rings, owned => NestRings(owned, cancellation));
 
         void CloseRing(int start, List<Vec[]> owned)
         {
@@ -53,7 +53,9 @@ internal static class Assembler
     private static int[] LinkEdges(EdgeGraph graph)
     {
         var edges = graph.Edges;
-        int[] next = new int[edges.Count], earlierLeaving = new int[edges.Count], lastLeaving = new int[graph.Points.Count];
+         var next = new int[edges.Count];
+ var earlierLeaving = new int[edges.Count];
+ var lastLeaving = new int[graph.Points.Count];
         Array.Fill(lastLeaving, -1);
         for (int start = 0, end = 0; start < edges.Count; start = end)
         {
@@ -65,7 +67,8 @@ lastLeaving[edges[end].From] = end;
             for (var edge = start; edge < end; edge++)
             {
                 var best = lastLeaving[edges[edge].To];
-                Vec behind = graph.Points[edges[edge].From], corner = graph.Points[edges[edge].To];
+                 var behind = graph.Points[edges[edge].From];
+ var corner = graph.Points[edges[edge].To];
                 for (var other = earlierLeaving[best]; other >= start; other = earlierLeaving[other])
                     if (ComesFirstClockwise(corner, behind, graph.Points[edges[other].To], graph.Points[edges[best].To]))
                         best = other;
@@ -78,11 +81,12 @@ lastLeaving[edges[end].From] = end;
 
     private static bool ComesFirstClockwise(Vec centre, Vec start, Vec one, Vec other)
     {
-        int oneSide = Predicates.Orient(centre, start, one), otherSide = Predicates.Orient(centre, start, other);
+         var oneSide = Predicates.Orient(centre, start, one);
+ var otherSide = Predicates.Orient(centre, start, other);
         return oneSide != otherSide ? oneSide < otherSide : Predicates.Orient(centre, one, other) < 0;
     }
 
-    private static Figure Nest(List<Vec[]> rings, CancellationToken cancellation)
+    private static Figure NestRings(List<Vec[]> rings, CancellationToken cancellation)
     {
         List<List<Vec[]>> polygons = [];
         List<Vec[]> holes = [];
@@ -110,7 +114,8 @@ lastLeaving[edges[end].From] = end;
         foreach (var hole in holes)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (probe, bounds) = (Vec.Lerp(hole[0], hole[1], 0.5), Box.Of(hole));
+            var probe = Vec.Lerp(hole[0], hole[1], 0.5);
+var bounds = Box.Of(hole);
             tree.Near(probe, probe, 0, shells);
             shells.RemoveAll(shell => !boxes[shell].Holds(bounds));
             shells.Sort((p, q) => areas[p].CompareTo(areas[q]));

@@ -28,8 +28,8 @@ internal sealed class BoxTree
 
     public Box Bounds => nodes[1];
 
-    /// <summary>Fills <paramref name="found"/> with every box within reach of the segment, and perhaps a few more.</summary>
-    public void Near(Vec a, Vec b, double reach, List<int> found) => Search(Box.Of(a, b).Grown(reach), a, b - a, reach, found);
+    /// <summary>Fills <paramref name="found"/> with every box within a distance of the segment, and perhaps a few more.</summary>
+    public void Near(Vec a, Vec b, double distance, List<int> found) => Search(Box.Of(a, b).Grown(distance), a, b - a, distance, found);
 
     /// <summary>The groups of boxes that touch, directly or through others. Within a group, neighbours come near each other.</summary>
     public IEnumerable<int[]> Clusters(CancellationToken cancellation)
@@ -64,7 +64,8 @@ open.Push(first);
     /// <summary>The item of least distance, which must be no less than the distance to its box.</summary>
     public int Nearest(Vec point, Func<int, double> distance)
     {
-        var (best, least) = (-1, double.PositiveInfinity);
+        var best = -1;
+var least = double.PositiveInfinity;
         var open = new PriorityQueue<int, double>();
         open.Enqueue(1, 0);
         while (open.TryDequeue(out var node, out var bound) && bound < least)
@@ -80,21 +81,25 @@ open.Push(first);
 {
 var found = distance(item);
 if (found < least)
-(best, least) = (item, found);
+{
+best = item;
+least = found;
+}
 }
         }
 
         return best;
     }
 
-    private static bool Straddles(in Box box, Vec a, Vec along, double reach)
+    private static bool Straddles(in Box box, Vec a, Vec along, double distance)
     {
         // The corner is subtracted first, so that large coordinates cost no accuracy. The margin covers the rounding left.
         const double Margin = 1e-14;
-        double width = box.MaxX - box.MinX, height = box.MaxY - box.MinY;
+         var width = box.MaxX - box.MinX;
+ var height = box.MaxY - box.MinY;
         var centre = new Vec(box.MinX - a.X + width / 2, box.MinY - a.Y + height / 2);
-        reach += Margin * (Math.Abs(centre.X) + Math.Abs(centre.Y) + width + height);
-        return Math.Abs(along.Cross(centre)) <= Math.Abs(along.X) * (height / 2 + reach) + Math.Abs(along.Y) * (width / 2 + reach);
+        distance += Margin * (Math.Abs(centre.X) + Math.Abs(centre.Y) + width + height);
+        return Math.Abs(along.Cross(centre)) <= Math.Abs(along.X) * (height / 2 + distance) + Math.Abs(along.Y) * (width / 2 + distance);
     }
 
     private static int[] SortAlongCurve(Box[] boxes)
@@ -125,12 +130,12 @@ if (found < least)
         return (bits | (bits << 1)) & 0x5555555555555555;
     }
 
-    private void Search(Box window, Vec a, Vec along, double reach, List<int> found)
+    private void Search(Box window, Vec a, Vec along, double distance, List<int> found)
     {
         found.Clear();
         for (var node = 1; node > 0;)
         {
-            if (window.Meets(nodes[node]) && Straddles(nodes[node], a, along, reach))
+            if (window.Meets(nodes[node]) && Straddles(nodes[node], a, along, distance))
             {
                 if (node < firstLeaf)
                 {

@@ -10,14 +10,18 @@ internal static class InnerPoint
     public static Vec Of(Vec[][] rings, Vec units)
     {
         var bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
-        var (best, clearest) = (rings[0][0], 0.0);
+        var best = rings[0][0];
+var clearest = 0.0;
         List<double> crossings = [];
         for (var chord = 0; chord <= Chords; chord++)
         {
             var candidate = chord == 0 ? Centroid(rings) : MiddleOfWidestChord(rings, double.Lerp(bounds.MinY, bounds.MaxY, (chord - 0.5) / Chords), crossings);
 var clearance = Clearance(rings, candidate, units);
 if (clearance > clearest)
-                (best, clearest) = (candidate, clearance);
+                {
+best = candidate;
+clearest = clearance;
+}
         }
 
         return best;
@@ -25,13 +29,17 @@ if (clearance > clearest)
 
     private static Vec Centroid(Vec[][] rings)
     {
-        var (origin, moment, twiceArea) = (rings[0][0], default(Vec), 0.0);
+        var origin = rings[0][0];
+var moment = default(Vec);
+var twiceArea = 0.0;
         foreach (var ring in rings)
         {
             for (int i = 0, previous = ring.Length - 1; i < ring.Length; previous = i++)
             {
-                Vec a = ring[previous] - origin, b = ring[i] - origin;
-                (moment, twiceArea) = (moment + (a + b) * a.Cross(b), twiceArea + a.Cross(b));
+                 var a = ring[previous] - origin;
+ var b = ring[i] - origin;
+                moment = moment + (a + b) * a.Cross(b);
+twiceArea = twiceArea + a.Cross(b);
             }
         }
 
@@ -56,7 +64,8 @@ if (clearance > clearest)
     /// <summary>The distance to the nearest edge, or 0 outside.</summary>
     private static double Clearance(Vec[][] rings, Vec point, Vec units)
     {
-        var (winding, least) = (0, double.PositiveInfinity);
+        var winding = 0;
+var least = double.PositiveInfinity;
         foreach (var ring in rings)
         {
             winding += RingMath.Winding(ring, point);

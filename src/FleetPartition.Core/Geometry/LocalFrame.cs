@@ -14,8 +14,8 @@ internal sealed class LocalFrame
         origin = bounds.ExactOrigin;
         var units = surface.UnitsAt(bounds.Centre.Y);
         var stretch = units.X / units.Y;
-        var reach = Math.Max(stretch * Math.Max(bounds.MaxX - origin.X, origin.X - bounds.MinX), Math.Max(bounds.MaxY - origin.Y, origin.Y - bounds.MinY));
-        scale = new Vec(stretch, 1) * Math.ScaleB(1, -Math.ILogB(Math.BitDecrement(reach)) - 1);
+        var extent = Math.Max(stretch * Math.Max(bounds.MaxX - origin.X, origin.X - bounds.MinX), Math.Max(bounds.MaxY - origin.Y, origin.Y - bounds.MinY));
+        scale = new Vec(stretch, 1) * Math.ScaleB(1, -Math.ILogB(Math.BitDecrement(extent)) - 1);
         Unit = units.Y / scale.Y;
         Resolution = new Vec(new Box(bounds.MinX, 0, bounds.MaxX, 0).Ulp * scale.X, new Box(0, bounds.MinY, 0, bounds.MaxY).Ulp * scale.Y).Length;
         kept = surface.Frame == Frame.Planar ? null : [];

@@ -46,7 +46,7 @@ internal sealed class Outline
     }
 
     /// <summary>Whether edges have no point in common but the vertex between one and the next.</summary>
-    public bool IsUntangled(CancellationToken cancellation)
+    public bool HasNoCrossings(CancellationToken cancellation)
     {
         for (var i = 0; i < edges.Length; i++)
         {

@@ -19,7 +19,7 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
     /// <summary>From this many points on, the library's validity check is long, and cannot be cancelled.</summary>
     private const int LargePolygon = 10_000;
 
-    private readonly GeometryFactory factory = new(new PrecisionModel(), 0, new WatchfulFactory(cancellation));
+    private readonly GeometryFactory factory = new(new PrecisionModel(), 0, new CancellableSequenceFactory(cancellation));
 
     public Coordinate ToCoordinate(Vec point) => new(point.X - origin.X, point.Y - origin.Y);
 
@@ -68,7 +68,7 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
 
     /// <summary>A ring's edges, split wherever they cross.</summary>
     public Shapes SplitAtCrossings(LinearRing ring) =>
-        Watched(factory.CreateLineString(ring.Coordinates), factory.CreateLineString(ring.Coordinates[..2]), SpatialFunction.Union);
+        CancellableOverlay(factory.CreateLineString(ring.Coordinates), factory.CreateLineString(ring.Coordinates[..2]), SpatialFunction.Union);
 
     private static Box BoxOf(Envelope bounds) => new(bounds.MinX, bounds.MinY, bounds.MaxX, bounds.MaxY);
 
@@ -77,18 +77,18 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
     {
         var rings = new Overlay(default, cancellation).ToFigure(polygon).Rings;
         var outline = new Outline(rings);
-        return outline.IsUntangled(cancellation) && rings.Index().All(ring => outline.Winding(ring.Item[0], ring.Index) == (ring.Index == 0 ? 0 : 1));
+        return outline.HasNoCrossings(cancellation) && rings.Index().All(ring => outline.Winding(ring.Item[0], ring.Index) == (ring.Index == 0 ? 0 : 1));
     }
 
     /// <summary>By halves, so that inner edges vanish early.</summary>
     private Shapes Unite(ReadOnlySpan<Polygon> polygons) =>
         polygons.Length == 1 ? polygons[0] : Combine(Unite(polygons[..(polygons.Length / 2)]), Unite(polygons[(polygons.Length / 2)..]), SpatialFunction.Union);
 
-    private Shapes Combine(Shapes one, Shapes other, SpatialFunction function) => Collect(PolygonsOf(Watched(one, other, function)));
+    private Shapes Combine(Shapes one, Shapes other, SpatialFunction function) => Collect(PolygonsOf(CancellableOverlay(one, other, function)));
 
 /// <summary>The plain overlay can be cancelled and counts crossings. The library's snapping one can do neither.</summary>
-private Shapes Watched(Shapes one, Shapes other, SpatialFunction function) => Fallbacks.Overlay(
-plain: () => OverlayNG.Overlay(one, other, function, factory.PrecisionModel, new ValidatingNoder(new MCIndexNoder(new CrossingWatch(cancellation)))),
+private Shapes CancellableOverlay(Shapes one, Shapes other, SpatialFunction function) => Fallbacks.Overlay(
+plain: () => OverlayNG.Overlay(one, other, function, factory.PrecisionModel, new ValidatingNoder(new MCIndexNoder(new BoundedIntersector(cancellation)))),
 snapping: () => OverlayNGRobust.Overlay(one, other, function));
 
     private Vec[] ToVecs(LinearRing ring, bool counterClockwise)

@@ -6,7 +6,7 @@ using NetTopologySuite.Noding;
 namespace FleetPartition.Core.Geometry;
 
 /// <summary>Finds where edges cross, and stops when it is cancelled or they cross too often.</summary>
-internal sealed class CrossingWatch(CancellationToken cancellation) : ISegmentIntersector
+internal sealed class BoundedIntersector(CancellationToken cancellation) : ISegmentIntersector
 {
     /// <summary>Points in no order cross in proportion to their number squared, and would fill any memory.</summary>
     public const int MostCrossings = 100_000;
@@ -25,19 +25,19 @@ internal sealed class CrossingWatch(CancellationToken cancellation) : ISegmentIn
 }
 
 /// <summary>Makes lists of coordinates that look at the cancellation token.</summary>
-internal sealed class WatchfulFactory(CancellationToken cancellation) : CoordinateSequenceFactory(Ordinates.XY)
+internal sealed class CancellableSequenceFactory(CancellationToken cancellation) : CoordinateSequenceFactory(Ordinates.XY)
 {
     public override CoordinateSequence Create(Coordinate[] coordinates)
     {
         cancellation.ThrowIfCancellationRequested();
-        return new WatchfulSequence(coordinates ?? [], cancellation);
+        return new CancellableSequence(coordinates ?? [], cancellation);
     }
 
     public override CoordinateSequence Create(int size, int dimension, int measures) =>
         CoordinateArraySequenceFactory.Instance.Create(size, dimension, measures);
 }
 
-file sealed class WatchfulSequence(Coordinate[] coordinates, CancellationToken cancellation) : CoordinateArraySequence(coordinates, 2, 0)
+file sealed class CancellableSequence(Coordinate[] coordinates, CancellationToken cancellation) : CoordinateArraySequence(coordinates, 2, 0)
 {
     public override Coordinate[] ToCoordinateArray()
     {

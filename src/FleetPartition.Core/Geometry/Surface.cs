@@ -21,9 +21,9 @@ internal sealed class Surface(Frame frame)
         if (frame == Frame.Planar)
             return new Vec(1, 1);
         var (sin, cos) = Math.SinCos(y * Degree);
-        var squashed = 1 - EccentricitySquared * sin * sin;
-        var primeVertical = EquatorRadius * Degree / Math.Sqrt(squashed);
-        return new Vec(primeVertical * cos, primeVertical * (1 - EccentricitySquared) / squashed);
+        var flatteningTerm = 1 - EccentricitySquared * sin * sin;
+        var primeVertical = EquatorRadius * Degree / Math.Sqrt(flatteningTerm);
+        return new Vec(primeVertical * cos, primeVertical * (1 - EccentricitySquared) / flatteningTerm);
     }
 
     public double Length(Vec a, Vec b) => frame == Frame.Planar ? a.DistanceTo(b) : Integrate(a, b, null);

@@ -19,9 +19,11 @@ internal static class Welder
     /// <summary>Drops the points that are not pinned and lie along a straight border, with no third border meeting there.</summary>
     public static void Straighten(EdgeGraph graph, double tolerance, Func<Vec, bool> isPinned)
     {
-        const int None = -1, Junction = -2;
+        const int None = -1;
+const int Junction = -2;
         var points = graph.Points;
-        int[] one = new int[points.Count], other = new int[points.Count];
+         var one = new int[points.Count];
+ var other = new int[points.Count];
         Array.Fill(one, None);
         Array.Fill(other, None);
         foreach (var (from, to, _) in graph.Edges)
@@ -31,10 +33,12 @@ internal static class Welder
         }
 
         var bypassed = new bool[points.Count];
-        int[] firstOne = [.. one], firstOther = [.. other];
+         int[] firstOne = [.. one];
+ int[] firstOther = [.. other];
         for (var point = 0; point < points.Count; point++)
         {
-            var (a, b) = (one[point], other[point]);
+            var a = one[point];
+var b = other[point];
             if (b < 0 || a == b || RingMath.Gap(points[point], points[a], points[b]) > tolerance || isPinned(points[point]))
                 continue;
             bypassed[point] = true;
@@ -47,7 +51,8 @@ internal static class Welder
         {
             if (bypassed[edge.From])
                 continue;
-            var (behind, to) = (edge.From, edge.To);
+            var behind = edge.From;
+var to = edge.To;
             while (bypassed[to])
 {
 var ahead = firstOne[to] == behind ? firstOther[to] : firstOne[to];
@@ -95,11 +100,13 @@ to = ahead;
 
         var merges = new Dictionary<int, int>();
         var edges = new List<OwnedEdge>(graph.Edges.Count);
-        List<int> found = [], between = [];
+         List<int> found = [];
+ List<int> between = [];
         foreach (var (from, to, owner) in graph.Edges)
         {
             cancellation.ThrowIfCancellationRequested();
-            Vec a = points[from], b = points[to];
+             var a = points[from];
+ var b = points[to];
             tree.Near(a, b, tolerance, found);
             between.Clear();
             foreach (var item in found)
@@ -140,8 +147,10 @@ to = ahead;
 
         void Merge(int one, int other)
         {
-            (one, other) = (Survivor(one), Survivor(other));
-            var (first, second) = (Math.Min(one, other), Math.Max(one, other));
+            one = Survivor(one);
+other = Survivor(other);
+            var first = Math.Min(one, other);
+var second = Math.Max(one, other);
             if (first == second)
                 return;
             if (isPinned(points[second]) && !isPinned(points[first]))

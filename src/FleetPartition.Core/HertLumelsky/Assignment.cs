@@ -12,26 +12,32 @@ internal sealed class Assignment(int siteCount, SweepLine line, CancellationToke
     public List<Vec[]>[] Polygons { get; } = [.. Enumerable.Range(0, siteCount).Select(_ => new List<Vec[]>())];
 
     /// <summary>Divides a piece between its sites, and returns what it leaves to NextNeighbor.</summary>
-    public List<Legacy> Settle(Piece piece)
+    public List<Remainder> Divide(Piece piece)
     {
-        List<Legacy> legacies = [];
+        List<Remainder> remainders = [];
         pending.Push(piece);
         while (pending.TryPop(out piece))
         {
             cancellation.ThrowIfCancellationRequested();
-            DetachAndAssign(piece, legacies);
+            DetachAndAssign(piece, remainders);
         }
 
-        return legacies;
+        return remainders;
     }
 
-    private void DetachAndAssign(Piece piece, List<Legacy> legacies)
+    private void DetachAndAssign(Piece piece, List<Remainder> remainders)
     {
         var w = piece.W;
-        var (sites, site, required) = (0, 0, 0.0);
+        var sites = 0;
+var site = 0;
+var required = 0.0;
         foreach (var corner in w)
-            foreach (var claim in corner.Sites.Span)
-                (sites, site, required) = (sites + 1, claim.Site, required + claim.AreaRequired);
+            foreach (var demand in corner.Sites.Span)
+                {
+sites = sites + 1;
+site = demand.Site;
+required = required + demand.AreaRequired;
+}
 
         // The cuts stop within one tolerance, so what they cannot resolve must count as complete here.
         var surplus = piece.HasNextNeighbor ? line.Area(w) - required : 0;
@@ -39,13 +45,13 @@ internal sealed class Assignment(int siteCount, SweepLine line, CancellationToke
         line.CasesReached |= state;
         if (sites == 0)
         {
-            legacies.Add(new Legacy(w[0].Point, w[^1].Point, new PredPoly(surplus) { W = w }, default));
+            remainders.Add(new Remainder(w[0].Point, w[^1].Point, new PredPoly(surplus) { W = w }, default));
         }
         else if (sites == 1 && state != PaperCases.SiteIncomplete)
         {
             Assign(w, site);
             if (state == PaperCases.AreaIncomplete)
-                legacies.Add(new Legacy(w[0].Point, w[^1].Point, null, new Claim(site, -surplus)));
+                remainders.Add(new Remainder(w[0].Point, w[^1].Point, null, new SiteDemand(site, -surplus)));
         }
         else
         {

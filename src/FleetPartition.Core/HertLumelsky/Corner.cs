@@ -7,5 +7,5 @@ namespace FleetPartition.Core.HertLumelsky;
 /// <param name="Point">A vertex, a Steiner point or a site's place.</param>
 /// <param name="Behind">PredPoly of the edge that leaves this point.</param>
 /// <param name="Sites">The sites and pseudo-sites here.</param>
-internal readonly record struct Corner(Vec Point, PredPoly? Behind = null, ReadOnlyMemory<Claim> Sites = default);
+internal readonly record struct Corner(Vec Point, PredPoly? Behind = null, ReadOnlyMemory<SiteDemand> Sites = default);
 

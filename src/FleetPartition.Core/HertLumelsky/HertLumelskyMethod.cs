@@ -30,7 +30,7 @@ internal static class HertLumelskyMethod
         var places = PlaceSites(plot);
         var sites = Enumerable.Range(0, places.Length).GroupBy(i => places[i]).ToDictionary(
             group => group.Key,
-            group => group.Select(i => new Claim(i, plot.Sites[i].Share * area)).ToArray());
+            group => group.Select(i => new SiteDemand(i, plot.Sites[i].Share * area)).ToArray());
         HashSet<Vec> pinned = [.. plot.Rings.SelectMany(ring => ring)];
         Vec[] interior = [.. sites.Keys.Where(pinned.Add)];
 
@@ -40,10 +40,10 @@ internal static class HertLumelskyMethod
         var assignment = new Assignment(places.Length, line, cancellation);
 
         var cells = ConvexDecomposition.Of(plot.Rings, interior, LeastTurn, 4 * gap, cancellation);
-        var (order, nextNeighbor) = PieceOrder.OrderPieces(cells, Hub(plot, places, attempt), cancellation);
+        var (order, nextNeighbor) = PieceOrder.OrderPieces(cells, RootPlace(plot, places, attempt), cancellation);
         var pieces = new PieceBuilder(cells, order, nextNeighbor, sites, attempt);
         foreach (var piece in order)
-            pieces.Bequeath(piece, assignment.Settle(pieces.Build(piece)));
+            pieces.SetRemainders(piece, assignment.Divide(pieces.Build(piece)));
 
         casesReached = line.CasesReached;
 
@@ -58,7 +58,8 @@ internal static class HertLumelskyMethod
         var distances = new double[shell.Length + 1];
         for (var i = 0; i < shell.Length; i++)
             distances[i + 1] = distances[i] + shell[i].DistanceTo(shell[(i + 1) % shell.Length]);
-        var (free, passed) = (plot.Sites.Sum(site => site.Start is null ? site.Share : 0), 0.0);
+        var free = plot.Sites.Sum(site => site.Start is null ? site.Share : 0);
+var passed = 0.0;
         return Array.ConvertAll(plot.Sites, site => site.Start ?? OnShell(site.Share));
 
         Vec OnShell(double share)
@@ -70,7 +71,7 @@ internal static class HertLumelskyMethod
     }
 
     /// <summary>Pseudo-sites travel towards the last piece, so lanes are fewest when it lies among the sites.</summary>
-    private static Vec Hub(Plot plot, Vec[] places, int attempt) => attempt switch
+    private static Vec RootPlace(Plot plot, Vec[] places, int attempt) => attempt switch
     {
         0 => places.Aggregate((sum, place) => sum + place) / places.Length,
         1 => plot.Rings[0][0],

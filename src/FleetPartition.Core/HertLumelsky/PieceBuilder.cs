@@ -6,17 +6,20 @@ namespace FleetPartition.Core.HertLumelsky;
 /// <summary>Makes a piece's list W from its corners, its sites, and what earlier pieces left on its edges.</summary>
 internal sealed class PieceBuilder
 {
-    private readonly Cell[] cells;
+    private readonly ConvexPiece[] cells;
     private readonly int[] nextNeighbor;
-    private readonly Dictionary<Vec, Claim[]> sites;
+    private readonly Dictionary<Vec, SiteDemand[]> sites;
     private readonly Dictionary<Vec, int> pieceOfSite = [];
-    private readonly List<Legacy>?[] legacies;
+    private readonly List<Remainder>?[] remainders;
     private readonly int attempt;
 
-    public PieceBuilder(Cell[] cells, int[] order, int[] nextNeighbor, Dictionary<Vec, Claim[]> sites, int attempt)
+    public PieceBuilder(ConvexPiece[] cells, int[] order, int[] nextNeighbor, Dictionary<Vec, SiteDemand[]> sites, int attempt)
     {
-        (this.cells, this.nextNeighbor, this.sites, this.attempt) = (cells, nextNeighbor, sites, attempt);
-        legacies = new List<Legacy>[cells.Length];
+        this.cells = cells;
+this.nextNeighbor = nextNeighbor;
+this.sites = sites;
+this.attempt = attempt;
+        remainders = new List<Remainder>[cells.Length];
 
         // A site belongs to the last piece that touches it, so it is never at an end of an edge to NextNeighbor.
         foreach (var piece in order)
@@ -25,7 +28,7 @@ internal sealed class PieceBuilder
                     pieceOfSite[corner] = piece;
     }
 
-    public void Bequeath(int piece, List<Legacy> left) => legacies[piece] = left;
+    public void SetRemainders(int piece, List<Remainder> left) => remainders[piece] = left;
 
     public Piece Build(int piece)
     {
@@ -37,26 +40,26 @@ internal sealed class PieceBuilder
         {
             var i = (closing + step) % corners.Length;
             Append(w, new Corner(corners[i], null, pieceOfSite.GetValueOrDefault(corners[i], -1) == piece ? sites[corners[i]] : null));
-            if (neighbours[i] != Cell.Wall && nextNeighbor[neighbours[i]] == piece && legacies[neighbours[i]] is { } left)
-                Inherit(w, left);
+            if (neighbours[i] != ConvexPiece.Wall && nextNeighbor[neighbours[i]] == piece && remainders[neighbours[i]] is { } left)
+                AppendRemainders(w, left);
         }
 
         return new Piece(w, !isLast);
     }
 
     /// <summary>The last piece closes on a wall: the longest, or another on a later attempt.</summary>
-    private int ClosingWall(Cell cell)
+    private int ClosingWall(ConvexPiece cell)
     {
         var (corners, neighbours) = cell;
         int[] walls = [.. Enumerable.Range(0, corners.Length)
-            .Where(i => neighbours[i] == Cell.Wall)
+            .Where(i => neighbours[i] == ConvexPiece.Wall)
             .OrderByDescending(i => corners[i].DistanceTo(corners[(i + 1) % corners.Length]))];
         return walls[attempt % walls.Length];
     }
 
-    private static void Inherit(List<Corner> w, List<Legacy> left)
+    private static void AppendRemainders(List<Corner> w, List<Remainder> left)
     {
-        // A piece is always cut with the part nearer w1 settled first, so its legacies are in order along the edge.
+        // A piece is always cut with the part nearer w1 divided first, so its remainders are in order along the edge.
         foreach (var (w1, wm, leftover, pseudoSite) in left)
         {
             if (leftover is null)

@@ -3,7 +3,7 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.HertLumelsky;
 
 /// <summary>ConvexDivide and NonConvexDivide: one cut through a convex piece and what hangs on it.</summary>
-/// <remarks>The paper lets the line L lie along a side. That cuts off no ground, but separates predecessors from their site. <see cref="WithClearPivot"/> and <see cref="FoldAway"/> keep every cut across the piece.</remarks>
+/// <remarks>The paper lets the line L lie along a side. That cuts off no ground, but separates predecessors from their site. <see cref="WithClearPivot"/> and <see cref="MergeIntoPredecessor"/> keep every cut across the piece.</remarks>
 internal sealed class PieceCutter(SweepLine line)
 {
     /// <summary>An edge seen at an angle whose sine is less than this lies along the line of sight.</summary>
@@ -50,12 +50,13 @@ internal sealed class PieceCutter(SweepLine line)
         return (new Piece(cutOff, false), new Piece([.. SweepLine.Arc(w, 0, ls), .. w[le..]], true));
     }
 
-    private static bool IsFlatPredecessor(List<Corner> w, int edge, Vec eye)
+    private static bool IsFlatPredecessor(List<Corner> w, int edge, Vec viewpoint)
     {
         if (w[edge].Behind is null)
             return false;
-        Vec a = w[edge].Point, b = w[(edge + 1) % w.Count].Point;
-        return (b - a).Cross(eye - a) <= FlatSine * a.DistanceTo(b) * Math.Max(eye.DistanceTo(a), eye.DistanceTo(b));
+         var a = w[edge].Point;
+ var b = w[(edge + 1) % w.Count].Point;
+        return (b - a).Cross(viewpoint - a) <= FlatSine * a.DistanceTo(b) * Math.Max(viewpoint.DistanceTo(a), viewpoint.DistanceTo(b));
     }
 
     private static int SiteCount(List<Corner> w) => w.Sum(corner => corner.Sites.Length);
@@ -72,7 +73,8 @@ internal sealed class PieceCutter(SweepLine line)
     /// <summary>Moves Le from the first site counter-clockwise, with Ls at w1. Returns where it stopped, and what the sites passed require.</summary>
     private (Stop Stop, int K, double Required) Sweep(List<Corner> w, bool isComplete)
     {
-        double area = 0, required = 0;
+         double area = 0;
+ double required = 0;
         var last = w.FindLastIndex(corner => !corner.Sites.IsEmpty);
         for (var k = 0; k < w.Count; k++)
         {
@@ -110,19 +112,20 @@ internal sealed class PieceCutter(SweepLine line)
         var sites = w[k].Sites;
         var site = clockwise ? sites[..1] : sites[^1..];
         w[k] = w[k] with { Sites = clockwise ? sites[1..] : sites[..^1] };
-        var eye = w[k].Point;
-        if ((clockwise ? Enumerable.Range(0, k) : Enumerable.Range(k, w.Count - k)).Any(edge => IsFlatPredecessor(w, edge, eye)))
-            k = FoldAway(w, k, clockwise);
+        var viewpoint = w[k].Point;
+        if ((clockwise ? Enumerable.Range(0, k) : Enumerable.Range(k, w.Count - k)).Any(edge => IsFlatPredecessor(w, edge, viewpoint)))
+            k = MergeIntoPredecessor(w, k, clockwise);
 
         var end = line.Turn(w, ref k, direction, site.Span[0].AreaRequired);
         var (ls, le) = clockwise ? (end, k) : (k, end);
         var cutOff = SweepLine.Arc(w, ls, le);
-        (cutOff[0], cutOff[^1]) = (cutOff[0] with { Sites = site }, cutOff[^1] with { Sites = default });
+        cutOff[0] = cutOff[0] with { Sites = site };
+cutOff[^1] = cutOff[^1] with { Sites = default };
         return (cutOff, ls, le);
     }
 
     /// <summary>Makes all that lies between a site and w1 one predecessor, behind an edge that the site faces. Returns the site's new index.</summary>
-    private int FoldAway(List<Corner> w, int k, bool clockwise)
+    private int MergeIntoPredecessor(List<Corner> w, int k, bool clockwise)
     {
         var edge = clockwise ? k - 1 : k;
         if (w[edge].Behind is { } beside)

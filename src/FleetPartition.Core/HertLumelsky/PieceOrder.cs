@@ -11,19 +11,21 @@ internal static class PieceOrder
     /// <summary>A piece thinner than this counts as far away when the last piece is chosen.</summary>
     private const double SliverThickness = 1e-6;
 
-    /// <summary>The last piece is the one on a wall that is nearest to <paramref name="hub"/>. It is its own NextNeighbor.</summary>
-    public static (int[] Order, int[] NextNeighbor) OrderPieces(Cell[] cells, Vec hub, CancellationToken cancellation)
+    /// <summary>The last piece is the one on a wall that is nearest to <paramref name="rootPlace"/>. It is its own NextNeighbor.</summary>
+    public static (int[] Order, int[] NextNeighbor) OrderPieces(ConvexPiece[] cells, Vec rootPlace, CancellationToken cancellation)
     {
         var bounds = Array.ConvertAll(cells, cell => Box.Of(cell.Corners));
         double[] thickness = [.. cells.Select((cell, i) => Math.Max(RingMath.SignedArea(cell.Corners), HertLumelskyMethod.AreaRounding) / bounds[i].Size)];
         var last = Enumerable.Range(0, cells.Length)
-            .Where(i => cells[i].Neighbours.Contains(Cell.Wall))
-            .MinBy(i => bounds[i].Centre.DistanceTo(hub) + SliverThickness / thickness[i]);
+            .Where(i => cells[i].Neighbours.Contains(ConvexPiece.Wall))
+            .MinBy(i => bounds[i].Centre.DistanceTo(rootPlace) + SliverThickness / thickness[i]);
 
-        int[] order = new int[cells.Length], nextNeighbor = new int[cells.Length];
+         var order = new int[cells.Length];
+ var nextNeighbor = new int[cells.Length];
         var costs = new double[cells.Length];
         Array.Fill(costs, double.PositiveInfinity);
-        (costs[last], nextNeighbor[last]) = (0, last);
+        costs[last] = 0;
+nextNeighbor[last] = last;
         var open = new PriorityQueue<int, double>();
         open.Enqueue(last, 0);
         for (var unplaced = cells.Length; open.TryDequeue(out var piece, out var cost);)
@@ -36,11 +38,12 @@ order[unplaced] = piece;
             var (corners, neighbours) = cells[piece];
             for (var i = 0; i < corners.Length; i++)
             {
-                var door = corners[i].DistanceTo(corners[(i + 1) % corners.Length]);
-                var onwards = cost + bounds[piece].Size / Math.Min(door, thickness[piece]);
-                if (neighbours[i] == Cell.Wall || onwards >= costs[neighbours[i]])
+                var sharedEdge = corners[i].DistanceTo(corners[(i + 1) % corners.Length]);
+                var onwards = cost + bounds[piece].Size / Math.Min(sharedEdge, thickness[piece]);
+                if (neighbours[i] == ConvexPiece.Wall || onwards >= costs[neighbours[i]])
                     continue;
-                (costs[neighbours[i]], nextNeighbor[neighbours[i]]) = (onwards, piece);
+                costs[neighbours[i]] = onwards;
+nextNeighbor[neighbours[i]] = piece;
                 open.Enqueue(neighbours[i], onwards);
             }
         }

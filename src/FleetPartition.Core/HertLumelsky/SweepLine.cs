@@ -12,7 +12,7 @@ internal sealed class SweepLine(Density density, double tolerance)
     public const int Clockwise = -1;
 
 /// <summary>Cases 1.1 and 1.2 attach a whole predecessor to a part of its edge. If that part is less than this, case 1.3 is used.</summary>
-    private const double NarrowestHold = 0.1;
+    private const double LeastAttachedPart = 0.1;
 
     /// <summary>Each step gains the digits by which the density is constant over the triangle: all of them on a plane.</summary>
     private const int MostInterpolationSteps = 60;
@@ -80,21 +80,25 @@ internal sealed class SweepLine(Density density, double tolerance)
     private void StopOnEdge(List<Corner> w, int edge, Vec t3, int direction, double shortfall)
     {
         var forwards = direction == CounterClockwise;
-        Vec a = w[edge].Point, b = w[(edge + 1) % w.Count].Point;
+         var a = w[edge].Point;
+ var b = w[(edge + 1) % w.Count].Point;
         var (t1, t2) = forwards ? (a, b) : (b, a);
         var triangle = density.Triangle(t3, a, b);
         var behind = w[edge].Behind;
-        PredPoly? taken = null, kept = null;
+         PredPoly? taken = null;
+ PredPoly? kept = null;
         double along;
-        if (behind is null || shortfall < (1 - NarrowestHold) * triangle)
+        if (behind is null || shortfall < (1 - LeastAttachedPart) * triangle)
         {
             CasesReached |= behind is null ? PaperCases.None : PaperCases.NonConvex11;
-            (along, kept) = (Interpolate(shortfall, 0), behind);
+            along = Interpolate(shortfall, 0);
+kept = behind;
         }
-        else if (shortfall - behind.Area > NarrowestHold * triangle)
+        else if (shortfall - behind.Area > LeastAttachedPart * triangle)
         {
             CasesReached |= PaperCases.NonConvex12;
-            (along, taken) = (Interpolate(shortfall - behind.Area, 0), behind);
+            along = Interpolate(shortfall - behind.Area, 0);
+taken = behind;
         }
         else
         {
@@ -107,7 +111,10 @@ internal sealed class SweepLine(Density density, double tolerance)
             else if (behind.Area - pseudoSiteArea <= 2 * tolerance)
                 taken = behind;
             else
-                (taken, kept) = (new PredPoly(pseudoSiteArea), new PredPoly(behind.Area - pseudoSiteArea));
+                {
+taken = new PredPoly(pseudoSiteArea);
+kept = new PredPoly(behind.Area - pseudoSiteArea);
+}
         }
 
         var t = Vec.Lerp(t1, t2, along);
@@ -119,7 +126,9 @@ internal sealed class SweepLine(Density density, double tolerance)
 
         double Interpolate(double wanted, double spread)
         {
-            double low = 0, high = 1, guess = Math.Clamp(wanted / (triangle + spread), 0, 1);
+             double low = 0;
+ double high = 1;
+ var guess = Math.Clamp(wanted / (triangle + spread), 0, 1);
             for (var step = 0; step < MostInterpolationSteps; step++)
             {
                 var excess = direction * density.Triangle(t3, t1, Vec.Lerp(t1, t2, guess)) + guess * spread - wanted;

@@ -35,9 +35,12 @@ keys[i] = ((long)rank << 32) | (uint)i;
         var place = 0;
         for (var bit = GridBits - 1; bit >= 0; bit--)
         {
-            int right = (x >> bit) & 1, up = (y >> bit) & 1;
+             var right = (x >> bit) & 1;
+ var up = (y >> bit) & 1;
             place = (place << 2) | ((3 * right) ^ up);
-            int turn = up - 1, mirror = -right & turn, swap = (x ^ y) & turn;
+             var turn = up - 1;
+ var mirror = -right & turn;
+ var swap = (x ^ y) & turn;
             x ^= swap ^ mirror;
             y ^= swap ^ mirror;
         }

@@ -5,12 +5,13 @@ namespace FleetPartition.Core.Meshing;
 // Local edits. Each changes which half-edge index stands for which edge nearby; vertex indices stay.
 internal sealed partial class Mesh
 {
-    private readonly Stack<int> suspects = new();
+    private readonly Stack<int> toCheck = new();
 
     /// <summary>True if the two triangles at an inner edge make a strictly convex quadrilateral.</summary>
     public bool CanFlip(int edge)
     {
-        Vec near = points[Apex(edge)], far = points[Apex(twins[edge])];
+         var near = points[Apex(edge)];
+ var far = points[Apex(twins[edge])];
         return Predicates.Orient(near, From(edge), far) > 0 && Predicates.Orient(far, To(edge), near) > 0;
     }
 
@@ -25,8 +26,10 @@ internal sealed partial class Mesh
     public void Flip(int edge)
     {
         var twin = twins[edge];
-        int left = Previous(edge), right = Previous(twin);
-        int outsideLeft = twins[left], outsideRight = twins[right];
+         var left = Previous(edge);
+ var right = Previous(twin);
+         var outsideLeft = twins[left];
+ var outsideRight = twins[right];
         origins[edge] = origins[right];
         origins[twin] = origins[left];
         Join(left, right);
@@ -42,7 +45,9 @@ internal sealed partial class Mesh
 var vertex = AddVertex(point);
 var label = labels[triangle];
 var ab = FirstEdgeOf(triangle);
-int a = origins[ab], b = Target(ab), c = Apex(ab);
+ var a = origins[ab];
+ var b = Target(ab);
+ var c = Apex(ab);
 var pastBc = twins[Next(ab)];
 var pastCa = twins[Previous(ab)];
 var bc = AddTriangle(b, c, vertex, label);
@@ -62,7 +67,9 @@ Join(ca, pastCa);
     /// <summary>Adds a vertex on an edge. Afterwards <c>edge</c> is the half from its origin to the new vertex.</summary>
     public int SplitEdge(int edge, Vec point)
     {
-        int vertex = AddVertex(point), twin = twins[edge], rest = SplitSide(edge, vertex);
+         var vertex = AddVertex(point);
+ var twin = twins[edge];
+ var rest = SplitSide(edge, vertex);
         if (twin < 0)
         {
             Join(rest, None);
@@ -87,7 +94,11 @@ Join(ca, pastCa);
     /// <remarks>Each gap takes the label of the triangle beyond it.</remarks>
     public int SplitVertex(int first, int last, Vec point)
     {
-        int old = origins[first], vertex = AddVertex(point), back = Previous(last), before = twins[first], after = twins[back];
+         var old = origins[first];
+ var vertex = AddVertex(point);
+ var back = Previous(last);
+ var before = twins[first];
+ var after = twins[back];
         for (var spoke = first; ; spoke = TurnLeft(spoke))
         {
             origins[spoke] = vertex;
@@ -120,20 +131,20 @@ Join(left, right < 0 ? None : Previous(right));
     {
         foreach (var spoke in Spokes(vertex))
         {
-            suspects.Push(spoke);
-            suspects.Push(Next(spoke));
+            toCheck.Push(spoke);
+            toCheck.Push(Next(spoke));
         }
 
-        while (suspects.TryPop(out var edge))
+        while (toCheck.TryPop(out var edge))
         {
             if (IsOutline(edge) || Predicates.InCircleIfClear(From(edge), To(edge), points[Apex(edge)], points[Apex(twins[edge])]) <= 0)
                 continue;
             var twin = twins[edge];
             Flip(edge);
-            suspects.Push(edge);
-            suspects.Push(twin);
-            suspects.Push(Next(edge));
-            suspects.Push(Next(twin));
+            toCheck.Push(edge);
+            toCheck.Push(twin);
+            toCheck.Push(Next(edge));
+            toCheck.Push(Next(twin));
         }
     }
 
@@ -142,7 +153,8 @@ Join(left, right < 0 ? None : Previous(right));
 
     private int SplitSide(int edge, int vertex)
     {
-        int next = Next(edge), outside = twins[next];
+         var next = Next(edge);
+ var outside = twins[next];
         var rest = AddTriangle(vertex, origins[next], Apex(edge), LeftLabel(edge));
         origins[next] = vertex;
 Join(next, Previous(rest));

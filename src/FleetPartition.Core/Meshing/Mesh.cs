@@ -125,7 +125,11 @@ public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
     public Mesh Clone()
     {
         var copy = new Mesh(0) { VertexCount = VertexCount, TriangleCount = TriangleCount };
-        (copy.points, copy.leaving, copy.origins, copy.twins, copy.labels) = ([.. points], [.. leaving], [.. origins], [.. twins], [.. labels]);
+        copy.points = [.. points];
+copy.leaving = [.. leaving];
+copy.origins = [.. origins];
+copy.twins = [.. twins];
+copy.labels = [.. labels];
         return copy;
     }
 
@@ -154,7 +158,9 @@ public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
 
         var edge = 3 * TriangleCount;
         labels[TriangleCount++] = label;
-        (origins[edge], origins[edge + 1], origins[edge + 2]) = (a, b, c);
+        origins[edge] = a;
+origins[edge + 1] = b;
+origins[edge + 2] = c;
         return edge;
     }
 

@@ -9,7 +9,7 @@ internal sealed class Refiner
     /// <summary>The largest circumradius over shortest edge: no angle under about 19 degrees.</summary>
     private const double WorstShape = 1.5;
 
-    /// <summary>Shape is mended only in triangles above this part of the local size.</summary>
+    /// <summary>Shape is improved only in triangles above this part of the local size.</summary>
     private const double Finest = 0.25;
 
     /// <summary>How fast the size may grow with the distance from a fine spot.</summary>
@@ -22,8 +22,12 @@ internal sealed class Refiner
     private readonly Queue<int> waiting = new();
     private readonly List<int> cavity = [];
 
-    private Refiner(Mesh mesh, double size, Predicate<int>? isTooLarge) =>
-        (this.mesh, this.size, this.isTooLarge, sizes) = (mesh, size, isTooLarge, [.. Enumerable.Repeat(size, mesh.VertexCount)]);
+    private Refiner(Mesh mesh, double size, Predicate<int>? isTooLarge) {
+this.mesh = mesh;
+this.size = size;
+this.isTooLarge = isTooLarge;
+sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
+}
 
     /// <summary>Refines until circumradii are about <paramref name="size"/> at most, and less near the fine spots and wherever a further test asks.</summary>
     public static void Refine(Mesh mesh, double size, IEnumerable<(int Vertex, double Size)> fineSpots, Predicate<int>? isTooLarge, CancellationToken cancellation)
@@ -42,7 +46,9 @@ internal sealed class Refiner
 
     private void Improve(int triangle)
     {
-        Vec a = mesh.Corner(triangle, 0), ab = mesh.Corner(triangle, 1) - a, ac = mesh.Corner(triangle, 2) - a;
+         var a = mesh.Corner(triangle, 0);
+ var ab = mesh.Corner(triangle, 1) - a;
+ var ac = mesh.Corner(triangle, 2) - a;
         var offset = (ab * ac.LengthSquared - ac * ab.LengthSquared).Left / (2 * ab.Cross(ac));
         var radius = offset.Length;
         var local = SizeAt(triangle, a + (ab + ac) / 3);
@@ -53,7 +59,7 @@ internal sealed class Refiner
             return;
 
         var centre = a + offset;
-        var outline = Survey(triangle, centre, out var host);
+        var outline = FindCavity(triangle, centre, out var host);
         int vertex;
         if (outline >= 0)
         {
@@ -93,19 +99,23 @@ internal sealed class Refiner
     /// <param name="triangle">A triangle whose circumcircle holds the point.</param>
     /// <param name="point">The new point.</param>
     /// <param name="host">An edge of the triangle that holds the point: the one it lies on, if any.</param>
-    private int Survey(int triangle, Vec point, out int host)
+    private int FindCavity(int triangle, Vec point, out int host)
     {
         host = Mesh.None;
         cavity.Clear();
         cavity.Add(triangle);
         for (var i = 0; i < cavity.Count; i++)
         {
-int holder = Mesh.FirstEdgeOf(cavity[i]), lowest = 1;
+ var holder = Mesh.FirstEdgeOf(cavity[i]);
+ int lowest = 1;
             foreach (var edge in Mesh.EdgesOf(cavity[i]))
             {
                 var side = Predicates.Orient(mesh.From(edge), mesh.To(edge), point);
                 if (side < lowest)
-                    (holder, lowest) = (edge, side);
+                    {
+holder = edge;
+lowest = side;
+}
                 if (mesh.IsOutline(edge))
                 {
                     if (side <= 0 || (mesh.From(edge) - point).Dot(mesh.To(edge) - point) <= 0)

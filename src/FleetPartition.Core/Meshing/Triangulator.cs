@@ -10,7 +10,7 @@ internal sealed class Triangulator
     private const int CancellationStride = 1024;
 
     private readonly Mesh mesh;
-    private readonly Stack<int> suspects = new();
+    private readonly Stack<int> toCheck = new();
     private readonly List<(int From, int To)> crossing = [];
 
     /// <summary>For each half-edge: 0 if it may flip, else 2 + the label on its left, with -1 for a label not known.</summary>
@@ -62,7 +62,7 @@ edgeCount--;
 if (edgeCount % CancellationStride == 0)
                     cancellation.ThrowIfCancellationRequested();
                 var to = index.IndexOf(edge.To);
-                triangulator.InsertEdge(vertices[index.IndexOf(edge.From)], to >= 0 ? vertices[to] : throw Tangled(), label);
+                triangulator.InsertEdge(vertices[index.IndexOf(edge.From)], to >= 0 ? vertices[to] : throw CrossingOutlines(), label);
             }
         }
 
@@ -72,13 +72,17 @@ if (edgeCount % CancellationStride == 0)
         return triangulator.KeepLabelled();
     }
 
-    private static PartitionFailedException Tangled() => new("Outlines cross or do not close, so they cannot be triangulated.");
+    private static PartitionFailedException CrossingOutlines() => new("Outlines cross or do not close, so they cannot be triangulated.");
 
     private int[] InsertPoints(ReadOnlySpan<Vec> points, CancellationToken cancellation)
     {
-        Vec low = points[0], high = points[0];
+         var low = points[0];
+ var high = points[0];
         foreach (var point in points)
-            (low, high) = (new Vec(Math.Min(low.X, point.X), Math.Min(low.Y, point.Y)), new Vec(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y)));
+            {
+low = new Vec(Math.Min(low.X, point.X), Math.Min(low.Y, point.Y));
+high = new Vec(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y));
+}
         var size = Math.Max(high.X - low.X, high.Y - low.Y);
         var last = mesh.AddVertex(low + new Vec(-2, -2) * size);
         mesh.AddTriangle(last, mesh.AddVertex(low + new Vec(8, -2) * size), mesh.AddVertex(low + new Vec(-2, 8) * size), Mesh.None);
@@ -104,22 +108,26 @@ if (edgeCount % CancellationStride == 0)
         {
             var side = Predicates.Orient(mesh.From(edge), mesh.To(edge), point);
             if (side < 0)
-                (edge, passed, onEdge) = (mesh.Twin(edge), 0, Mesh.None);
+                {
+edge = mesh.Twin(edge);
+passed = 0;
+onEdge = Mesh.None;
+}
             else if (side == 0)
                 onEdge = edge;
         }
 
         var vertex = onEdge >= 0 ? mesh.SplitEdge(onEdge, point) : mesh.SplitTriangle(Mesh.TriangleOf(edge), point);
         foreach (var spoke in mesh.Spokes(vertex))
-            suspects.Push(Mesh.Next(spoke));
-        while (suspects.TryPop(out var rim))
+            toCheck.Push(Mesh.Next(spoke));
+        while (toCheck.TryPop(out var rim))
         {
             if (IsDelaunay(rim))
                 continue;
             var twin = mesh.Twin(rim);
             mesh.Flip(rim);
-            suspects.Push(rim);
-            suspects.Push(Mesh.Next(twin));
+            toCheck.Push(rim);
+            toCheck.Push(Mesh.Next(twin));
         }
 
         return vertex;
@@ -138,7 +146,7 @@ var reached = edge < 0 ? ClearTheWay(from, to) : Mesh.None;
 if (reached >= 0)
 edge = mesh.Find(from, reached);
             if (label >= 0 && (edge < 0 || pins[edge] > 1))
-                throw Tangled();
+                throw CrossingOutlines();
             if (edge < 0)
                 return;
             pins[edge] = Math.Max(pins[edge], label + 2);
@@ -156,7 +164,8 @@ edge = mesh.Find(from, reached);
         var reached = ListCrossings(from, to);
         if (reached < 0)
             return reached;
-        Vec a = mesh.Point(from), b = mesh.Point(reached);
+         var a = mesh.Point(from);
+ var b = mesh.Point(reached);
         while (crossing.Count > 0)
         {
             var left = 0;
@@ -167,7 +176,7 @@ edge = mesh.Find(from, reached);
                 {
                     Flip(edge);
                     edge = Mesh.Previous(edge);
-                    suspects.Push(edge);
+                    toCheck.Push(edge);
                 }
 
                 if (Predicates.Orient(a, b, mesh.From(edge)) * Predicates.Orient(a, b, mesh.To(edge)) < 0)
@@ -182,7 +191,8 @@ edge = mesh.Find(from, reached);
 
     private int ListCrossings(int from, int to)
     {
-        Vec a = mesh.Point(from), b = mesh.Point(to);
+         var a = mesh.Point(from);
+ var b = mesh.Point(to);
         var edge = Mesh.None;
         foreach (var spoke in mesh.Spokes(from))
         {
@@ -208,7 +218,7 @@ edge = mesh.Find(from, reached);
 
     private void RestoreDelaunay()
     {
-        while (suspects.TryPop(out var edge))
+        while (toCheck.TryPop(out var edge))
             if (pins[edge] == 0 && !IsDelaunay(edge))
                 Flip(edge);
     }
@@ -216,14 +226,16 @@ edge = mesh.Find(from, reached);
     /// <summary>Flips an edge, carries the pins along, and marks the four edges round it as suspects.</summary>
     private void Flip(int edge)
     {
-        int twin = mesh.Twin(edge), left = Mesh.Previous(edge), right = Mesh.Previous(twin);
+         var twin = mesh.Twin(edge);
+ var left = Mesh.Previous(edge);
+ var right = Mesh.Previous(twin);
 pins[edge] = pins[right];
 pins[twin] = pins[left];
 pins[left] = 0;
 pins[right] = 0;
         mesh.Flip(edge);
         foreach (var outer in (ReadOnlySpan<int>)[edge, twin, Mesh.Next(edge), Mesh.Next(twin)])
-            suspects.Push(outer);
+            toCheck.Push(outer);
     }
 
     private void FloodLabels()
@@ -234,17 +246,17 @@ pins[right] = 0;
                 continue;
 var label = pins[seed] - 2;
 mesh.Label(Mesh.TriangleOf(seed)) = label;
-            suspects.Push(Mesh.TriangleOf(seed));
-            while (suspects.TryPop(out var triangle))
+            toCheck.Push(Mesh.TriangleOf(seed));
+            while (toCheck.TryPop(out var triangle))
             {
                 foreach (var edge in Mesh.EdgesOf(triangle))
                 {
                     if (pins[edge] != 0 ? pins[edge] != label + 2 : mesh.IsWall(edge))
-                        throw Tangled();
+                        throw CrossingOutlines();
                     if (pins[edge] != 0 || mesh.RightLabel(edge) >= 0)
                         continue;
                     mesh.Label(mesh.TriangleBeyond(edge)) = label;
-                    suspects.Push(mesh.TriangleBeyond(edge));
+                    toCheck.Push(mesh.TriangleBeyond(edge));
                 }
             }
         }
@@ -261,7 +273,8 @@ mesh.Label(Mesh.TriangleOf(seed)) = label;
             foreach (var spoke in mesh.Spokes(vertex))
                 if (mesh.LeftLabel(spoke) < 0)
                     first = spoke;
-            int copy = Mesh.None, edge = first;
+             var copy = Mesh.None;
+ var edge = first;
             do
             {
                 copy = mesh.LeftLabel(edge) < 0 ? Mesh.None : copy < 0 ? kept.AddVertex(mesh.Point(vertex)) : copy;

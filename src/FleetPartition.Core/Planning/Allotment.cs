@@ -11,7 +11,7 @@ internal sealed class Allotment
     private const double Negligible = 1e-10;
 
     /// <summary>A robot that must cross keeps at least this part of its proportional claim round its start.</summary>
-    private const double LeastKeptAtHome = 0.1;
+    private const double LeastKeptAtStart = 0.1;
 
     /// <summary>Less than this part of its share is a sliver of the previous plan, and no reason to go there again.</summary>
     private const double LeastHeldOfShare = 1e-6;
@@ -20,7 +20,7 @@ internal sealed class Allotment
     private readonly Box[] bounds;
     private readonly double[] supply;
     private readonly double[] demand;
-    private readonly Vec?[] whereabouts;
+    private readonly Vec?[] positions;
     private readonly List<Portion>[] portions;
     private readonly List<int>[] partsOf;
 
@@ -31,7 +31,7 @@ internal sealed class Allotment
         bounds = Array.ConvertAll(problem.Parts, part => part.Ground.Bounds);
         supply = Array.ConvertAll(problem.Parts, part => part.IsFinished ? 0 : part.Work / total);
         demand = Array.ConvertAll(problem.Fleet, robot => robot.Share);
-        whereabouts = Array.ConvertAll(problem.Fleet, robot => robot.Start);
+        positions = Array.ConvertAll(problem.Fleet, robot => robot.Start);
         portions = Array.ConvertAll(problem.Parts, _ => new List<Portion>());
         partsOf = Array.ConvertAll(problem.Fleet, _ => new List<int>());
     }
@@ -42,14 +42,14 @@ internal sealed class Allotment
         var fleet = problem.Fleet;
         if (problem.Parts.Length == 1 || problem.Options.KeepRobotsInParts)
         {
-            var byHome = fleet.Select((robot, i) => new Portion(i, robot.Capacity)).ToLookup(portion => fleet[portion.Robot].Home ?? 0);
-            return [.. problem.Parts.Select((_, part) => byHome[part].ToArray())];
+            var byPart = fleet.Select((robot, i) => new Portion(i, robot.Capacity)).ToLookup(portion => fleet[portion.Robot].Part ?? 0);
+            return [.. problem.Parts.Select((_, part) => byPart[part].ToArray())];
         }
 
         var allotment = new Allotment(problem);
         var held = Array.ConvertAll(fleet, allotment.HeldBefore);
-        foreach (var residents in Enumerable.Range(0, fleet.Length).Where(i => fleet[i].Home is not null).GroupBy(i => fleet[i].Home!.Value))
-            allotment.SettleAtHome(residents.Key, [.. residents], held);
+        foreach (var starters in Enumerable.Range(0, fleet.Length).Where(i => fleet[i].Part is not null).GroupBy(i => fleet[i].Part!.Value))
+            allotment.ShareStartPart(starters.Key, [.. starters], held);
         allotment.KeepWhatWasHeld(held);
         foreach (var robot in Enumerable.Range(0, fleet.Length).OrderByDescending(i => allotment.demand[i]))
             allotment.Fill(robot, cancellation);
@@ -58,15 +58,16 @@ internal sealed class Allotment
     }
 
     /// <summary>Today's work in a robot's previous region, by part.</summary>
-    private Dictionary<int, double> HeldBefore(Member robot)
+    private Dictionary<int, double> HeldBefore(FleetRobot robot)
     {
         var held = new Dictionary<int, double>();
         if (robot.Previous is null)
             return held;
-        var (reach, total) = (robot.Previous.Region.Bounds, problem.TotalWork);
+        var heldBounds = robot.Previous.Region.Bounds;
+var total = problem.TotalWork;
         for (var part = 0; part < bounds.Length; part++)
         {
-            if (!reach.Meets(bounds[part]))
+            if (!heldBounds.Meets(bounds[part]))
                 continue;
             var work = problem.Work.Of(problem.Overlay.Intersection(robot.Previous.Shapes, problem.Overlay.ToShapes(problem.Parts[part].Ground))) / total;
             if (work > LeastHeldOfShare * robot.Share)
@@ -77,41 +78,41 @@ internal sealed class Allotment
     }
 
 /// <summary>Gives as many robots as fit their whole share in the part where they start, the smallest first. The others share what is left of it.</summary>
-    private void SettleAtHome(int part, int[] residents, Dictionary<int, double>[] held)
+    private void ShareStartPart(int part, int[] starters, Dictionary<int, double>[] held)
     {
         if (supply[part] <= Negligible)
         {
-            portions[part].AddRange(residents.Select(robot => new Portion(robot, problem.Fleet[robot].Capacity)));
+            portions[part].AddRange(starters.Select(robot => new Portion(robot, problem.Fleet[robot].Capacity)));
             supply[part] = 0;
             return;
         }
 
-var wishes = Array.ConvertAll(residents, robot => WantedInStartPart(robot, part, held[robot]));
-Array.Sort(wishes, residents);
-var wished = wishes.Sum();
-var reserve = LeastKeptAtHome * Math.Min(1, supply[part] / wished);
+var wanted = Array.ConvertAll(starters, robot => WantedInStartPart(robot, part, held[robot]));
+Array.Sort(wanted, starters);
+var totalWanted = wanted.Sum();
+var reserve = LeastKeptAtStart * Math.Min(1, supply[part] / totalWanted);
 var next = 0;
-for (; next < residents.Length; next++)
+for (; next < starters.Length; next++)
 {
-var reservedForOthers = reserve * (wished - wishes[next]);
-var allFit = wished - supply[part] <= Negligible;
+var reservedForOthers = reserve * (totalWanted - wanted[next]);
+var allFit = totalWanted - supply[part] <= Negligible;
 var rounding = allFit ? Negligible : 0;
-if (supply[part] - wishes[next] < reservedForOthers - rounding)
+if (supply[part] - wanted[next] < reservedForOthers - rounding)
 break;
-Give(residents[next], part, wishes[next]);
-wished -= wishes[next];
+Give(starters[next], part, wanted[next]);
+totalWanted -= wanted[next];
 }
 
 var left = supply[part];
-for (; next < residents.Length; next++)
-Give(residents[next], part, left * wishes[next] / wished);
+for (; next < starters.Length; next++)
+Give(starters[next], part, left * wanted[next] / totalWanted);
 }
 
 /// <summary>All that a robot did not hold elsewhere, and at least what it held here.</summary>
 private double WantedInStartPart(int robot, int part, Dictionary<int, double> held)
 {
 var heldElsewhere = held.Where(other => other.Key != part).Sum(other => other.Value);
-var heldHere = held.GetValueOrDefault(part, LeastKeptAtHome * demand[robot]);
+var heldHere = held.GetValueOrDefault(part, LeastKeptAtStart * demand[robot]);
 return Math.Max(demand[robot] - heldElsewhere, Math.Min(demand[robot], heldHere));
     }
 
@@ -119,7 +120,7 @@ return Math.Max(demand[robot] - heldElsewhere, Math.Min(demand[robot], heldHere)
     {
         for (var robot = 0; robot < held.Length; robot++)
 {
-var elsewhere = held[robot].Where(each => each.Key != problem.Fleet[robot].Home);
+var elsewhere = held[robot].Where(each => each.Key != problem.Fleet[robot].Part);
 foreach (var (part, work) in elsewhere.OrderByDescending(each => each.Value))
 {
 var kept = Math.Min(work, Math.Min(demand[robot], supply[part]));
@@ -142,7 +143,7 @@ Give(robot, part, kept);
             return;
 
         // A robot that is nowhere yet begins in the part that fits it best.
-        var place = whereabouts[robot] ?? bounds[open.MinBy(part => (Fits(part) ? 0 : 1) + Math.Abs(supply[part] - demand[robot]))].Centre;
+        var place = positions[robot] ?? bounds[open.MinBy(part => (Fits(part) ? 0 : 1) + Math.Abs(supply[part] - demand[robot]))].Centre;
         open = [.. open.OrderBy(part => bounds[part].Centre.DistanceTo(place))];
         var largest = open.Max(part => supply[part]);
         for (var i = 0; i < open.Length && demand[robot] > Negligible; i++)
@@ -173,7 +174,7 @@ if (amount > Negligible)
         }
 
         double Distance(int robot, Vec centre) =>
-            problem.Fleet[robot].Previous?.Region.Rings.Sum(ring => RingMath.Winding(ring, centre)) > 0 ? -1 : whereabouts[robot]?.DistanceTo(centre) ?? double.MaxValue;
+            problem.Fleet[robot].Previous?.Region.Rings.Sum(ring => RingMath.Winding(ring, centre)) > 0 ? -1 : positions[robot]?.DistanceTo(centre) ?? double.MaxValue;
     }
 
     private void Give(int robot, int part, double amount)
@@ -186,7 +187,7 @@ if (amount > Negligible)
         partsOf[robot].Add(part);
         demand[robot] -= amount;
         supply[part] -= amount;
-        whereabouts[robot] ??= bounds[part].Centre;
+        positions[robot] ??= bounds[part].Centre;
     }
 }
 

@@ -16,7 +16,8 @@ internal static class EllipsoidFactor
     {
         var latitude = frame.ToWorld(default).Y;
         var radiansPerUnit = (bounds.MaxY - bounds.MinY) * Surface.Degree / (Local(bounds.MaxY) - Local(bounds.MinY));
-        double[] sin = new double[MostTerms], cos = new double[MostTerms];
+         var sin = new double[MostTerms];
+ var cos = new double[MostTerms];
         (sin[0], cos[0]) = Math.SinCos(latitude * Surface.Degree);
 for (var k = 1; k < MostTerms; k++)
 {
@@ -24,16 +25,18 @@ sin[k] = cos[k - 1] * radiansPerUnit / k;
 cos[k] = -sin[k - 1] * radiansPerUnit / k;
 }
 
-        var squashed = Array.ConvertAll(Multiply(sin, sin), term => -Surface.EccentricitySquared * term);
-        squashed[0] += 1;
-        var element = Divide(cos, Multiply(squashed, squashed));
+        var flatteningTerm = Array.ConvertAll(Multiply(sin, sin), term => -Surface.EccentricitySquared * term);
+        flatteningTerm[0] += 1;
+        var element = Divide(cos, Multiply(flatteningTerm, flatteningTerm));
 
-        var (middle, reach) = (Local(bounds.Centre.Y), Math.Max(-Local(bounds.MinY), Local(bounds.MaxY)));
-        double atMiddle = 0, power = 1;
+        var middle = Local(bounds.Centre.Y);
+var extent = Math.Max(-Local(bounds.MinY), Local(bounds.MaxY));
+         double atMiddle = 0;
+ double power = 1;
         var count = 1;
         for (var k = MostTerms - 1; k >= 0; k--)
             atMiddle = atMiddle * middle + element[k];
-        for (var k = 0; k < MostTerms; k++, power *= reach)
+        for (var k = 0; k < MostTerms; k++, power *= extent)
             if (Math.Abs(element[k] * power / atMiddle) > Negligible)
                 count = k + 1;
         return Array.ConvertAll(element[..count], term => term / atMiddle);

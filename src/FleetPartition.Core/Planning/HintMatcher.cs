@@ -47,7 +47,8 @@ var resized = Fallbacks.SecondHintDivision(() => method(anchored));
     /// <summary>A point in the region, on the robot's side of it, which leaves the region room to grow or shrink.</summary>
     private static Vec Anchor(Vec? hint, Vec[][] region)
     {
-        var (inner, outline) = (InnerPoint.Of(region, new Vec(1, 1)), new Outline(region));
+        var inner = InnerPoint.Of(region, new Vec(1, 1));
+var outline = new Outline(region);
         if (hint is not { } start || outline.Winding(start) == 0)
             return inner;
         var near = Vec.Lerp(start, inner, AnchorInset);

@@ -27,7 +27,8 @@ return Fallbacks.Attempts(attempt => Certify(Divide(portions, attempt)), Fallbac
     private List<Vec[]>[] Divide(Portion[][] portions, int attempt)
     {
         var rings = Array.ConvertAll(problem.Fleet, _ => new List<Vec[]>());
-        double cuts = portions.Sum(each => each.Length - 1), done = 0;
+         double cuts = portions.Sum(each => each.Length - 1);
+ double done = 0;
         foreach (var (index, part) in problem.Parts.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -53,7 +54,7 @@ done = doneAfter;
     }
 
     private Vec?[] Hints(Portion[] portions, int part, LocalFrame frame) => Array.ConvertAll(portions, portion =>
-        problem.Fleet[portion.Robot] is { Start: { } start } robot && robot.Home == part ? frame.ToLocal(start) : (Vec?)null);
+        problem.Fleet[portion.Robot] is { Start: { } start } robot && robot.Part == part ? frame.ToLocal(start) : (Vec?)null);
 
     private Vec[][][] RunMethod(Plot plot, int attempt, IProgress<double> stage)
     {

@@ -12,7 +12,7 @@ public static Plot Build(CleanProblem problem, int partIndex, IReadOnlyList<Port
     {
         var part = problem.Parts[partIndex];
         var anchored = problem.Options.StartMode == StartMode.Anchored;
-Vec?[] given = [.. portions.Select(portion => problem.Fleet[portion.Robot]).Select(robot => anchored && robot.Home == partIndex ? robot.Start : null)];
+Vec?[] given = [.. portions.Select(portion => problem.Fleet[portion.Robot]).Select(robot => anchored && robot.Part == partIndex ? robot.Start : null)];
 
 // A start keeps the caller's coordinates, so it is never projected.
 var snapper = new WallSnapper(Edge.OfRings(part.Ground.Rings), problem.Tolerance, largestBend: double.PositiveInfinity);
@@ -38,7 +38,7 @@ var ground = WithNewVertices(part.Ground, snapper);
         surface.Frame == Frame.Planar ? [1] : EllipsoidFactor.Of(frame, part.Ground.Bounds),
         part.IsFinished ? [] : [.. part.Zones.Select(zone => (zone.Ground.Map(frame.ToLocal).Rings, zone.Effort))]);
 
-    private static Figure? PreviousWithin(CleanProblem problem, Part part, Member robot)
+    private static Figure? PreviousWithin(CleanProblem problem, Part part, FleetRobot robot)
     {
         if (robot.Previous is null || problem.Parts.Length == 1)
             return robot.Previous?.Region;

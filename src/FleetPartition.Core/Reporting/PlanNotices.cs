@@ -13,7 +13,7 @@ internal static class PlanNotices
     /// <summary>Robots held back within this many widths of each other are at the same narrow place.</summary>
     private const double WidthsAcrossOnePlace = 4;
 
-    public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, Reach?[] reaches) =>
+    public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, ReachableGround?[] reaches) =>
         [.. Hints(problem, regions), .. Pieces(problem, regions), .. NarrowPlaces(problem, reaches), .. ThinRegions(problem, regions, reaches)];
 
     private static IEnumerable<Notice> Hints(CleanProblem problem, Region[] regions)
@@ -37,28 +37,28 @@ internal static class PlanNotices
         }
     }
 
-    private static IEnumerable<Notice> NarrowPlaces(CleanProblem problem, Reach?[] reaches)
+    private static IEnumerable<Notice> NarrowPlaces(CleanProblem problem, ReachableGround?[] reaches)
     {
         var width = problem.Options.RobotWidth;
         List<KeyValuePair<Vec, List<string>>> places = [];
         for (var i = 0; i < reaches.Length; i++)
         {
-            if (reaches[i]?.Narrows is not { } narrows)
+            if (reaches[i]?.NarrowPlace is not { } narrowPlace)
                 continue;
-            var known = places.FindIndex(place => problem.Surface.Length(place.Key, narrows) <= WidthsAcrossOnePlace * width);
+            var known = places.FindIndex(place => problem.Surface.Length(place.Key, narrowPlace) <= WidthsAcrossOnePlace * width);
             if (known < 0)
-                places.Add(new(narrows, []));
+                places.Add(new(narrowPlace, []));
             places[known < 0 ? ^1 : known].Value.Add(problem.Fleet[i].Id);
         }
 
-        foreach (var (narrows, ids) in places)
+        foreach (var (narrowPlace, ids) in places)
         {
-            var place = problem.Chart.ToPosition(narrows);
+            var place = problem.Chart.ToPosition(narrowPlace);
             yield return Notice("NARROW_PLACE", $"The way near {Place(place)} is too narrow for a width of {Length(width, problem.Surface.Frame)}, and keeps ground out of the reach of {Robots(ids)}.", ids, place);
         }
     }
 
-    private static IEnumerable<Notice> ThinRegions(CleanProblem problem, Region[] regions, Reach?[] reaches)
+    private static IEnumerable<Notice> ThinRegions(CleanProblem problem, Region[] regions, ReachableGround?[] reaches)
     {
         if (problem.Options is not { Method: Method.Compact, StartMode: StartMode.Anchored })
             yield break;
@@ -67,7 +67,7 @@ internal static class PlanNotices
             yield return Notice("CONSIDER_START_HINTS", $"Holding their starts makes the regions of {Robots(thin)} thin. With starts as hints, robots drive out to compact blocks instead.", thin);
     }
 
-    private static bool IsThin(Region region, Reach? reach) => reach is null
+    private static bool IsThin(Region region, ReachableGround? reach) => reach is null
         ? region.Neighbours.Sum(neighbour => neighbour.BorderLength) > LaneBorderOfRootArea * Math.Sqrt(region.Area)
-        : reach.Narrows is not null;
+        : reach.NarrowPlace is not null;
 }

@@ -9,19 +9,22 @@ internal static class Reporter
 {
     public static Partition Report(CleanProblem problem, VerifiedPlan plan, CancellationToken cancellation)
     {
-        var (chart, surface, options) = (problem.Chart, problem.Surface, problem.Options);
+        var chart = problem.Chart;
+var surface = problem.Surface;
+var options = problem.Options;
         var neighbours = Neighbours(problem, plan);
         Vec[] starts = [.. problem.Fleet.Zip(plan.Regions, (robot, region) => robot.Start ?? InnerPoint.Of(region.Rings, surface.UnitsAt(region.Rings[0][0].Y)))];
         var paths = options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
         var totalWork = problem.TotalWork;
-        var reaches = new Reach?[starts.Length];
+        var reaches = new ReachableGround?[starts.Length];
         var regions = new Region[starts.Length];
         for (var i = 0; i < regions.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             var ground = plan.Regions[i];
-            var (area, perimeter) = (surface.Area(ground), surface.Perimeter(ground));
-            reaches[i] = options.RobotWidth > 0 ? Reach.Of(problem, ground, paths?[i][^1] ?? starts[i], cancellation) : null;
+            var area = surface.Area(ground);
+var perimeter = surface.Perimeter(ground);
+            reaches[i] = options.RobotWidth > 0 ? ReachableGround.Of(problem, ground, paths?[i][^1] ?? starts[i], cancellation) : null;
             regions[i] = new Region
             {
                 RobotId = problem.Fleet[i].Id,
@@ -35,7 +38,7 @@ internal static class Reporter
                 Neighbours = neighbours[i],
                 ReachableShare = reaches[i]?.Share,
                 Approach = paths is null ? null : Approaches.Describe(problem, paths[i]),
-                Coverage = options.IncludeCoverage ? CoverageSurvey.Of(problem, ground, cancellation) : null,
+                Coverage = options.IncludeCoverage ? CoverageReport.Of(problem, ground, cancellation) : null,
             };
         }
 

@@ -8,14 +8,20 @@ internal static class Matching
     {
         const int Nobody = -1;
         var size = costs.Length;
-        int[] columnOf = new int[size], rowOf = new int[size], reachedFrom = new int[size], columns = [.. Enumerable.Range(0, size)];
-        double[] prices = new double[size], distances = new double[size];
+         var columnOf = new int[size];
+ var rowOf = new int[size];
+ var reachedFrom = new int[size];
+ int[] columns = [.. Enumerable.Range(0, size)];
+         var prices = new double[size];
+ var distances = new double[size];
         Array.Fill(rowOf, Nobody);
         for (var newcomer = 0; newcomer < size; newcomer++)
         {
             cancellation.ThrowIfCancellationRequested();
             Array.Fill(distances, double.PositiveInfinity);
-            var (row, offset, settled) = (newcomer, 0.0, 0);
+            var row = newcomer;
+var offset = 0.0;
+var settled = 0;
             int column;
             while (true)
             {
@@ -25,13 +31,17 @@ internal static class Matching
                     var other = columns[i];
 var distance = offset + costs[row][other] - prices[other];
 if (distance < distances[other])
-                        (distances[other], reachedFrom[other]) = (distance, row);
+                        {
+distances[other] = distance;
+reachedFrom[other] = row;
+}
                     if (distances[other] < distances[columns[nearest]] || (distances[other] == distances[columns[nearest]] && rowOf[other] == Nobody))
                         nearest = i;
                 }
 
                 column = columns[nearest];
-                (columns[nearest], columns[settled]) = (columns[settled], column);
+                columns[nearest] = columns[settled];
+columns[settled] = column;
                 settled++;
 row = rowOf[column];
 if (row == Nobody)

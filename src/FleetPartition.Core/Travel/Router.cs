@@ -11,13 +11,14 @@ internal sealed class Router
     private const double MostStepsForTable = 3e7;
 
     /// <summary>A start lies on the boundary to within the cleaning tolerance, which is at most this many resolutions, or this length.</summary>
-    private const double ResolutionsOffWall = 16, LengthOffWall = 4e-12;
+    private const double ResolutionsOffWall = 16;
+private const double LengthOffWall = 4e-12;
 
     private readonly Mesh mesh;
     private readonly BoxTree triangles;
     private readonly Box[] bounds;
-    private readonly SightSearch search;
-    private readonly double reach;
+    private readonly VisibilitySearch search;
+    private readonly double tolerance;
 
     public Router(Vec[][][] regions, double resolution, CancellationToken cancellation)
     {
@@ -27,8 +28,8 @@ internal sealed class Router
             boxes[triangle] = Box.Of([mesh.Corner(triangle, 0), mesh.Corner(triangle, 1), mesh.Corner(triangle, 2)]);
         triangles = new BoxTree(boxes);
         bounds = Array.ConvertAll(regions, rings => rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring))));
-        reach = Math.Max(ResolutionsOffWall * resolution, LengthOffWall);
-        search = new SightSearch(mesh, regions.Length, reach, cancellation);
+        tolerance = Math.Max(ResolutionsOffWall * resolution, LengthOffWall);
+        search = new VisibilitySearch(mesh, regions.Length, tolerance, cancellation);
     }
 
     /// <summary>The path from a start to the nearest point of a region, or null if there is no way there.</summary>
@@ -38,14 +39,14 @@ internal sealed class Router
         return search.PathTo(region);
     }
 
-    /// <summary>From each start to each region. A robot with no start is at home anywhere.</summary>
+    /// <summary>From each start to each region. For a robot with no start, every distance is 0.</summary>
     public double[][] Distances(Vec?[] starts)
     {
         Vec[] distinct = [.. starts.OfType<Vec>().Distinct()];
         var rows = new Dictionary<Vec, double[]>();
         foreach (var start in distinct)
         {
-            search.Run(start, TrianglesAt(start), SightSearch.EveryRegion, default);
+            search.Run(start, TrianglesAt(start), VisibilitySearch.EveryRegion, default);
             if (rows.Count == 0 && distinct.Length > 1 && (double)search.Steps * distinct.Length > MostStepsForTable)
 {
 FallbackLog.Record(Fallback.StraightLineMatching);
@@ -63,12 +64,12 @@ break;
     private List<int> TrianglesAt(Vec point)
     {
         List<int> found = [];
-        triangles.Near(point, point, reach, found);
+        triangles.Near(point, point, tolerance, found);
         found.RemoveAll(triangle =>
         {
 var edges = Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3);
             return edges.Any(edge => Predicates.Orient(mesh.From(edge), mesh.To(edge), point) < 0)
-                && edges.All(edge => RingMath.Gap(point, mesh.From(edge), mesh.To(edge)) > reach);
+                && edges.All(edge => RingMath.Gap(point, mesh.From(edge), mesh.To(edge)) > tolerance);
         });
         return found;
     }

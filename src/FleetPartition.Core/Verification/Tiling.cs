@@ -7,7 +7,7 @@ namespace FleetPartition.Core.Verification;
 internal static class Tiling
 {
     /// <summary>A start within one tolerance of a wall becomes a vertex of it, and a border may then end on the wall so bent.</summary>
-    private const double WallReachInTolerances = 2;
+    private const double WallDistanceInTolerances = 2;
 
 /// <summary>Lists the edges that two regions share.</summary>
 /// <returns>The first violation found, or null.</returns>
@@ -49,13 +49,17 @@ private static Violation? FollowWalls(CleanProblem problem, List<Segment> walls,
         {
             for (var at = from; at != to;)
             {
-                var (best, least) = (-1, WallReachInTolerances * problem.Tolerance);
+                var best = -1;
+var least = WallDistanceInTolerances * problem.Tolerance;
                 var ends = leaving.GetValueOrDefault(at, []);
                 for (var i = 0; i < ends.Count; i++)
 {
 var gap = RingMath.Gap(ends[i], from, to);
 if (gap <= least)
-(best, least) = (i, gap);
+{
+best = i;
+least = gap;
+}
 }
                 if (best < 0)
 return Broken(problem, "The regions do not follow the workspace's boundary", at);

@@ -43,7 +43,7 @@ violations.AddRange(CheckShares(problem, regions, shareErrors));
 return violations.Count > 0 ? Verdict.Failed(violations) : Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
 }
 
-private static Violation? CheckRegion(CleanProblem problem, Member robot, Figure region)
+private static Violation? CheckRegion(CleanProblem problem, FleetRobot robot, Figure region)
 {
 if (region.IsEmpty)
 return Broken(Promise.ValidPolygons, robot, $"is empty");
@@ -91,7 +91,8 @@ yield return Broken(Promise.Connected, problem.Fleet[i], $"is in pieces within o
 private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
     {
         var plane = new Surface(Frame.Planar);
-        var (ground, total) = (problem.Ground, problem.TotalWork);
+        var ground = problem.Ground;
+var total = problem.TotalWork;
         var rounding = RoundingInUlps * ground.Bounds.Ulp * regions.Sum(plane.Perimeter) / plane.Area(ground);
         var allowed = (problem.Surface.Frame == Frame.Planar ? PlanarShareTolerance : EllipsoidShareTolerance)
             + rounding * problem.Work.LargestEffort * problem.TotalArea / total;
@@ -100,6 +101,6 @@ if (!(errors[i] <= allowed))
 yield return Broken(Promise.ExactShare, problem.Fleet[i], $"misses its share by {errors[i]:E1} of the work");
 }
 
-private static Violation Broken(Promise promise, Member robot, InvariantText fault) =>
+private static Violation Broken(Promise promise, FleetRobot robot, InvariantText fault) =>
 new(promise, $"The region of robot {Quoted(robot.Id)} {fault.ToString()}.");
 }

@@ -16,11 +16,16 @@ internal static class CsvRows
 
     public static IEnumerable<CsvRow> Split(string text, char delimiter)
     {
-        var (cells, cell) = (new List<string>(), new StringBuilder());
-        var (line, firstLine, quoted, blank) = (1, 1, false, true);
+        var cells = new List<string>();
+var cell = new StringBuilder();
+        var line = 1;
+var firstLine = 1;
+var quoted = false;
+var blank = true;
         for (var at = 0; at <= text.Length; at++)
         {
-            var (sign, following) = (at < text.Length ? text[at] : '\n', at + 1 < text.Length ? text[at + 1] : '\0');
+            var sign = at < text.Length ? text[at] : '\n';
+var following = at + 1 < text.Length ? text[at + 1] : '\0';
             if (sign == '\r' && following == '\n')
                 continue;
             var endsLine = sign is '\r' or '\n';
@@ -31,7 +36,8 @@ internal static class CsvRows
             }
             else if (sign == '"' && (quoted || blank))
             {
-                (quoted, blank) = (!quoted, false);
+                quoted = !quoted;
+blank = false;
             }
             else if ((quoted && at < text.Length) || (sign != delimiter && !endsLine))
             {
@@ -43,7 +49,8 @@ internal static class CsvRows
                 // Columns lined up with spaces have many between them.
                 if (cells.Count < MostColumns && !(delimiter == ' ' && blank))
                     cells.Add(cell.ToString().Trim('\u200B', '\uFEFF', '\0').Trim());
-                (cell.Length, blank) = (0, true);
+                cell.Length = 0;
+blank = true;
                 if (!endsLine)
                     continue;
                 if (cells.Exists(value => value != ""))

@@ -18,8 +18,10 @@ internal sealed class RobotColumns
     {
         Header = header;
         names = header.Cells.ConvertAll(Plain);
-        (Id, Capacity) = (Find(IdNames), Find(FeatureSorter.CapacityNames));
-        var (planar, degrees) = ((Find(XNames), Find(YNames)), (Find(LongitudeNames), Find(LatitudeNames)));
+        Id = Find(IdNames);
+Capacity = Find(FeatureSorter.CapacityNames);
+        var planar = (Find(XNames), Find(YNames));
+var degrees = (Find(LongitudeNames), Find(LatitudeNames));
         InDegrees = degrees != (null, null) && (frame == Frame.Wgs84 || planar == (null, null));
         (X, Y) = InDegrees ? degrees : planar;
     }

@@ -58,7 +58,8 @@ internal static class RobotTable
 
     private static Robot ReadRobot(MapContents fleet, CsvRow row, RobotColumns columns, SpreadsheetNumbers numbers)
     {
-        var (file, width) = (fleet.File, columns.Header.Cells.FindLastIndex(cell => cell != "") + 1);
+        var file = fleet.File;
+var width = columns.Header.Cells.FindLastIndex(cell => cell != "") + 1;
         if (row.QuoteLeftOpen)
             throw file.Malformed(row.Line, "a quotation mark is never closed.");
         if (row.Cells.Skip(width).Any(cell => cell != ""))

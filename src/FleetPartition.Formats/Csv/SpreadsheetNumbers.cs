@@ -15,7 +15,9 @@ internal sealed partial class SpreadsheetNumbers
     {
         this.file = file;
         var marks = cells.Select(Bare).Where(cell => !LoneGroup().IsMatch(cell)).Select(DecimalMark).ToHashSet();
-        (commaIsDecimal, pointIsDecimal, semicolons) = (marks.Contains(','), marks.Contains('.'), delimiter == ';');
+        commaIsDecimal = marks.Contains(',');
+pointIsDecimal = marks.Contains('.');
+semicolons = delimiter == ';';
     }
 
     public double Plain(int line, string column, string cell)

@@ -110,7 +110,8 @@ internal sealed class GeoJsonReader(MapContents map)
     {
         var items = List(coordinates, feature);
         map.CountVertices(coordinates.GetArrayLength());
-        var (line, next) = (new Position[coordinates.GetArrayLength()], 0);
+        var line = new Position[coordinates.GetArrayLength()];
+var next = 0;
         foreach (var item in items)
             line[next++] = ReadPosition(item, feature);
         return line;

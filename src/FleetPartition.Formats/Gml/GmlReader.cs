@@ -78,7 +78,9 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
 
     private static string WithUsualSeparators(Element coordinates)
     {
-        var (point, comma, blank) = (Stated("decimal", '.'), Stated("cs", ','), Stated("ts", ' '));
+        var point = Stated("decimal", '.');
+var comma = Stated("cs", ',');
+var blank = Stated("ts", ' ');
         if ((point, comma, blank) == ('.', ',', ' '))
             return coordinates.Text;
         var tuples = coordinates.Text.Split(blank, StringSplitOptions.TrimEntries);

@@ -33,7 +33,8 @@ internal sealed class Mission(MapContents map)
         if (radius is not (> 0 and <= LargestRadius) || Math.Abs(centre.Y) >= 90)
             throw map.File.Malformed($"a fence circle has a radius of {radius:G6} m at latitude {centre.Y:G6}. The radius must be above 0 and at most {LargestRadius:N0} m, and the latitude within 90.");
         map.CountVertices(CircleSides);
-        var (local, reach) = (new TransverseMercator(centre), inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides));
+        var local = new TransverseMercator(centre);
+var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
         var corners = Enumerable.Range(0, CircleSides).Select(i => double.SinCosPi(2.0 * i / CircleSides));
         AddFence([.. corners.Select(angle => local.ToDegrees(new(reach * angle.CosPi, reach * angle.SinPi)))], inclusion);
     }

@@ -14,8 +14,10 @@ internal static class MissionPlannerReader
     /// <summary>Reads a mission or a fence: index, current, frame, command, four parameters, latitude, longitude, altitude, continue.</summary>
     public static MapContents ReadWaypoints(MapContents map)
     {
-        var (file, mission) = (map.File, new Mission(map));
-        var (ring, ringKind) = (new List<Position>(), (Command: 0.0, Corners: 0.0));
+        var file = map.File;
+var mission = new Mission(map);
+        var ring = new List<Position>();
+var ringKind = (Command: 0.0, Corners: 0.0);
         foreach (var (line, cells) in Rows(file).Where(row => !row.Cells[0].StartsWith("QGC", StringComparison.OrdinalIgnoreCase)))
         {
             if (cells.Length != Columns)
@@ -56,7 +58,8 @@ internal static class MissionPlannerReader
     public static MapContents ReadPolygon(MapContents map)
     {
         map.Frame = Frame.Wgs84;
-        var (file, ring) = (map.File, new List<Position>());
+        var file = map.File;
+var ring = new List<Position>();
         foreach (var (line, cells) in Rows(file))
         {
             if (cells.Length is not (2 or 3))

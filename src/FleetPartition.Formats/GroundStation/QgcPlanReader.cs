@@ -10,7 +10,8 @@ internal static class QgcPlanReader
 
     public static MapContents Read(MapContents map, JsonElement root)
     {
-        var (file, mission) = (map.File, new Mission(map));
+        var file = map.File;
+var mission = new Mission(map);
         foreach (var item in root.Member("mission").Member("items").Items())
         {
             if (string.Equals(item.Member("complexItemType").AsText(), "survey", StringComparison.OrdinalIgnoreCase))

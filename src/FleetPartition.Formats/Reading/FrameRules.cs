@@ -53,7 +53,8 @@ internal static class FrameRules
         var points = map.Outlines.ToList();
         if (points.Count == 0)
             return;
-        var (farthestX, farthestY) = (points.Max(p => Math.Abs(p.X)), points.Max(p => Math.Abs(p.Y)));
+        var farthestX = points.Max(p => Math.Abs(p.X));
+var farthestY = points.Max(p => Math.Abs(p.Y));
         if (!points.TrueForAll(CouldBeDegrees))
         {
             var swapped = farthestX <= 90 && farthestY <= 180 ? $" A latitude of {farthestY:G6} is beyond 90: if they are degrees, the axes are swapped; longitude comes first." : "";

@@ -9,7 +9,8 @@ namespace FleetPartition.Formats.Reading;
 internal sealed class Nesting
 {
     /// <summary>Checking more is quadratic at worst, and a file with more was not drawn by hand.</summary>
-    private const int MostAreasChecked = 200, CornersChecked = 64;
+    private const int MostAreasChecked = 200;
+private const int CornersChecked = 64;
 
     private readonly STRtree<int> index = new();
     private readonly Lazy<IndexedPointInAreaLocator>[] locators;
@@ -27,12 +28,16 @@ internal sealed class Nesting
     public static List<Shape> Assemble(List<IReadOnlyList<Position>> shells, List<IReadOnlyList<Position>> holes, CancellationToken cancellation)
     {
         if (shells.Count == 0)
-            (shells, holes) = ([.. holes.OrderByDescending(Size).Take(1)], [.. holes.OrderByDescending(Size).Skip(1)]);
+            {
+shells = [.. holes.OrderByDescending(Size).Take(1)];
+holes = [.. holes.OrderByDescending(Size).Skip(1)];
+}
         var shapes = shells.ConvertAll(shell => new Shape { Shell = shell });
         if (holes.Count == 0)
             return shapes;
 
-        var (nesting, sizes) = (new Nesting(shapes), shells.ConvertAll(Size));
+        var nesting = new Nesting(shapes);
+var sizes = shells.ConvertAll(Size);
         var byShell = holes.ToLookup(hole =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -44,7 +49,7 @@ internal sealed class Nesting
     }
 
     /// <summary>Google Earth cannot draw a hole, so people draw a pond as a second polygon, which would silently count as ground.</summary>
-    public static void NoteSwallowedArea(MapContents map)
+    public static void NoteEnclosedArea(MapContents map)
     {
         if (map.Areas.Count is < 2 or > MostAreasChecked)
             return;

@@ -32,9 +32,11 @@ internal static class Rings
 
     public static double DistanceToSegment(Position point, Position a, Position b)
     {
-        var (dx, dy) = (b.X - a.X, b.Y - a.Y);
+        var dx = b.X - a.X;
+var dy = b.Y - a.Y;
         var along = a == b ? 0 : Math.Clamp(((point.X - a.X) * dx + (point.Y - a.Y) * dy) / (dx * dx + dy * dy), 0, 1);
-        var (x, y) = (a.X + along * dx - point.X, a.Y + along * dy - point.Y);
+        var x = a.X + along * dx - point.X;
+var y = a.Y + along * dy - point.Y;
         return Math.Sqrt(x * x + y * y);
     }
 

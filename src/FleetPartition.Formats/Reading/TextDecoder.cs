@@ -52,7 +52,10 @@ internal static class TextDecoder
         for (int at = 0, length; at < bytes.Length; at += length)
         {
             if (Rune.DecodeFromUtf8(bytes[at..], out var rune, out length) != OperationStatus.Done || balance < 0)
-                (rune, length) = (new(letters[bytes[at]]), 1);
+                {
+rune = new(letters[bytes[at]]);
+length = 1;
+}
             utf8.Advance(rune.EncodeToUtf8(utf8.GetSpan(4)));
         }
         return utf8.WrittenMemory;
@@ -71,7 +74,8 @@ internal static class TextDecoder
 
     private static bool MostlyZero(ReadOnlySpan<byte> bytes, int first)
     {
-        var (zeros, length) = (0, Math.Min(bytes.Length, SniffedBytes));
+        var zeros = 0;
+var length = Math.Min(bytes.Length, SniffedBytes);
         for (var i = first; i < length; i += 2)
             zeros += bytes[i] == 0 ? 1 : 0;
         return zeros * 4 > length;

@@ -85,7 +85,8 @@ internal static partial class XmlInput
     private static Element Build(NamedFile file, XmlTextReader reader, long mostNodes)
     {
         var top = new Element("", 0, null);
-        var (open, nodes) = (top, 0);
+        var open = top;
+var nodes = 0;
         while (reader.Read())
         {
             if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)

@@ -32,12 +32,16 @@ internal static class CellTracer
     private static List<Position> Follow(Cells free, Cells bottomTraced, int startX, int startY, MapContents map)
     {
         var ring = new List<Position>();
-        var (x, y, dx, dy) = (startX, startY, 1, 0);
+        var x = startX;
+var y = startY;
+var dx = 1;
+var dy = 0;
         do
         {
             if (dx == 1)
                 bottomTraced[x, y] = true;
-            (x, y) = (x + dx, y + dy);
+            x = x + dx;
+y = y + dy;
             var aheadLeft = free[x + (dx - dy - 1) / 2, y + (dy + dx - 1) / 2];
             var aheadRight = free[x + (dx + dy - 1) / 2, y + (dy - dx - 1) / 2];
             if (aheadLeft && !aheadRight)
@@ -49,7 +53,8 @@ internal static class CellTracer
                 ring.AddRange(new(x - Chamfer * dx, y - Chamfer * dy), new(x + Chamfer * nextX, y + Chamfer * nextY));
             else
                 ring.Add(new(x, y));
-            (dx, dy) = (nextX, nextY);
+            dx = nextX;
+dy = nextY;
         }
         while ((x, y, dx) != (startX, startY, 1));
         return ring;

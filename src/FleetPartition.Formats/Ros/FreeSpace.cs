@@ -64,7 +64,8 @@ if (runs.Count > Limits.Vertices)
             below++;
         for (var other = below; other < endOfRowBelow && runs[other].Left < right; other++)
         {
-            var (small, large) = (PatchOf(run), PatchOf(other));
+            var small = PatchOf(run);
+var large = PatchOf(other);
             if (small == large)
                 continue;
             if (sizes[small] > sizes[large])
@@ -87,7 +88,8 @@ if (runs.Count > Limits.Vertices)
 
     private IEnumerable<int> PatchesWithin(Position start, int reach)
     {
-        var (column, row) = (Math.Floor(start.X), Math.Floor(start.Y));
+        var column = Math.Floor(start.X);
+var row = Math.Floor(start.Y);
         for (var y = (int)Math.Max(row - reach, 0); y <= Math.Min(row + reach, firstRunOfRow.Length - 2); y++)
         {
             var found = runs.BinarySearch(firstRunOfRow[y], firstRunOfRow[y + 1] - firstRunOfRow[y], ((int)(column - reach), 0), null);

@@ -10,7 +10,8 @@ internal static class KeepOutWriter
     private const byte Free = 254;
 
     /// <summary>For a map that came with no grid: the usual cell of a ROS map, doubled until the mask is this small.</summary>
-    private const double UsualResolution = 0.05, MostOwnCells = 16e6;
+    private const double UsualResolution = 0.05;
+private const double MostOwnCells = 16e6;
 
     /// <summary>In cells. Nav2 keeps a robot out only of what the mask covers, so a mask of our own has a rim.</summary>
     private const int Rim = 20;

@@ -11,7 +11,8 @@ internal sealed record MapYaml(string Image, double Resolution, Position Origin,
     private const int LargestBytes = 64 << 10;
 
     /// <summary>In metres. These bounds only keep the arithmetic finite.</summary>
-    private const double FinestResolution = 1e-6, Farthest = 1e9;
+    private const double FinestResolution = 1e-6;
+private const double Farthest = 1e9;
 
     public static MapYaml Read(NamedFile file)
     {
@@ -63,7 +64,8 @@ return number >= least && number <= most ? number : throw file.Malformed(value.S
     private static Dictionary<string, List<Scalar>> Entries(NamedFile file)
     {
         var entries = new Dictionary<string, List<Scalar>>(StringComparer.OrdinalIgnoreCase);
-        var (depth, values) = (0, (List<Scalar>?)null);
+        var depth = 0;
+var values = (List<Scalar>?)null;
         try
         {
             // OpenCV starts its YAML with a directive that is not YAML.

@@ -8,7 +8,11 @@ namespace FleetPartition.Formats.Ros;
 /// <summary>Decodes any PNG image a row at a time, so that memory follows the cells and not the colours.</summary>
 internal sealed class PngDecoder(NamedFile file)
 {
-    private const int Grey = 0, Colour = 2, Indexed = 3, GreyAlpha = 4, ColourAlpha = 6;
+    private const int Grey = 0;
+private const int Colour = 2;
+private const int Indexed = 3;
+private const int GreyAlpha = 4;
+private const int ColourAlpha = 6;
 
     /// <summary>A chunk's length, type and checksum.</summary>
     private const int ChunkFrameBytes = 12;
@@ -39,7 +43,8 @@ internal sealed class PngDecoder(NamedFile file)
         using var pixels = new ZLibStream(ReadChunks(), CompressionMode.Decompress);
         if (header is not [_, _, _, _, _, _, _, _, var bits, var colours, 0, 0, (0 or 1) and var interlaced])
             throw file.Malformed("the image's header is damaged.");
-        (depth, kind) = (bits, colours);
+        depth = bits;
+kind = colours;
         channels = (kind, depth) switch
         {
             (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
@@ -123,7 +128,9 @@ for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
 
     private static int Paeth(int left, int up, int corner)
     {
-        var (fromLeft, fromUp, fromCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - 2 * corner));
+        var fromLeft = Math.Abs(up - corner);
+var fromUp = Math.Abs(left - corner);
+var fromCorner = Math.Abs(left + up - 2 * corner);
         return fromLeft <= fromUp && fromLeft <= fromCorner ? left : fromUp <= fromCorner ? up : corner;
     }
 
@@ -139,7 +146,9 @@ for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
         }
 
         // Without an alpha channel, one colour may be named as see-through.
-        var (colours, white, sum) = (channels >= 3 ? 3 : 1, (1 << depth) - 1, 0);
+        var colours = channels >= 3 ? 3 : 1;
+var white = (1 << depth) - 1;
+var sum = 0;
         var keyed = transparency.Length == 2 * channels;
         for (var channel = 0; channel < colours; channel++)
         {

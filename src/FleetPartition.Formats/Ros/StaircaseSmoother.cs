@@ -37,11 +37,16 @@ internal sealed class StaircaseSmoother
     public StaircaseSmoother(List<List<Position>> rings, IEnumerable<Position> starts)
     {
         points = [.. rings.SelectMany(ring => ring), .. starts];
-        (previous, next, removed) = (new int[points.Length], new int[points.Length], new bool[points.Length]);
+        previous = new int[points.Length];
+next = new int[points.Length];
+removed = new bool[points.Length];
         foreach (var ring in rings)
         {
             for (var i = 0; i < ring.Count; i++)
-                (previous[corners + i], next[corners + i]) = (corners + (i + ring.Count - 1) % ring.Count, corners + (i + 1) % ring.Count);
+                {
+previous[corners + i] = corners + (i + ring.Count - 1) % ring.Count;
+next[corners + i] = corners + (i + 1) % ring.Count;
+}
             corners += ring.Count;
             budget += MostAreaLost * ring.SignedArea();
         }
@@ -63,8 +68,11 @@ buckets[key].Add(i);
             cancellation.ThrowIfCancellationRequested();
             if (removed[corner] || offer.Area != AreaOf(corner) || !(offer.Area == 0 || CanCut(corner)))
                 continue;
-            var (before, after) = (previous[corner], next[corner]);
-            (next[before], previous[after], removed[corner]) = (after, before, true);
+            var before = previous[corner];
+var after = next[corner];
+            next[before] = after;
+previous[after] = before;
+removed[corner] = true;
             budget -= offer.Area;
             Offer(before);
             Offer(after);
@@ -85,8 +93,10 @@ if (area is >= 0 and <= LargestCut)
 
     private bool CanCut(int corner)
     {
-        var (before, after) = (previous[corner], next[corner]);
-        var (a, b) = (points[before], points[after]);
+        var before = previous[corner];
+var after = next[corner];
+        var a = points[before];
+var b = points[after];
         if (next[after] == before || double.Hypot(b.X - a.X, b.Y - a.Y) > LongestCut)
             return false;
         for (var traced = tracedNext[before]; traced != after; traced = tracedNext[traced])
@@ -99,7 +109,9 @@ if (area is >= 0 and <= LargestCut)
 
     private bool IsEmpty(int before, int corner, int after)
     {
-        var (a, b, c) = (points[before], points[corner], points[after]);
+        var a = points[before];
+var b = points[corner];
+var c = points[after];
         var box = new[] { a, b, c }.Bounds();
         for (var x = Bucket(box.MinX); x <= Bucket(box.MaxX); x++)
         {

@@ -24,7 +24,8 @@ internal sealed class DbaseTable
         var bytes = file.Content.Span;
         if (bytes.Length < BlockBytes)
             throw Damaged();
-        (firstRow, rowBytes) = (BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]), BinaryPrimitives.ReadUInt16LittleEndian(bytes[10..]));
+        firstRow = BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]);
+rowBytes = BinaryPrimitives.ReadUInt16LittleEndian(bytes[10..]);
         if (firstRow > bytes.Length)
             throw Damaged();
 

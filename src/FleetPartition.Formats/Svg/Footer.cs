@@ -8,7 +8,11 @@ namespace FleetPartition.Formats.Svg;
 /// <summary>The strip under the map: a scale bar, and a legend of the marks that the picture uses.</summary>
 internal sealed class Footer
 {
-    private const double LongestBar = 130, RowHeight = 22, TypeSize = 12, SwatchWidth = 20, LegendLeft = Viewport.Margin + 215;
+    private const double LongestBar = 130;
+private const double RowHeight = 22;
+private const double TypeSize = 12;
+private const double SwatchWidth = 20;
+private const double LegendLeft = Viewport.Margin + 215;
 
     private static readonly int[] RoundLengths = [5, 2, 1];
 
@@ -56,7 +60,10 @@ internal sealed class Footer
     {
         var width = SwatchWidth + 6 + TextWidth(label) * TypeSize;
         if (x + width > view.Width - Viewport.Margin)
-            (x, y) = (LegendLeft, y + RowHeight);
+            {
+x = LegendLeft;
+y = y + RowHeight;
+}
         marks.Add(Tag("g", ("transform", $"translate({x:0.#},{y})")).Holding(symbol.AsEnumerable(), Text(SwatchWidth + 6, 4, label)));
         x += width + 8;
     }

@@ -11,7 +11,8 @@ namespace FleetPartition.Formats.Svg;
 /// <summary>Names a region where it has the most room, clear of the starts. Sizes are in pixels.</summary>
 internal static class Labels
 {
-    private const double LargestType = 15, SmallestType = 8;
+    private const double LargestType = 15;
+private const double SmallestType = 8;
     private const int LongestName = 28;
 
     /// <summary>The places tried across and down a piece.</summary>
@@ -44,7 +45,8 @@ internal static class Labels
     private static (Position At, double Room) Roomiest(Shape piece, IEnumerable<Position> starts, double aspect)
     {
         var narrowed = piece.Map(Narrow);
-        var (box, inside) = (narrowed.Shell.Bounds(), new IndexedPointInAreaLocator(narrowed.ToPolygon()));
+        var box = narrowed.Shell.Bounds();
+var inside = new IndexedPointInAreaLocator(narrowed.ToPolygon());
         var walls = narrowed.AllRings().SelectMany(ring => ring.Zip(ring.Closed().Skip(1))).ToList();
         var marks = starts.Select(Narrow).Where(start => box.Contains(start.X, start.Y)).ToList();
         var places =

@@ -8,12 +8,12 @@ namespace FleetPartition.Formats.Svg;
 internal sealed class SvgWriter(Plan plan)
 {
     /// <summary>Beyond this many robots, smaller marks keep the map readable.</summary>
-    private const int Crowd = 40;
+    private const int ManyRobots = 40;
 
     private readonly Viewport view = new(plan);
     private readonly (Region Region, Colour Colour)[] regions = [.. plan.Partition.Regions.Zip(Palette.For(plan))];
 
-    private double MarkRadius => regions.Length > Crowd ? 3 : 5.5;
+    private double MarkRadius => regions.Length > ManyRobots ? 3 : 5.5;
 
     public static ReadOnlyMemory<byte> Write(Plan plan) => new SvgWriter(plan).Picture().ToBytes();
 
@@ -31,7 +31,7 @@ internal sealed class SvgWriter(Plan plan)
 
             // The regions cover the inner half of this line, and all of it between neighbours, which leaves only the walls.
             Tag("path", ("d", ground), ("fill", "none"), ("stroke", Ink), ("stroke-width", 3.2)),
-            Tag("g", ("stroke", "#fff"), ("stroke-width", regions.Length > Crowd ? 0.7 : 1.2)).Holding(regions.Select(Ground)),
+            Tag("g", ("stroke", "#fff"), ("stroke-width", regions.Length > ManyRobots ? 0.7 : 1.2)).Holding(regions.Select(Ground)),
             Zones(ground),
             plan.Partition.HandOvers.Select(HandOver),
             regions.Select(Approach),
@@ -66,7 +66,8 @@ internal sealed class SvgWriter(Plan plan)
     {
         if (each.Region.Approach is not { Length: > 0 } approach)
             return null;
-        var (line, entry) = (view.Line(approach.Path), view.ToPixels(approach.Entry));
+        var line = view.Line(approach.Path);
+var entry = view.ToPixels(approach.Entry);
         return Tag("g", ("fill", "none"), ("stroke", "#" + each.Colour.Dark), ("stroke-width", 1.8)).Holding(
             Tag("path", ("d", line), ("stroke", "#fff"), ("stroke-width", 3.6), ("stroke-opacity", 0.6)),
             Tag("path", ("d", line), Textures.ApproachDashes),

@@ -7,7 +7,9 @@ namespace FleetPartition.Formats.Svg;
 /// <summary>The patterns laid over the regions' colours, shared by the map and its legend.</summary>
 internal static class Textures
 {
-    public const string Finished = "finished", Lighter = "lighter", Harder = "harder";
+    public const string Finished = "finished";
+public const string Lighter = "lighter";
+public const string Harder = "harder";
 
     public static readonly (string, object)[] HandOver = [("fill", "url(#handed)"), ("stroke", Ink), ("stroke-width", 0.8), ("stroke-opacity", 0.55)];
     public static readonly (string, object) ApproachDashes = ("stroke-dasharray", "5 3");

@@ -9,7 +9,8 @@ internal sealed class Viewport
 {
     public const double Margin = 24;
 
-    private const double LargestWidth = 900, LargestHeight = 640;
+    private const double LargestWidth = 900;
+private const double LargestHeight = 640;
 
     /// <summary>Room for the scale bar and the legend, whatever the map's shape.</summary>
     private const double SmallestWidth = 520;

@@ -94,7 +94,8 @@ if (srid != 0)
 
     private List<Position> Line()
     {
-        var (points, dimension) = (new List<Position>(), 0);
+        var points = new List<Position>();
+var dimension = 0;
         ForEachItem(() =>
         {
             points.Add(Point(out var count));

@@ -47,8 +47,8 @@ internal sealed class Worker(
     {
         if (await PersistAsync(ticket, () => store.ClaimAsync(ticket)) is { } claimed)
             await SolveAsync(claimed);
-        else if (await PersistAsync(ticket, () => store.FindRunningAsync(ticket)) is { } orphan)
-            await RescueAsync(orphan);
+        else if (await PersistAsync(ticket, () => store.FindRunningAsync(ticket)) is { } abandoned)
+            await RequeueAbandonedAsync(abandoned);
     }
 
     private async Task SolveAsync(JobRecord job)
@@ -103,7 +103,7 @@ return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solv
 }
 
     /// <summary>A ticket comes again for a running job only when its worker has died or gone silent.</summary>
-    private async Task RescueAsync(JobRecord job)
+    private async Task RequeueAbandonedAsync(JobRecord job)
     {
         var crashes = job.Crashes + 1;
         logger.Interrupted(job.Id, job.Attempt, Math.Max(0, settings.MaxAttempts - crashes));

@@ -38,7 +38,7 @@ internal sealed class ClientLimits(ServiceSettings settings) : IDisposable
     /// <param name="weight">How many times as much memory it takes as a protobuf message of that size.</param>
     /// <param name="cancellation">Ends the wait.</param>
     /// <returns>What gives the room back.</returns>
-    public async ValueTask<RateLimitLease?> MakeRoomAsync(long bytes, int weight, CancellationToken cancellation)
+    public async ValueTask<RateLimitLease?> ReserveMemoryAsync(long bytes, int weight, CancellationToken cancellation)
     {
         if (bytes > settings.MaxRequestBytes)
             throw CallErrors.TooLarge(settings.MaxRequestBytes);

@@ -37,8 +37,8 @@ watch.Period = WatchPeriod;
     {
         app.MapGrpcHealthChecksService();
         foreach (var (path, name) in new[] { ("/healthz", Liveness), ("/readyz", Readiness) })
-            app.MapHealthChecks(path, new() { Predicate = check => check.Name == name, ResponseWriter = WriteAsync }).WithMetadata(Door.Probe);
-        app.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(Door.Metrics);
+            app.MapHealthChecks(path, new() { Predicate = check => check.Name == name, ResponseWriter = WriteAsync }).WithMetadata(EndpointKind.Probe);
+        app.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(EndpointKind.Metrics);
     }
 
     private static Task WriteAsync(HttpContext call, HealthReport report)

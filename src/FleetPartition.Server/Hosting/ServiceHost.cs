@@ -83,7 +83,7 @@ internal sealed class ServiceHost(WebApplication app, Database database, Listene
     private static void MapEndpoints(WebApplication app, Role role)
     {
         app.UseRouting();
-        app.UseMiddleware<Gate>();
+        app.UseMiddleware<AccessMiddleware>();
         app.MapProbes();
         if (role == Role.Worker)
             return;

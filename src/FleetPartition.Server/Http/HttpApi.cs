@@ -23,7 +23,7 @@ internal static class HttpApi
     public static void MapHttpApi(this WebApplication app)
     {
         var routes = app.Services.GetRequiredService<JobRoutes>();
-        var api = app.MapGroup("/v1").WithMetadata(Door.Http).WithTags("FleetPartition");
+        var api = app.MapGroup("/v1").WithMetadata(EndpointKind.Http).WithTags("FleetPartition");
         var mapOut = new FileResponse([PlanFormat.GeoJson]);
         var planOut = new FileResponse(PlanFormat.All);
         var mapIn = new MapRequest();

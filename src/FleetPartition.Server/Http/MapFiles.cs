@@ -20,7 +20,7 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
 
     public async Task<StoredProblem> ReadAsync(HttpContext call, Arguments arguments)
     {
-        using var room = await limits.MakeRoomAsync(call.Request.ContentLength ?? settings.MaxRequestBytes, TextWeight, call.RequestAborted);
+        using var reservation = await limits.ReserveMemoryAsync(call.Request.ContentLength ?? settings.MaxRequestBytes, TextWeight, call.RequestAborted);
         var upload = await Upload.ReadAsync(call.Request, arguments);
         var reading = new ReadOptions
         {
@@ -52,7 +52,8 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
     public Task<IResult> WritePlanAsync(StoredProblem stored, V1.Partition result, PlanFormat format, Lane lane, CancellationToken cancellation) =>
         work.RunAsync(lane, _ =>
         {
-            var (map, partition) = (Restore(stored), result.ToModel());
+            var map = Restore(stored);
+var partition = result.ToModel();
             return Download(PlanWriter.WriteOne(map.Problem, partition with { Notices = [.. map.Notices, .. partition.Notices] }, format, map.Placement), format);
         }, cancellation);
 

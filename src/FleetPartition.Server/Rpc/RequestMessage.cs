@@ -24,23 +24,24 @@ internal static class RequestMessage
 
         var header = new byte[HeaderBytes];
         await call.Request.Body.ReadExactlyAsync(header, call.RequestAborted);
-        var (compressed, length) = (header[0] != 0, BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(1)));
-        var room = await limits.MakeRoomAsync(compressed ? Math.Max(length, MostWhenInflated(length, settings)) : length, weight: 1, call.RequestAborted);
+        var compressed = header[0] != 0;
+var length = BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(1));
+        var reservation = await limits.ReserveMemoryAsync(compressed ? Math.Max(length, MostWhenInflated(length, settings)) : length, weight: 1, call.RequestAborted);
         try
         {
             var frame = GC.AllocateUninitializedArray<byte>(HeaderBytes + (int)length);
             await call.Request.Body.ReadExactlyAsync(frame.AsMemory(HeaderBytes), call.RequestAborted);
             var plain = compressed ? Inflate(frame, call.Request.Headers.GrpcEncoding, settings.MaxRequestBytes) : frame;
-            MessageCensus.Check(plain.AsSpan(HeaderBytes), method.InputType, settings.Jobs);
+            MessageObjectCount.Check(plain.AsSpan(HeaderBytes), method.InputType, settings.Jobs);
             plain[0] = 0;
             BinaryPrimitives.WriteInt32BigEndian(plain.AsSpan(1), plain.Count - HeaderBytes);
             call.Features.Set<IRequestBodyPipeFeature>(new Replay(PipeReader.Create(new ReadOnlySequence<byte>(plain))));
-            call.Features.Set(room);
-            return room;
+            call.Features.Set(reservation);
+            return reservation;
         }
         catch
         {
-            room?.Dispose();
+            reservation?.Dispose();
             throw;
         }
     }

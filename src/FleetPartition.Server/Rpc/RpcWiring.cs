@@ -19,7 +19,7 @@ internal static class RpcWiring
 
     public static void MapRpcs(this WebApplication app)
     {
-        app.MapGrpcService<PartitionRpcs>().WithMetadata(Door.Rpc);
-        app.MapGrpcReflectionService().WithMetadata(Door.Reflection);
+        app.MapGrpcService<PartitionRpcs>().WithMetadata(EndpointKind.Rpc);
+        app.MapGrpcReflectionService().WithMetadata(EndpointKind.Reflection);
     }
 }

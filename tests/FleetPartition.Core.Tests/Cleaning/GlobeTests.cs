@@ -5,7 +5,9 @@ public class GlobeTests
     [Fact]
     public void An_eighth_of_the_globe_has_its_known_area_and_outline()
     {
-        const double Ellipsoid = 510_065_621_724_088, Quadrant = 10_001_965.729, Equator = 40_075_016.686;
+        const double Ellipsoid = 510_065_621_724_088;
+const double Quadrant = 10_001_965.729;
+const double Equator = 40_075_016.686;
         var region = On(Rectangle(0, 0, 90, 90), Free(1)).OnGlobe().Solve().Regions[0];
         Assert.Equal(1, region.Area / (Ellipsoid / 8), 1e-11);
         Assert.Equal(2 * Quadrant + Equator / 4, region.Perimeter, 0.01);

@@ -24,8 +24,8 @@ public void A_move_keeps_its_distance_from_a_wall()
 {
 var square = DrawnLayout.Halves(0.5);
 
-Assert.False(square.Borders.TryMove(square.VertexAt(0.5, 0.5), new(0.95, 0.5), room: 0.1));
-Assert.True(square.Borders.TryMove(square.VertexAt(0.5, 0.5), new(0.85, 0.5), room: 0.1));
+Assert.False(square.Borders.TryMove(square.VertexAt(0.5, 0.5), new(0.95, 0.5), leastGap: 0.1));
+Assert.True(square.Borders.TryMove(square.VertexAt(0.5, 0.5), new(0.85, 0.5), leastGap: 0.1));
 }
 
 [Fact]
@@ -33,7 +33,7 @@ public void An_edge_split_adds_a_vertex_to_both_regions_and_moves_no_ground()
 {
 var square = DrawnLayout.Halves(0.6);
 
-Assert.True(square.Borders.TrySplit(square.Borders.Mesh.Find(square.VertexAt(0.5, 0), square.VertexAt(0.6, 0.5)), 0.5));
+Assert.True(square.Borders.TrySplitEdge(square.Borders.Mesh.Find(square.VertexAt(0.5, 0), square.VertexAt(0.6, 0.5)), 0.5));
 
 square.Borders.Validate();
 Assert.Equal((6, 6), (square.CornersOf(0), square.CornersOf(1)));
@@ -47,7 +47,7 @@ public void An_edge_collapse_straightens_a_border_unless_a_start_is_in_the_way(d
 {
 var square = DrawnLayout.Halves(0.7, westStart: new(startX, 0.5));
 
-Assert.Equal(collapses, square.Borders.TryMerge(square.VertexAt(0.7, 0.5), square.VertexAt(0.5, 0), 0));
+Assert.Equal(collapses, square.Borders.TryCollapse(square.VertexAt(0.7, 0.5), square.VertexAt(0.5, 0), 0));
 
 square.Borders.Validate();
 Assert.Equal(area, square.AreaOf(0), 1e-15);
@@ -58,10 +58,10 @@ public void A_vertex_split_slides_a_border_off_a_corner()
 {
 var square = new DrawnLayout([new(null, 0.5), new(null, 0.5)], 0, [0, 0, 1, 0, 1, 1], [0, 0, 1, 1, 0, 1]);
 
-var slider = square.Borders.TryPullTip(square.Borders.Mesh.Leaving(square.VertexAt(0, 0)), 0.1);
+var slider = square.Borders.TrySplitVertex(square.Borders.Mesh.Leaving(square.VertexAt(0, 0)), 0.1);
 
 square.Borders.Validate();
-Assert.Equal((Role.Slider, new Vec(0.1, 0)), (square.Borders[slider].Role, square.Borders.Mesh.Point(slider)));
+Assert.Equal((VertexKind.Slider, new Vec(0.1, 0)), (square.Borders[slider].Kind, square.Borders.Mesh.Point(slider)));
 Assert.Equal(0.45, square.AreaOf(0), 1e-15);
 }
 
@@ -71,7 +71,7 @@ public void A_vertex_split_turns_a_crossing_into_two_junctions()
 var square = new DrawnLayout([new(null, 0.25), new(null, 0.25), new(null, 0.25), new(null, 0.25)], 0, [0, 0, 1, 0, 0.5, 0.5], [1, 0, 1, 1, 0.5, 0.5], [1, 1, 0, 1, 0.5, 0.5], [0, 1, 0, 0, 0.5, 0.5]);
 var crossing = square.VertexAt(0.5, 0.5);
 
-var junction = square.Borders.TryPullTip(square.Borders.Mesh.Find(crossing, square.VertexAt(0, 0)), 0.1);
+var junction = square.Borders.TrySplitVertex(square.Borders.Mesh.Find(crossing, square.VertexAt(0, 0)), 0.1);
 
 square.Borders.Validate();
 Assert.Equal((3, 3), (square.Borders.BorderCount(crossing), square.Borders.BorderCount(junction)));
@@ -83,7 +83,7 @@ public void Relabelling_moves_a_spur_to_the_neighbour()
 var square = new DrawnLayout([new(null, 0.5), new(null, 0.5)], 0, [0, 0, 0.5, 0, 0.5, 0.45, 0.7, 0.5, 0.5, 0.55, 0.5, 1, 0, 1], [0.5, 0, 1, 0, 1, 1, 0.5, 1, 0.5, 0.55, 0.7, 0.5, 0.5, 0.45]);
 
 using (square.Measurements.AllowEdits())
-Assert.Equal(1, new Trader(square.Borders, square.Measurements, new NewtonStep(square.Borders, square.Measurements)).Pass(square.Budget));
+Assert.Equal(1, new TriangleRelabeller(square.Borders, square.Measurements, new NewtonStep(square.Borders, square.Measurements)).Pass(square.Budget));
 
 square.Borders.Validate();
 Assert.Equal(0.5, square.AreaOf(0), 1e-15);
@@ -95,7 +95,7 @@ public void Pruning_gives_a_long_thin_branch_to_the_neighbour()
 var square = new DrawnLayout([new(null, 0.5), new(null, 0.5)], 0, [0, 0, 0.5, 0, 0.5, 0.49, 0.9, 0.49, 0.9, 0.51, 0.5, 0.51, 0.5, 1, 0, 1], [0.5, 0, 1, 0, 1, 1, 0.5, 1, 0.5, 0.51, 0.9, 0.51, 0.9, 0.49, 0.5, 0.49]);
 
 using (square.Measurements.AllowEdits())
-Assert.Equal(1, new Pruner(square.Borders, square.Measurements).Pass(square.Budget));
+Assert.Equal(1, new BranchPruner(square.Borders, square.Measurements).Pass(square.Budget));
 
 square.Borders.Validate();
 Assert.Equal(0.5, square.AreaOf(0), 1e-15);
@@ -109,7 +109,7 @@ public void Simplifying_removes_only_a_bend_that_costs_more_than_it_saves(double
 var square = DrawnLayout.Halves(bendX);
 
 using (square.Measurements.AllowEdits())
-Assert.Equal(removed, new Simplifier(square.Borders, square.Measurements).Pass(1, int.MaxValue, square.Budget));
+Assert.Equal(removed, new BorderSimplifier(square.Borders, square.Measurements).Pass(1, int.MaxValue, square.Budget));
 
 square.Borders.Validate();
 Assert.Equal(5 - removed, square.CornersOf(0));
@@ -120,7 +120,7 @@ public void Validation_finds_each_kind_of_damage()
 {
 Breaks("inverted", square => square.Borders.Mesh.Point(square.VertexAt(0.5, 0.5)) = new(1.5, 0.5));
 Breaks("cover the ground", square => square.Borders.Mesh.Point(square.VertexAt(0.5, 0)) = new(0.5, 0.01));
-Breaks("fixed vertex", square => square.Borders[square.VertexAt(0.5, 0.5)].Role = Role.Fixed);
+Breaks("fixed vertex", square => square.Borders[square.VertexAt(0.5, 0.5)].Kind = VertexKind.Fixed);
 Breaks("does not hold its start", square => square.Borders.Mesh.Point(square.VertexAt(0.3, 0.5)) = new(0.31, 0.5));
 Breaks("in pieces", square => square.Borders.Relabel(Mesh.TriangleOf(square.Borders.Mesh.Leaving(square.VertexAt(0, 1))), 1));
 
@@ -141,7 +141,7 @@ square.Borders.TryMove(square.VertexAt(0.5, 0.5), new(0.6, 0.5), 0);
 Assert.Throws<InvalidOperationException>(() => square.Measurements.WorstShortfall);
 Assert.Throws<InvalidOperationException>(() => square.Measurements.AllowEdits());
 
-square.Measurements.Take(square.Budget);
+square.Measurements.Update(square.Budget);
 Assert.Equal(0.05, square.Measurements.WorstShortfall, 1e-15);
 }
 }

@@ -11,22 +11,22 @@ internal sealed class DrawnLayout
 public DrawnLayout(Site[] sites, double robotWidth, params double[][] regions)
 {
 var plot = new Plot { Rings = [Points(0, 0, 1, 0, 1, 1, 0, 1)], Sites = sites, Density = Density.Uniform, Resolution = 1e-16, RobotWidth = robotWidth };
-Subproblem = PatchBuilder.Build(plot, Token);
+Subproblem = SubproblemBuilder.Build(plot, Token);
 Layout = new Layout(Array.ConvertAll(regions, region => Edge.OfRings([Points(region)])));
 Borders = new BorderMesh(Subproblem, Layout, Budget);
-Measurements = new Survey(Borders);
-Measurements.Take(Budget);
+Measurements = new BorderMeasurements(Borders);
+Measurements.Update(Budget);
 }
 
-public Effort Budget { get; } = new(Token);
+public SearchBudget Budget { get; } = new(Token);
 
-public Patch Subproblem { get; }
+public Subproblem Subproblem { get; }
 
 public Layout Layout { get; }
 
 public BorderMesh Borders { get; }
 
-public Survey Measurements { get; }
+public BorderMeasurements Measurements { get; }
 
 /// <summary>West and east, with a border from (0.5, 0) through a bend to (0.5, 1).</summary>
 public static DrawnLayout Halves(double bendX, Vec? westStart = null, double robotWidth = 0) =>

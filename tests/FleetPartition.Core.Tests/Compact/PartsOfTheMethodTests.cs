@@ -20,7 +20,8 @@ public class PartsOfTheMethodTests
         {
             var random = new Random(seed);
             var size = random.Next(1, 120);
-            double[] solution = [.. Enumerable.Range(0, size).Select(_ => random.NextDouble())], right = new double[size];
+             double[] solution = [.. Enumerable.Range(0, size).Select(_ => random.NextDouble())];
+ var right = new double[size];
             void Add(int row, int column, double value)
             {
                 system.Add(row, column, value);
@@ -47,10 +48,10 @@ public class PartsOfTheMethodTests
             var random = new Random(seed);
             var shared = new Vec(0.2, random.NextDouble());
             Site[] sites = [new(shared, 0.1), new(shared, 0.2), new(new Vec(0.7, random.NextDouble()), 0.3), new(new Vec(1, 1), 0.25), new(null, 0.15)];
-            var patch = PatchBuilder.Build(new Plot { Rings = Yard, Sites = sites, Density = Density.Uniform, Resolution = 1e-16 }, Token);
-            var effort = new Effort(Token);
-            var layout = FlowSeed.Divide(new GroundMesh(patch, 300, effort), new Lanes(1e-6, 0), 0.5, new Dice((ulong)seed), effort);
-foreach (var (rings, claim) in layout.ToRings().Zip(patch.Claims))
+            var subproblem = SubproblemBuilder.Build(new Plot { Rings = Yard, Sites = sites, Density = Density.Uniform, Resolution = 1e-16 }, Token);
+            var budget = new SearchBudget(Token);
+            var layout = FlowSeed.Divide(new SeedMesh(subproblem, 300, budget), new FlowCutoffs(1e-6, 0), 0.5, new SeededRandom((ulong)seed), budget);
+foreach (var (rings, claim) in layout.ToRings().Zip(subproblem.Claims))
 {
 double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
                 Assert.Single(areas, area => area > 0);
@@ -70,10 +71,10 @@ double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
     [Fact]
     public void Trials_give_the_same_results_in_whatever_order_they_finish()
     {
-        double[] Run(int slow) => new Trials(1, new Dice(1), null, Token).Run(4, (i, dice, _) =>
+        double[] Run(int slow) => new Trials(1, new SeededRandom(1), null, Token).Run(4, (i, random, _) =>
         {
             Thread.Sleep(i == slow ? 20 : 0);
-            return dice.Fraction();
+            return random.Fraction();
         });
         Assert.Equal(Run(0), Run(3));
     }

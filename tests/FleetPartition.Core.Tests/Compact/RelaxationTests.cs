@@ -21,7 +21,7 @@ var bend = square.VertexAt(bendX, 0.5);
 var slider = square.VertexAt(0.5, 0);
 
 foreach (var (vertex, direction) in new[] { (bend, new Vec(1, 0)), (bend, new Vec(0, 1)), (slider, new Vec(1, 0)) })
-Assert.Equal(-Derivative(square, vertex, direction, () => square.Measurements.Length), newton.ForceOn(vertex).Dot(direction), 1e-8);
+Assert.Equal(-Derivative(square, vertex, direction, () => square.Measurements.BorderCost), newton.ForceOn(vertex).Dot(direction), 1e-8);
 }
 
 [Fact]
@@ -30,8 +30,8 @@ public void The_swept_loads_are_the_gradient_of_the_work()
 var square = DrawnLayout.Halves(0.6);
 var bend = square.VertexAt(0.6, 0.5);
 var gained = default(Vec);
-foreach (var edge in square.Measurements.Stretches)
-gained += -edge.Along.Left * (edge.From == bend ? edge.SweptAtFrom : edge.SweptAtTo) * (edge.Left == 0 ? 1 : -1);
+foreach (var edge in square.Measurements.Edges)
+gained += -edge.Direction.Left * (edge.From == bend ? edge.SweptAtFrom : edge.SweptAtTo) * (edge.Left == 0 ? 1 : -1);
 
 Assert.Equal(-Derivative(square, bend, new(1, 0), () => square.Measurements.Shortfalls[0]), gained.X, 1e-8);
 }
@@ -46,7 +46,7 @@ public void A_necks_force_is_minus_the_derivative_of_its_energy(double gap)
 static Neck At(double gap)
 {
 var neck = new Neck { Gap = gap };
-neck.Push(comfortable: 0.3, width: 0.1, extent: 0.2);
+neck.SetForces(preferredGap: 0.3, width: 0.1, extent: 0.2);
 return neck;
 }
 
@@ -92,7 +92,7 @@ var place = square.Borders.Mesh.Point(vertex);
 double At(double offset)
 {
 Assert.True(square.Borders.TryMove(vertex, place + direction * offset, 0));
-square.Measurements.Take(square.Budget);
+square.Measurements.Update(square.Budget);
 return measure();
 }
 

@@ -64,7 +64,8 @@ public class TriangulatorTests
         var random = new Random(1);
         for (var i = 0; i < 5000; i++)
         {
-            long step = random.NextInt64(1L << 40, 1L << 48), rise = random.NextInt64(1L << 40, 1L << 48);
+             long step = random.NextInt64(1L << 40, 1L << 48);
+ long rise = random.NextInt64(1L << 40, 1L << 48);
             (long X, long Y)[] p = [(step, rise), (-rise, step), (-step, -rise), (rise + random.Next(-1, 2), -step + random.Next(-1, 2))];
             var v = Array.ConvertAll(p, q => new Vec(q.X, q.Y));
             var outside = (BigInteger)p[3].X * p[3].X + (BigInteger)p[3].Y * p[3].Y - (BigInteger)step * step - (BigInteger)rise * rise;

@@ -25,7 +25,8 @@ public class ReplanTests
         var problem = On(Field, At("a", 10, 10), At("b", 90, 10), At("c", 50, 50), At("d", 10, 50)).Around(Rectangle(40, 20, 60, 30));
         var before = problem.Solve();
         var today = problem.Zoned((Disc(new(20, 20), 15), 0)) with { Robots = [.. problem.Robots.Skip(1), At("e", 95, 55)], PreviousRegions = before.AsPrevious() };
-        var (after, oracle) = (today.Judged(), new Oracle(today));
+        var after = today.Judged();
+var oracle = new Oracle(today);
         Assert.All(after.HandOvers, handOver => Assert.Equal(oracle.Work(handOver.Shapes), handOver.Work, 1e-5));
         foreach (var id in "abcde".Select(letter => letter.ToString()))
         {

@@ -28,7 +28,8 @@ public class RaggedInputTests
 
     private static Shape OnGrid(Random random)
     {
-        var (x, y) = (10 * random.Next(11), 10 * random.Next(7));
+        var x = 10 * random.Next(11);
+var y = 10 * random.Next(7);
         return random.Next(2) == 0 ? Rectangle(x, y, x + 10 * random.Next(1, 4), y + 10 * random.Next(1, 4)) : Outlined(x, y, x + Step(), y + Step(), x + Step(), y + Step());
 
         int Step() => 10 * random.Next(-3, 4);

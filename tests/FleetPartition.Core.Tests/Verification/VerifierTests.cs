@@ -7,7 +7,8 @@ namespace FleetPartition.Core.Tests.Verification;
 public class VerifierTests
 {
     private static readonly Problem Halves = On(Field, At("west", 10, 30), At("east", 90, 30));
-    private static readonly Shape West = Rectangle(0, 0, 50, 60), East = Rectangle(50, 0, 100, 60);
+    private static readonly Shape West = Rectangle(0, 0, 50, 60);
+private static readonly Shape East = Rectangle(50, 0, 100, 60);
 
     [Fact]
     public void A_right_answer_passes() => Assert.Equal([3000, 3000], Certify(Halves, [West], [East]).Works);
@@ -35,7 +36,8 @@ public class VerifierTests
     [Fact]
     public void Only_compact_must_be_connected()
     {
-        Shape[] outer = [Rectangle(0, 0, 25, 60), Rectangle(75, 0, 100, 60)], inner = [Rectangle(25, 0, 75, 60)];
+         Shape[] outer = [Rectangle(0, 0, 25, 60), Rectangle(75, 0, 100, 60)];
+ Shape[] inner = [Rectangle(25, 0, 75, 60)];
         Fails("in pieces", On(Field, Free(2)), outer, inner);
         Assert.Equal(0, Certify(On(Field, Free(2)).By(Method.HertLumelsky), outer, inner).WorstShareError);
 

@@ -65,12 +65,12 @@ public sealed class LimitTests
         var settings = new ServiceSettings();
         using var limits = new ClientLimits(settings);
         using var giveUp = new CancellationTokenSource();
-        Task<System.Threading.RateLimiting.RateLimitLease?> Largest() => limits.MakeRoomAsync(settings.MaxRequestBytes, weight: 8, giveUp.Token).AsTask();
+        Task<System.Threading.RateLimiting.RateLimitLease?> Largest() => limits.ReserveMemoryAsync(settings.MaxRequestBytes, weight: 8, giveUp.Token).AsTask();
         using var holder = await Largest();
         var waiting = Enumerable.Range(0, ClientLimits.MaxWaiting).Select(_ => Largest()).ToList();
 
         Assert.Equal("TOO_MANY_UPLOADS", (await Assert.ThrowsAsync<ServiceException>(Largest)).Reason);
-        Assert.Null(await limits.MakeRoomAsync(1000, weight: 8, giveUp.Token));
+        Assert.Null(await limits.ReserveMemoryAsync(1000, weight: 8, giveUp.Token));
 
         await giveUp.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(waiting));

@@ -65,7 +65,8 @@ public sealed class ClusterTests(Backends backends)
     [Fact]
     public async Task A_read_only_database_refuses_new_jobs_clearly_and_loses_no_accepted_one()
     {
-        var (postgres, url) = (await backends.Postgres, await backends.NewDatabaseAsync());
+        var postgres = await backends.Postgres;
+var url = await backends.NewDatabaseAsync();
         var name = url.Split('/')[^1];
         await using var service = await Replica.StartAsync(new ServiceSettings { Database = url });
         var job = await service.Client.StartAsync(ScriptedSolver.Held());

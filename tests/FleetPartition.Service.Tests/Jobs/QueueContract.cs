@@ -25,7 +25,8 @@ public abstract class QueueContract
     [Fact]
     public async Task A_ticket_that_is_waiting_or_with_a_worker_is_not_added_again()
     {
-        var (ticket, nextAttempt) = (new Ticket("a", 1, Lane.Light), new Ticket("a", 2, Lane.Light));
+        var ticket = new Ticket("a", 1, Lane.Light);
+var nextAttempt = new Ticket("a", 2, Lane.Light);
         await PublishAsync(ticket, ticket);
         await using var held = await ReceiveAsync(Queue, Lane.Light);
 
@@ -71,7 +72,7 @@ public abstract class QueueContract
 
     private protected static async Task<IDelivery> ReceiveAsync(IJobQueue queue, Lane lane)
     {
-        using var patience = new CancellationTokenSource(Machine.Patience);
+        using var patience = new CancellationTokenSource(Machine.Timeout);
         return await queue.ReceiveAsync(lane, patience.Token) ?? throw new TimeoutException("No ticket came.");
     }
 

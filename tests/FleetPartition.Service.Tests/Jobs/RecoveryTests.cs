@@ -19,7 +19,7 @@ public sealed class RecoveryTests : IDisposable
     public async Task Shutdown_turns_readiness_off_lets_running_work_end_and_keeps_what_waits()
     {
         Job waiting;
-        await using (var service = await Replica.StartAsync(Settings with { Jobs = new() { Workers = 1, DrainTime = Machine.Patience } }))
+        await using (var service = await Replica.StartAsync(Settings with { Jobs = new() { Workers = 1, DrainTime = Machine.Timeout } }))
         {
             var computing = service.Client.ComputeAsync(ScriptedSolver.Held());
             await service.Solver.UntilHoldingAsync(1);

@@ -47,7 +47,8 @@ database = await Database.OpenAsync(location, alone: false);
     public async Task A_used_request_id_or_a_full_lane_stores_nothing()
     {
         await AddAsync(NewJob() with { RequestId = "r" });
-        var (repeat, overflow) = (NewJob() with { RequestId = "r" }, NewJob());
+        var repeat = NewJob() with { RequestId = "r" };
+var overflow = NewJob();
 
         Assert.False(await Store.InsertAsync(repeat, new(new(), null), 10));
         Assert.False(await Store.InsertAsync(overflow, new(new(), null), 1));
@@ -92,7 +93,8 @@ database = await Database.OpenAsync(location, alone: false);
     [Fact]
     public async Task A_job_ends_once()
     {
-        var (cancelled, succeeded) = (await AddAsync(NewJob()), await AddAsync(NewJob()));
+        var cancelled = await AddAsync(NewJob());
+var succeeded = await AddAsync(NewJob());
         await Store.ClaimAsync(cancelled.Ticket);
         await Store.ClaimAsync(succeeded.Ticket);
 
@@ -107,7 +109,9 @@ database = await Database.OpenAsync(location, alone: false);
     [Fact]
     public async Task Lists_go_newest_first_and_the_sweep_sees_running_jobs_first()
     {
-        var (a, b, preview) = (await AddAsync(NewJob()), await AddAsync(NewJob()), await AddAsync(NewJob() with { Kind = JobKind.Preview }));
+        var a = await AddAsync(NewJob());
+var b = await AddAsync(NewJob());
+var preview = await AddAsync(NewJob() with { Kind = JobKind.Preview });
         await Store.ClaimAsync(b.Ticket);
 
         var all = await Store.ListAsync("owner", JobState.Unspecified, long.MaxValue, 10);
@@ -121,7 +125,9 @@ database = await Database.OpenAsync(location, alone: false);
     [Fact]
     public async Task Only_jobs_past_their_retention_expire_and_they_take_their_payloads_along()
     {
-        var (old, kept, waiting) = (await AddAsync(NewJob() with { KeepFor = 0 }), await AddAsync(NewJob()), await AddAsync(NewJob() with { KeepFor = 0 }));
+        var old = await AddAsync(NewJob() with { KeepFor = 0 });
+var kept = await AddAsync(NewJob());
+var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
         await Store.ClaimAsync(old.Ticket);
         await Store.SucceedAsync(old.Ticket, Answer);
         await Store.CancelAsync("owner", kept.Id);

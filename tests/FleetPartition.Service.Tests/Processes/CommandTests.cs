@@ -15,7 +15,8 @@ public sealed class CommandTests : IDisposable
     public async Task Partition_through_a_service_prints_what_it_would_alone_over_mutual_tls_with_a_key()
     {
         using var authority = new Authority();
-        var (server, client) = (authority.Issue("service"), authority.Issue("farm"));
+        var server = authority.Issue("service");
+var client = authority.Issue("farm");
         await using var service = await Replica.StartAsync(new ServiceSettings { TlsCert = server.Certificate, TlsKey = server.Key, TlsClientCa = authority.File, ApiKeys = $"farm:{Key}" });
         string[] alone = ["partition", folder.Write("field.geojson", Maps.Field()), "--include-coverage"];
         string[] keyless = [.. alone, "--server", $"{service.Ports.Grpc}", "--server-ca", authority.File, "--client-cert", client.Certificate, "--client-key", client.Key];
@@ -43,7 +44,8 @@ public sealed class CommandTests : IDisposable
     public async Task Health_asks_any_port_and_exits_1_when_nothing_answers()
     {
         await using var service = await Replica.StartAsync();
-        var (grpc, http) = ($"{service.Ports.Grpc.Port}", $"{service.Ports.Http}");
+        var grpc = $"{service.Ports.Grpc.Port}";
+var http = $"{service.Ports.Http}";
 
         Assert.Equal(new(0, $"live{Environment.NewLine}", ""), await RunAsync("health", "--live", "--grpc-port", grpc));
         await Machine.UntilAsync("it is ready", async () => (await RunAsync("health", "--server", http)).ExitCode == 0);

@@ -26,8 +26,9 @@ public sealed class PartitionCommandTests : IDisposable
         using var process = Process.Start(start)!;
         await process.StandardInput.WriteAsync(Yard);
         process.StandardInput.Close();
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync().WaitAsync(Machine.Patience);
+        var output = process.StandardOutput.ReadToEndAsync();
+var errors = process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync().WaitAsync(Machine.Timeout);
 
         Assert.Equal(0, process.ExitCode);
         Assert.Equal([3600, 1800], Regions(await output).Select(region => Math.Round((double)region["area"]!, 5)));

@@ -65,7 +65,7 @@ internal sealed class Replica : ILogEventSink, IAsyncDisposable
     public HttpClient ConnectHttp(string? key = null, SocketsHttpHandler? handler = null) => Own(new HttpClient(handler ?? new())
     {
         BaseAddress = Ports.Http,
-        Timeout = Machine.Patience,
+        Timeout = Machine.Timeout,
         DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
     });
 

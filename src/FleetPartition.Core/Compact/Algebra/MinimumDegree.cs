@@ -22,7 +22,7 @@ internal sealed class MinimumDegree
         for (var i = 0; i < count; i++)
         {
             nodes[i] = new Node { Start = starts[i], Length = starts[i + 1] - starts[i], Seen = -1 };
-            File(i, nodes[i].Length);
+            AddToDegreeList(i, nodes[i].Length);
         }
 
         for (int step = 0, lowest = 0; step < count; step++)
@@ -32,7 +32,7 @@ internal sealed class MinimumDegree
                 lowest++;
 var pivot = heads[lowest];
 order[step] = pivot;
-            Unfile(pivot);
+            RemoveFromDegreeList(pivot);
             FormElement(pivot, step, count);
             lowest = Math.Min(lowest, UpdateNeighbours(pivot, step, count - step - 1));
         }
@@ -61,7 +61,8 @@ order[step] = pivot;
                 nodes[entry].Length = 0;
         }
 
-        (node.Start, node.Length) = (start, used - start);
+        node.Start = start;
+node.Length = used - start;
     }
 
     private int UpdateNeighbours(int pivot, int step, int remaining)
@@ -83,7 +84,8 @@ order[step] = pivot;
         {
             ref var node = ref nodes[member];
             var list = pool.AsSpan(node.Start, node.Length);
-            int kept = 0, degree = clique.Length - 1;
+             int kept = 0;
+ var degree = clique.Length - 1;
             foreach (var entry in list[..node.Elements])
             {
                 if (nodes[entry].Degree <= 0)
@@ -101,25 +103,28 @@ order[step] = pivot;
             // The pivot, or an element that it absorbed, has left room for the new element.
             list[kept] = list[elements];
             list[elements] = pivot;
-            (node.Elements, node.Length) = (elements + 1, kept + 1);
-            Unfile(member);
-            File(member, degree);
+            node.Elements = elements + 1;
+node.Length = kept + 1;
+            RemoveFromDegreeList(member);
+            AddToDegreeList(member, degree);
             lowest = Math.Min(lowest, degree);
         }
 
         return lowest;
     }
 
-    private void File(int index, int degree)
+    private void AddToDegreeList(int index, int degree)
     {
         ref var node = ref nodes[index];
-        (node.Degree, node.Before, node.After) = (degree, -1, heads[degree]);
+        node.Degree = degree;
+node.Before = -1;
+node.After = heads[degree];
         if (node.After >= 0)
             nodes[node.After].Before = index;
         heads[degree] = index;
     }
 
-    private void Unfile(int index)
+    private void RemoveFromDegreeList(int index)
     {
         ref var node = ref nodes[index];
         if (node.After >= 0)
@@ -132,6 +137,12 @@ heads[node.Degree] = node.After;
 
     private struct Node
     {
-        public int Start, Length, Elements, Degree, Seen, Before, After;
+        public int Start;
+public int Length;
+public int Elements;
+public int Degree;
+public int Seen;
+public int Before;
+public int After;
     }
 }

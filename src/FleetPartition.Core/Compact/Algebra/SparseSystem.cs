@@ -14,8 +14,21 @@ internal sealed class SparseSystem
     private (int Row, int Column, double Value)[] terms = new (int, int, double)[64];
     private int termCount;
     private int size;
-    private double[] diagonal = [], values = [], factorValues = [], pivots = [], scratch = [];
-    private int[] starts = [], columns = [], order = [], rank = [], parent = [], seen = [], pattern = [], factorStarts = [], factorEnds = [], factorRows = [];
+    private double[] diagonal = [];
+private double[] values = [];
+private double[] factorValues = [];
+private double[] pivots = [];
+private double[] scratch = [];
+    private int[] starts = [];
+private int[] columns = [];
+private int[] order = [];
+private int[] rank = [];
+private int[] parent = [];
+private int[] seen = [];
+private int[] pattern = [];
+private int[] factorStarts = [];
+private int[] factorEnds = [];
+private int[] factorRows = [];
 
     /// <summary>A system for this thread alone. Another caller on the thread may use it from one <see cref="Reset"/> to the next.</summary>
 public static SparseSystem Borrow(int roughSize)
@@ -28,7 +41,8 @@ return kept;
 
     public void Reset(int unknowns)
     {
-        (size, termCount) = (unknowns, 0);
+        size = unknowns;
+termCount = 0;
         Buffers.Cleared(ref diagonal, size);
     }
 
@@ -84,7 +98,8 @@ values[inMirrorRow] = value;
         }
 
         Buffers.Cleared(ref seen, size);
-        int written = 0, read = 0;
+         int written = 0;
+ int read = 0;
         for (var row = 0; row < size; row++)
         {
             var first = written;
@@ -117,7 +132,8 @@ place = written;
         Buffers.Cleared(ref factorStarts, size + 1);
         for (var k = 0; k < size; k++)
         {
-            (parent[k], seen[k]) = (-1, k);
+            parent[k] = -1;
+seen[k] = k;
             for (int entry = starts[order[k]], end = starts[order[k] + 1]; entry < end; entry++)
             {
                 for (var i = columns[entry]; i < k && seen[i] != k; i = parent[i])
@@ -152,11 +168,15 @@ factorStarts[k + 1] += factorStarts[k];
             seen[k] = k;
             for (int entry = starts[order[k]], end = starts[order[k] + 1]; entry < end; entry++)
             {
-                int i = columns[entry], length = 0;
+                 var i = columns[entry];
+ int length = 0;
                 if (i > k)
                     continue;
                 for (row[i] = values[entry]; seen[i] != k; i = parent[i])
-                    (pattern[length++], seen[i]) = (i, k);
+                    {
+pattern[length++] = i;
+seen[i] = k;
+}
                 while (length > 0)
                     pattern[--top] = pattern[--length];
             }

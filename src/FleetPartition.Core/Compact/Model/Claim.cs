@@ -11,16 +11,16 @@ internal sealed record Claim
     public required double Work { get; init; }
 
 /// <summary>The side of a square with about its region's area. Lengths that concern the region are measured against it.</summary>
-    public required double Side { get; init; }
+    public required double TargetSide { get; init; }
 
     /// <summary>The narrowest lane that it can drive.</summary>
-    public required double Width { get; init; }
+    public required double LaneWidth { get; init; }
 
     /// <summary>The distance to the nearest other anchor that is not at the same point.</summary>
-    public required double Elbowroom { get; init; }
+    public required double StartSpacing { get; init; }
 
     public bool SharesAnchor { get; init; }
 
     /// <summary>Its region in the plan in force, if it has one.</summary>
-    public Territory? Home { get; init; }
+    public RegionLocator? Previous { get; init; }
 }

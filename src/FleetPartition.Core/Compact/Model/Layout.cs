@@ -18,5 +18,5 @@ public static Layout Of(List<Edge>[] regions) => new(Array.ConvertAll(regions, e
 public Layout Only(int[] group) => new(Array.ConvertAll(group, region => regions[region]));
 
 /// <summary>Each region's rings, with its ground on their left.</summary>
-public Vec[][][] ToRings() => Array.ConvertAll(regions, Rings.Of);
+public Vec[][][] ToRings() => Array.ConvertAll(regions, RingChainer.Of);
 }

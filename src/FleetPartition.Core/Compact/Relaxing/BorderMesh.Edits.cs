@@ -7,15 +7,15 @@ namespace FleetPartition.Core.Compact.Relaxing;
 internal sealed partial class BorderMesh
 {
 /// <summary>A gap that is already too small may still shrink to this part of itself in one move.</summary>
-    private const double Creep = 0.8;
+    private const double LeastShrinkOfSmallGap = 0.8;
 
 /// <summary>How often a new vertex is tried, each time nearer to the one that it splits from.</summary>
     private const int SplitTries = 6;
 
-    /// <summary>Moves a vertex, if it stays inside its triangles and comes no nearer than <paramref name="room"/> to other outlines.</summary>
-    public bool TryMove(int vertex, Vec to, double room)
+    /// <summary>Moves a vertex, if it stays inside its triangles and comes no nearer than <paramref name="leastGap"/> to other outlines.</summary>
+    public bool TryMove(int vertex, Vec to, double leastGap)
     {
-        if (!Fits(vertex, to, Mesh.None, room))
+        if (!Fits(vertex, to, Mesh.None, leastGap))
             return false;
         Mesh.Point(vertex) = to;
 Version++;
@@ -24,12 +24,12 @@ Version++;
     }
 
 /// <summary>Edge collapse: merges a vertex into its neighbour along a border or, for a slider, along its wall.</summary>
-    public bool TryMerge(int vertex, int into, double room)
+    public bool TryCollapse(int vertex, int into, double leastGap)
     {
         if (Mesh.Find(vertex, into) < 0 && Mesh.Find(into, vertex) < 0)
             return false;
         var flipped = false;
-        while (!Fits(vertex, Mesh.Point(into), into, room))
+        while (!Fits(vertex, Mesh.Point(into), into, leastGap))
         {
 // Flipping a spoke away may make the collapse possible. If none can be flipped, an outline is in the way.
             if (TryDropSpoke(vertex, into))
@@ -56,7 +56,7 @@ var edge = Mesh.Find(vertex, into);
         return true;
     }
 
-/// <summary>Gives a triangle to another region. The caller keeps both regions connected, and calls <see cref="Tidy"/> on its vertices.</summary>
+/// <summary>Gives a triangle to another region. The caller keeps both regions connected, and calls <see cref="RemoveIfUnused"/> on its vertices.</summary>
 public void Relabel(int triangle, int region)
 {
 Mesh.Label(triangle) = region;
@@ -64,17 +64,17 @@ Version++;
 }
 
 /// <summary>After labels have changed: removes a vertex that is on no border any more, or restores the Delaunay property round it.</summary>
-    public void Tidy(int vertex)
+    public void RemoveIfUnused(int vertex)
     {
-        if (nodes[vertex].Role != Role.Fixed && BorderCount(vertex) == 0)
+        if (states[vertex].Kind != VertexKind.Fixed && BorderCount(vertex) == 0)
         {
             // Once no spoke can be flipped away, some neighbour sees all of the vertex's triangles.
-            for (var turns = 0; turns < (nodes[vertex].Role == Role.Slider ? 1 : 4); turns++)
+            for (var turns = 0; turns < (states[vertex].Kind == VertexKind.Slider ? 1 : 4); turns++)
             {
                 var spoke = Mesh.Leaving(vertex);
                 for (var i = 0; i < turns; i++)
                     spoke = Mesh.TurnLeft(spoke);
-                if (TryMerge(vertex, Mesh.Target(spoke), 0))
+                if (TryCollapse(vertex, Mesh.Target(spoke), 0))
                     return;
             }
         }
@@ -83,45 +83,49 @@ Version++;
     }
 
 /// <summary>Edge split: adds a vertex on a border.</summary>
-    public bool TrySplit(int border, double along)
+    public bool TrySplitEdge(int border, double along)
     {
         var point = Vec.Lerp(Mesh.From(border), Mesh.To(border), along);
         if (!Mesh.CanSplitEdge(border, point))
             return false;
-        Adopt(Mesh.SplitEdge(border, point), new Node { Role = Role.Loose, Ring = Mesh.None });
+        RegisterVertex(Mesh.SplitEdge(border, point), new VertexState { Kind = VertexKind.Interior, Ring = Mesh.None });
         return true;
     }
 
 /// <summary>Vertex split: moves a region's corner off its vertex, onto a new one. If one side of the corner is a wall, the new vertex is a slider on it.</summary>
 /// <param name="first">The outline edge that leaves the corner.</param>
-/// <param name="reach">The greatest distance between the old vertex and the new.</param>
+/// <param name="distance">The greatest distance between the old vertex and the new.</param>
 /// <returns>The new vertex, or <see cref="Mesh.None"/>.</returns>
-    public int TryPullTip(int first, double reach)
+    public int TrySplitVertex(int first, double distance)
     {
-        int vertex = Mesh.Origin(first), back = OutlineInto(first), last = Mesh.Next(back);
-        Vec tip = Mesh.Point(vertex), right = Mesh.To(first), left = Mesh.From(back);
+         var vertex = Mesh.Origin(first);
+ var back = OutlineInto(first);
+ var last = Mesh.Next(back);
+         var tip = Mesh.Point(vertex);
+ var right = Mesh.To(first);
+ var left = Mesh.From(back);
         if (Anchors[Mesh.LeftLabel(first)] == vertex || Predicates.Orient(tip, right, left) <= 0)
             return Mesh.None;
 
-        var node = new Node { Role = Role.Loose, Ring = Mesh.None };
+        var state = new VertexState { Kind = VertexKind.Interior, Ring = Mesh.None };
         var heading = ((right - tip).Unit + (left - tip).Unit).Unit;
         if (Mesh.IsWall(first) || Mesh.IsWall(back))
         {
             var wall = Mesh.IsWall(first) ? first : back;
-            node = new Node { Role = Role.Slider, Ring = nodes[vertex].Ring, Rail = RailOf(wall) };
+            state = new VertexState { Kind = VertexKind.Slider, Ring = states[vertex].Ring, SlidesOn = OutlineEdgeOf(wall) };
             heading = ((wall == first ? right : left) - tip).Unit;
         }
 
-        reach = Math.Min(reach, 0.3 * Math.Min(tip.DistanceTo(right), tip.DistanceTo(left)));
-        for (var tries = 0; tries < SplitTries && reach > Patch.Clearance; tries++, reach /= 4)
+        distance = Math.Min(distance, 0.3 * Math.Min(tip.DistanceTo(right), tip.DistanceTo(left)));
+        for (var tries = 0; tries < SplitTries && distance > Subproblem.Clearance; tries++, distance /= 4)
         {
-            var point = node.Role == Role.Slider ? OnRail(node.Rail, tip + heading * reach) : tip + heading * reach;
+            var point = state.Kind == VertexKind.Slider ? ProjectOntoWall(state.SlidesOn, tip + heading * distance) : tip + heading * distance;
             var fits = (Mesh.IsWall(first) || Predicates.Orient(tip, right, point) > 0) && (Mesh.IsWall(back) || Predicates.Orient(tip, point, left) > 0);
             for (var spoke = first; fits; spoke = Mesh.TurnLeft(spoke))
             {
                 fits = Predicates.Orient(point, Mesh.To(spoke), Mesh.Point(Mesh.Apex(spoke))) > 0;
                 if (fits && spoke == last)
-                    return Adopt(Mesh.SplitVertex(first, last, point), node);
+                    return RegisterVertex(Mesh.SplitVertex(first, last, point), state);
             }
         }
 
@@ -129,30 +133,31 @@ Version++;
     }
 
 /// <summary>The nearest point of a slider's wall. Projecting after each move keeps rounding errors from adding up.</summary>
-    public static Vec OnRail(Edge rail, Vec point) => Vec.Lerp(rail.From, rail.To, point.NearestAlong(rail.From, rail.To));
+    public static Vec ProjectOntoWall(Edge wall, Vec point) => Vec.Lerp(wall.From, wall.To, point.NearestAlong(wall.From, wall.To));
 
-    private Edge RailOf(int wall) =>
-        nodes[Mesh.Origin(wall)].Role == Role.Slider ? nodes[Mesh.Origin(wall)].Rail
-        : nodes[Mesh.Target(wall)].Role == Role.Slider ? nodes[Mesh.Target(wall)].Rail
+    private Edge OutlineEdgeOf(int wall) =>
+        states[Mesh.Origin(wall)].Kind == VertexKind.Slider ? states[Mesh.Origin(wall)].SlidesOn
+        : states[Mesh.Target(wall)].Kind == VertexKind.Slider ? states[Mesh.Target(wall)].SlidesOn
         : new Edge(Mesh.From(wall), Mesh.To(wall));
 
-    private int Adopt(int vertex, Node node)
+    private int RegisterVertex(int vertex, VertexState state)
     {
-        if (vertex == nodes.Length)
-            Array.Resize(ref nodes, 2 * vertex);
-        nodes[vertex] = node with { Damping = 1 };
+        if (vertex == states.Length)
+            Array.Resize(ref states, 2 * vertex);
+        states[vertex] = state with { Damping = 1 };
 Version++;
         Mesh.RestoreDelaunay(vertex);
         return vertex;
     }
 
-    private bool Fits(int vertex, Vec to, int into, double room)
+    private bool Fits(int vertex, Vec to, int into, double leastGap)
     {
         var from = Mesh.Point(vertex);
         var onWall = Mesh.IsOnWall(into >= 0 ? into : vertex);
         foreach (var spoke in Mesh.Spokes(vertex))
         {
-            int right = Mesh.Target(spoke), left = Mesh.Apex(spoke);
+             var right = Mesh.Target(spoke);
+ var left = Mesh.Apex(spoke);
             if (right == into || left == into)
             {
                 // The triangle vanishes. Two outlines must not be glued together by that.
@@ -161,17 +166,18 @@ Version++;
                 continue;
             }
 
-            Vec a = Mesh.Point(right), b = Mesh.Point(left);
+             var a = Mesh.Point(right);
+ var b = Mesh.Point(left);
             if (Predicates.Orient(to, a, b) <= 0)
                 return false;
 
             // The end of a border may come as near as it likes to the wall that it runs along.
             var rim = Mesh.Next(spoke);
-            if (Mesh.IsOutline(rim) && Crowds(to.SquaredDistanceToSegment(a, b), from, a, b, onWall && Mesh.IsWall(rim) ? 0 : room))
+            if (Mesh.IsOutline(rim) && NarrowsGapTooMuch(to.SquaredDistanceToSegment(a, b), from, a, b, onWall && Mesh.IsWall(rim) ? 0 : leastGap))
                 return false;
-            if (Mesh.IsBorder(spoke) && Crowds(b.SquaredDistanceToSegment(to, a), b, from, a, onWall && Mesh.IsOnWall(left) ? 0 : room))
+            if (Mesh.IsBorder(spoke) && NarrowsGapTooMuch(b.SquaredDistanceToSegment(to, a), b, from, a, onWall && Mesh.IsOnWall(left) ? 0 : leastGap))
                 return false;
-            if (Mesh.IsBorder(Mesh.Previous(spoke)) && Crowds(a.SquaredDistanceToSegment(to, b), a, from, b, onWall && Mesh.IsOnWall(right) ? 0 : room))
+            if (Mesh.IsBorder(Mesh.Previous(spoke)) && NarrowsGapTooMuch(a.SquaredDistanceToSegment(to, b), a, from, b, onWall && Mesh.IsOnWall(right) ? 0 : leastGap))
                 return false;
         }
 
@@ -179,11 +185,11 @@ Version++;
     }
 
     /// <summary>True if a new gap is both small and clearly less than the old one, between a point and a segment.</summary>
-    private bool Crowds(double squaredGap, Vec point, Vec a, Vec b, double room)
+    private bool NarrowsGapTooMuch(double squaredGap, Vec point, Vec a, Vec b, double leastGap)
     {
-        var least = Math.Max(room, 4 * Patch.Clearance);
-var isWithinClearance = squaredGap < 16 * Patch.Clearance * Patch.Clearance;
-var allowedPart = isWithinClearance ? 1 : Creep * Creep;
+        var least = Math.Max(leastGap, 4 * Subproblem.Clearance);
+var isWithinClearance = squaredGap < 16 * Subproblem.Clearance * Subproblem.Clearance;
+var allowedPart = isWithinClearance ? 1 : LeastShrinkOfSmallGap * LeastShrinkOfSmallGap;
 return squaredGap < least * least && squaredGap < allowedPart * point.SquaredDistanceToSegment(a, b);
     }
 
@@ -193,7 +199,7 @@ return squaredGap < least * least && squaredGap < allowedPart * point.SquaredDis
         {
             if (Mesh.Target(spoke) == into || Mesh.IsOutline(spoke) || !Mesh.CanFlip(spoke))
                 continue;
-            disturbed.Add(Mesh.Target(spoke));
+            flippedNeighbours.Add(Mesh.Target(spoke));
             Mesh.Flip(spoke);
             return true;
         }
@@ -204,8 +210,8 @@ return squaredGap < least * least && squaredGap < allowedPart * point.SquaredDis
     private void RestoreRound(int vertex)
     {
         Mesh.RestoreDelaunay(vertex);
-        foreach (var other in disturbed)
+        foreach (var other in flippedNeighbours)
             Mesh.RestoreDelaunay(other);
-        disturbed.Clear();
+        flippedNeighbours.Clear();
     }
 }

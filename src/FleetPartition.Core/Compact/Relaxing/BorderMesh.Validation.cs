@@ -63,28 +63,28 @@ Require(Mesh.Twin(twin) == edge && Mesh.Origin(twin) == Mesh.Target(edge), "Two 
 }
 
 // A slider may lie off its wall by as much as two points that count as one.
-var allowed = AreaRounding + Patch.SamePoint * Patch.Outline.Sum(wall => wall.Length);
-Require(Math.Abs(area - Patch.Area) <= allowed, "The triangles do not cover the ground");
+var allowed = AreaRounding + Subproblem.SamePoint * Subproblem.Outline.Sum(wall => wall.Length);
+Require(Math.Abs(area - Subproblem.Area) <= allowed, "The triangles do not cover the ground");
 Require(Array.TrueForAll(hasGround, has => has), "A region has no triangle");
 }
 
 private void ValidateVertex(int vertex)
 {
-var node = nodes[vertex];
+var state = states[vertex];
 var point = Mesh.Point(vertex);
 Require(Mesh.Origin(Mesh.Leaving(vertex)) == vertex, "A vertex does not know its edge");
-if (node.Role == Role.Loose)
+if (state.Kind == VertexKind.Interior)
 Require(!Mesh.IsOnWall(vertex), "An interior vertex is on a wall");
-else if (node.Role == Role.Slider)
-Require(Mesh.IsOnWall(vertex) && point.DistanceToSegment(node.Rail.From, node.Rail.To) <= Patch.SamePoint, "A slider has left its wall");
+else if (state.Kind == VertexKind.Slider)
+Require(Mesh.IsOnWall(vertex) && point.DistanceToSegment(state.SlidesOn.From, state.SlidesOn.To) <= Subproblem.SamePoint, "A slider has left its wall");
 else
-Require(node.IsAnchor || Patch.Corners.IndexOf(point) >= 0, "A fixed vertex has moved");
+Require(state.IsAnchor || Subproblem.Corners.IndexOf(point) >= 0, "A fixed vertex has moved");
 }
 
 private bool HoldsItsStart(int region)
 {
 var start = Anchors[region];
-if (!Mesh.HasVertex(start) || Mesh.Point(start) != Patch.Claims[region].Anchor)
+if (!Mesh.HasVertex(start) || Mesh.Point(start) != Subproblem.Claims[region].Anchor)
 return false;
 foreach (var spoke in Mesh.Spokes(start))
 if (Mesh.LeftLabel(spoke) == region)

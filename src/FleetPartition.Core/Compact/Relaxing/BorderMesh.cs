@@ -8,30 +8,30 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// <remarks>No edit turns a triangle over, so regions never overlap, leave a gap or pass over a start or an obstacle.</remarks>
 internal sealed partial class BorderMesh
 {
-    private readonly List<int> disturbed = [];
-    private Node[] nodes;
+    private readonly List<int> flippedNeighbours = [];
+    private VertexState[] states;
 
-public BorderMesh(Patch patch, Layout layout, Effort effort)
+public BorderMesh(Subproblem subproblem, Layout layout, SearchBudget budget)
 {
-Patch = patch;
-Mesh = Triangulator.Triangulate(layout.Regions, patch.Anchors, effort.Cancellation);
-Loyalty = new Loyalty(this);
-        nodes = new Node[Mesh.VertexCount + 32];
+Subproblem = subproblem;
+Mesh = Triangulator.Triangulate(layout.Regions, subproblem.Anchors, budget.Cancellation);
+MovedWork = new MovedWorkPenalty(this);
+        states = new VertexState[Mesh.VertexCount + 32];
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
-            var role = !Mesh.IsOnWall(vertex) ? Role.Loose : patch.Corners.IndexOf(Mesh.Point(vertex)) >= 0 ? Role.Fixed : Role.Slider;
-            nodes[vertex] = new Node { Role = role, Ring = Mesh.None, Damping = 1 };
+            var kind = !Mesh.IsOnWall(vertex) ? VertexKind.Interior : subproblem.Corners.IndexOf(Mesh.Point(vertex)) >= 0 ? VertexKind.Fixed : VertexKind.Slider;
+            states[vertex] = new VertexState { Kind = kind, Ring = Mesh.None, Damping = 1 };
         }
 
         Anchors = FindAnchors();
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
-            if (Mesh.IsOnWall(vertex) && nodes[vertex] is { Role: Role.Fixed, Ring: Mesh.None })
+            if (Mesh.IsOnWall(vertex) && states[vertex] is { Kind: VertexKind.Fixed, Ring: Mesh.None })
                 WalkRing(vertex, RingCount++);
-        effort.Spend(0.7 * Mesh.VertexCount);
+        budget.Spend(0.7 * Mesh.VertexCount);
 RememberInvariants();
     }
 
-public Patch Patch { get; private set; }
+public Subproblem Subproblem { get; private set; }
 
 /// <summary>Goes up with every change to an outline or a claim, which outdates all measurements.</summary>
 public int Version { get; private set; }
@@ -39,24 +39,24 @@ public int Version { get; private set; }
 
     public Mesh Mesh { get; }
 
-    public Loyalty Loyalty { get; }
+    public MovedWorkPenalty MovedWork { get; }
 
     /// <summary>Each claim's vertex, or <see cref="Mesh.None"/>.</summary>
     public int[] Anchors { get; }
 
     public int RingCount { get; }
 
-    public ref Node this[int vertex] => ref nodes[vertex];
+    public ref VertexState this[int vertex] => ref states[vertex];
 
 /// <summary>Changes how much work each region must get. The borders stay as they are.</summary>
 public void SetShares(IReadOnlyList<double> shares)
 {
-Patch = Patch.WithShares(shares);
+Subproblem = Subproblem.WithShares(shares);
 Version++;
 }
 
 /// <summary>The cost of a border along an edge.</summary>
-public double CostOf(int edge) => Patch.Cost.OfEdge(Mesh.From(edge), Mesh.To(edge));
+public double CostOf(int edge) => Subproblem.Cost.OfEdge(Mesh.From(edge), Mesh.To(edge));
 
     /// <summary>The outline edge that comes into a spoke's vertex, on the left of the spoke and in its region.</summary>
     /// <returns><see cref="Mesh.None"/> for a start in open ground.</returns>
@@ -80,7 +80,7 @@ if (edge == spoke)
         return spoke;
     }
 
-    public bool IsLoneAnchor(int vertex) => nodes[vertex].IsAnchor && !Patch.Claims[Array.IndexOf(Anchors, vertex)].SharesAnchor;
+    public bool IsLoneAnchor(int vertex) => states[vertex].IsAnchor && !Subproblem.Claims[Array.IndexOf(Anchors, vertex)].SharesAnchor;
 
     public int BorderCount(int vertex)
     {
@@ -100,30 +100,37 @@ if (edge == spoke)
     }
 
 /// <summary>The length scale of a border: the side of the smaller of its regions.</summary>
-    public double ScaleOf(int border) => Math.Min(Patch.Claims[Mesh.LeftLabel(border)].Side, Patch.Claims[Mesh.RightLabel(border)].Side);
+    public double LengthScaleOf(int border) => Math.Min(Subproblem.Claims[Mesh.LeftLabel(border)].TargetSide, Subproblem.Claims[Mesh.RightLabel(border)].TargetSide);
 
-    public double WorkOf(int triangle) => Patch.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
+    public double WorkOf(int triangle) => Subproblem.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
 
     /// <summary>A triangle of each region: at its start or, if it has none to itself, the largest.</summary>
-    public int[] HomeTriangles()
+    public int[] RootTriangles()
     {
-        var (homes, areas) = (new int[Anchors.Length], new double[Anchors.Length]);
-        for (var region = 0; region < homes.Length; region++)
-            if (Anchors[region] >= 0 && !Patch.Claims[region].SharesAnchor)
+        var roots = new int[Anchors.Length];
+var areas = new double[Anchors.Length];
+        for (var region = 0; region < roots.Length; region++)
+            if (Anchors[region] >= 0 && !Subproblem.Claims[region].SharesAnchor)
                 foreach (var spoke in Mesh.Spokes(Anchors[region]))
                     if (Mesh.LeftLabel(spoke) == region)
-                        (homes[region], areas[region]) = (Mesh.TriangleOf(spoke), double.PositiveInfinity);
+                        {
+roots[region] = Mesh.TriangleOf(spoke);
+areas[region] = double.PositiveInfinity;
+}
         if (Array.IndexOf(areas, 0) < 0)
-            return homes;
+            return roots;
         for (var triangle = 0; triangle < Mesh.TriangleCount; triangle++)
             if (Mesh.HasTriangle(triangle) && Mesh.Area(triangle) >= areas[Mesh.Label(triangle)])
-                (homes[Mesh.Label(triangle)], areas[Mesh.Label(triangle)]) = (triangle, Mesh.Area(triangle));
-        return homes;
+                {
+roots[Mesh.Label(triangle)] = triangle;
+areas[Mesh.Label(triangle)] = Mesh.Area(triangle);
+}
+        return roots;
     }
 
 public Layout ToLayout()
     {
-        var outlines = Array.ConvertAll(Patch.Claims, _ => new List<Edge>());
+        var outlines = Array.ConvertAll(Subproblem.Claims, _ => new List<Edge>());
         for (var edge = 0; edge < Mesh.HalfEdgeCount; edge++)
             if (Mesh.Origin(edge) >= 0 && Mesh.IsOutline(edge))
                 outlines[Mesh.LeftLabel(edge)].Add(new Edge(Mesh.From(edge), Mesh.To(edge)));
@@ -136,9 +143,10 @@ return Layout.Of(outlines);
         var pieces = new Dictionary<Edge, List<Edge>>();
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
-            if (!Mesh.HasVertex(vertex) || nodes[vertex].Role != Role.Slider)
+            if (!Mesh.HasVertex(vertex) || states[vertex].Kind != VertexKind.Slider)
                 continue;
-            var (wall, onward) = (nodes[vertex].Rail, Mesh.Leaving(vertex));
+            var wall = states[vertex].SlidesOn;
+var onward = Mesh.Leaving(vertex);
 if (!pieces.TryGetValue(wall, out var list))
 {
 list = [];
@@ -154,13 +162,13 @@ pieces[wall] = list;
 
     private int[] FindAnchors()
     {
-        var points = new PointIndex(Patch.Anchors.Length);
-        var claimsAt = new List<int>[Patch.Anchors.Length];
-        var anchors = new int[Patch.Claims.Length];
+        var points = new PointIndex(Subproblem.Anchors.Length);
+        var claimsAt = new List<int>[Subproblem.Anchors.Length];
+        var anchors = new int[Subproblem.Claims.Length];
         for (var i = 0; i < anchors.Length; i++)
         {
             anchors[i] = Mesh.None;
-if (Patch.Claims[i].Anchor is not { } anchor)
+if (Subproblem.Claims[i].Anchor is not { } anchor)
 continue;
 var point = points.Add(anchor);
 claimsAt[point] ??= [];
@@ -174,11 +182,15 @@ if (found < 0)
                 continue;
             foreach (var spoke in Mesh.Spokes(vertex))
                 if (claimsAt[found].Contains(Mesh.LeftLabel(spoke)))
-                    (anchors[Mesh.LeftLabel(spoke)], nodes[vertex].Role, nodes[vertex].IsAnchor) = (vertex, Role.Fixed, true);
+                    {
+anchors[Mesh.LeftLabel(spoke)] = vertex;
+states[vertex].Kind = VertexKind.Fixed;
+states[vertex].IsAnchor = true;
+}
         }
 
         for (var i = 0; i < anchors.Length; i++)
-            if (Patch.Claims[i].Anchor is not null && anchors[i] == Mesh.None)
+            if (Subproblem.Claims[i].Anchor is not null && anchors[i] == Mesh.None)
                 throw new PartitionFailedException("A region lost its start.");
         return anchors;
     }
@@ -193,11 +205,11 @@ if (found < 0)
             do
 {
 next = Mesh.Target(Mesh.Leaving(next));
-nodes[next].Ring = ring;
+states[next].Ring = ring;
 }
-            while (nodes[next].Role == Role.Slider);
+            while (states[next].Kind == VertexKind.Slider);
             for (var slider = Mesh.Target(Mesh.Leaving(corner)); slider != next; slider = Mesh.Target(Mesh.Leaving(slider)))
-                nodes[slider].Rail = new Edge(Mesh.Point(corner), Mesh.Point(next));
+                states[slider].SlidesOn = new Edge(Mesh.Point(corner), Mesh.Point(next));
             corner = next;
         }
         while (corner != first);

@@ -4,7 +4,7 @@ using FleetPartition.Core.Meshing;
 namespace FleetPartition.Core.Compact.Relaxing;
 
 /// <summary>Finds what faces an outline edge across its region, by walking the triangles in front of it.</summary>
-internal sealed class NeckFinder(BorderMesh borders, Survey survey)
+internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurements)
 {
     /// <summary>Outlines that close in faster than this sine make a corner and not a neck. The push fades out from half of it.</summary>
     private const double CornerSlope = 0.5;
@@ -27,15 +27,15 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
     {
         necks.Clear();
         searchedWalls.Clear();
-        foreach (ref readonly var stretch in survey.Stretches)
+        foreach (ref readonly var border in measurements.Edges)
         {
             cancellation.ThrowIfCancellationRequested();
-            Search(stretch.Edge, necks);
-            Search(mesh.Twin(stretch.Edge), necks);
+            Search(border.HalfEdge, necks);
+            Search(mesh.Twin(border.HalfEdge), necks);
         }
 
-        foreach (var vertex in survey.Vertices)
-            if (borders[vertex].Role != Role.Fixed)
+        foreach (var vertex in measurements.Vertices)
+            if (borders[vertex].Kind != VertexKind.Fixed)
                 SearchWallsRound(vertex, necks);
         for (var region = 0; region < borders.Anchors.Length; region++)
             SearchRoundStart(region, necks);
@@ -58,9 +58,11 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
 
     private void Search(int edge, List<Neck> necks)
     {
-        var claim = borders.Patch.Claims[mesh.LeftLabel(edge)];
-        Vec origin = mesh.From(edge), along = mesh.To(edge) - origin;
-        double length = along.Length, range = Math.Max(Neck.FirmRange * claim.Width, Neck.Comfort * claim.Side);
+        var claim = borders.Subproblem.Claims[mesh.LeftLabel(edge)];
+         var origin = mesh.From(edge);
+ var along = mesh.To(edge) - origin;
+         var length = along.Length;
+ var range = Math.Max(Neck.StrongForceRange * claim.LaneWidth, Neck.PreferredGapOverSide * claim.TargetSide);
         along /= length;
         var parts = Math.Clamp((int)(2 * length / range), 2, Parts);
         var isBorder = !mesh.IsWall(edge);
@@ -72,12 +74,13 @@ internal sealed class NeckFinder(BorderMesh borders, Survey survey)
         {
             var spoke = Mesh.Previous(waiting[next].Edge);
             var offset = mesh.From(spoke) - origin;
-            double ahead = along.Dot(offset), height = along.Cross(offset);
+             var ahead = along.Dot(offset);
+ var height = along.Cross(offset);
             var vertex = mesh.Origin(spoke);
-            if (height > 0 && height < range && ahead > 0 && ahead < length && (isBorder || borders[vertex].Role != Role.Fixed))
+            if (height > 0 && height < range && ahead > 0 && ahead < length && (isBorder || borders[vertex].Kind != VertexKind.Fixed))
             {
                 ref var known = ref tightest[Math.Min(parts - 1, (int)(ahead / length * parts))];
-                var isFixed = borders[vertex].Role == Role.Fixed;
+                var isFixed = borders[vertex].Kind == VertexKind.Fixed;
 var mayMatter = !isFixed || known.Force == 0 || height < known.Gap;
 var neck = mayMatter ? Between(edge, ahead / length, spoke, along.Left, height) : default;
 if (neck.Force > 0 && isFixed)
@@ -100,18 +103,21 @@ necks.Add(neck);
         for (var i = 0; i < parts; i++)
             if (tightest[i].Force > 0)
                 necks.Add(tightest[i]);
-        if (survey.ScaleAt(mesh.Origin(edge)) > 0)
+        if (measurements.LengthScaleAt(mesh.Origin(edge)) > 0)
             SearchRoundCorner(edge, range, necks);
     }
 
     /// <summary>Keeps borders half a lane away from a start.</summary>
     private void SearchRoundStart(int region, List<Neck> necks)
     {
-        var (claim, start) = (borders.Patch.Claims[region], borders.Anchors[region]);
+        var claim = borders.Subproblem.Claims[region];
+var start = borders.Anchors[region];
         if (start < 0 || claim.SharesAnchor)
             return;
-        var (point, comfortable, count) = (mesh.Point(start), Math.Min(Neck.Comfort * claim.Side, claim.Elbowroom) / 2, 0);
-        var range = Math.Max(comfortable, Neck.FirmRange * claim.Width / 2);
+        var point = mesh.Point(start);
+var preferredGap = Math.Min(Neck.PreferredGapOverSide * claim.TargetSide, claim.StartSpacing) / 2;
+var count = 0;
+        var range = Math.Max(preferredGap, Neck.StrongForceRange * claim.LaneWidth / 2);
         foreach (var spoke in mesh.Spokes(start))
             if (mesh.LeftLabel(spoke) == region && count < LongestWalk)
                 waiting[count++].Edge = Mesh.Next(spoke);
@@ -124,8 +130,8 @@ necks.Add(neck);
                 continue;
             if (mesh.IsBorder(edge))
             {
-                var neck = new Neck { Region = region, Vertex = start, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Apart = offset.Unit, Gap = offset.Length };
-                neck.Push(comfortable, claim.Width / 2, claim.Width / 2);
+                var neck = new Neck { Region = region, Vertex = start, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Normal = offset.Unit, Gap = offset.Length };
+                neck.SetForces(preferredGap, claim.LaneWidth / 2, claim.LaneWidth / 2);
                 necks.Add(neck);
             }
             else if (count < LongestWalk)
@@ -146,7 +152,8 @@ necks.Add(neck);
     private void SearchRoundCorner(int edge, double range, List<Neck> necks)
     {
         var corner = mesh.From(edge);
-        Vec onward = mesh.To(edge) - corner, backward = mesh.From(borders.OutlineInto(edge)) - corner;
+         var onward = mesh.To(edge) - corner;
+ var backward = mesh.From(borders.OutlineInto(edge)) - corner;
         var best = default(Neck);
         for (var spoke = edge; !mesh.IsOutline(Mesh.Previous(spoke));)
         {
@@ -154,7 +161,7 @@ necks.Add(neck);
             var offset = mesh.To(spoke) - corner;
             if (offset.LengthSquared >= range * range || offset.Dot(onward) > 0 || offset.Dot(backward) > 0)
                 continue;
-            if (borders[mesh.Origin(edge)].Role == Role.Fixed && borders[mesh.Target(spoke)].Role == Role.Fixed)
+            if (borders[mesh.Origin(edge)].Kind == VertexKind.Fixed && borders[mesh.Target(spoke)].Kind == VertexKind.Fixed)
                 continue;
             var neck = Between(edge, 0, Mesh.Next(spoke), offset.Unit, offset.Length);
             if (neck.Force > best.Force)
@@ -165,35 +172,41 @@ necks.Add(neck);
             necks.Add(best);
     }
 
-    private Neck Between(int edge, double along, int spoke, Vec apart, double gap)
+    private Neck Between(int edge, double along, int spoke, Vec normal, double gap)
     {
-        int vertex = mesh.Origin(spoke), region = mesh.LeftLabel(edge);
-        var claim = borders.Patch.Claims[region];
-        var neck = new Neck { Region = region, Vertex = vertex, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Apart = apart, Gap = gap };
-        var comfortable = Neck.Comfort * claim.Side;
+         var vertex = mesh.Origin(spoke);
+ var region = mesh.LeftLabel(edge);
+        var claim = borders.Subproblem.Claims[region];
+        var neck = new Neck { Region = region, Vertex = vertex, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Normal = normal, Gap = gap };
+        var preferredGap = Neck.PreferredGapOverSide * claim.TargetSide;
         var into = borders.OutlineInto(spoke);
         if (into < 0)
             return neck;
         var onward = borders.OutlineFrom(spoke);
 
 // A neck stands for less lane as it closes. Otherwise the forces in a crowded door would far exceed all others.
-        var (steepest, span) = (0.0, Math.Min(claim.Width, Math.Sqrt(2 * gap * claim.Width)));
+        var steepest = 0.0;
+var span = Math.Min(claim.LaneWidth, Math.Sqrt(2 * gap * claim.LaneWidth));
         double LaneTowards(Vec neighbour)
         {
             var side = neighbour - mesh.Point(vertex);
-            double length = side.Length, slope = -side.Dot(apart) / length;
+             var length = side.Length;
+ var slope = -side.Dot(normal) / length;
             steepest = Math.Max(steepest, slope);
             return Math.Min(Math.Min(length, mesh.Length(edge)), span / Math.Abs(slope)) / 4;
         }
 
-        double before = LaneTowards(mesh.From(into)), after = LaneTowards(mesh.To(onward)), extent = span + before + after;
-        (neck.Before, neck.After) = ((into, before / extent), (onward, after / extent));
+         var before = LaneTowards(mesh.From(into));
+ var after = LaneTowards(mesh.To(onward));
+ var extent = span + before + after;
+        neck.Before = (into, before / extent);
+neck.After = (onward, after / extent);
 
 // The weak force is left out at an obstacle that the region surrounds, since a border may touch that.
-        if (borders[vertex].Ring >= 0 && !survey.Touched[borders[vertex].Ring])
-            comfortable = 0;
+        if (borders[vertex].Ring >= 0 && !measurements.RingHasBorder[borders[vertex].Ring])
+            preferredGap = 0;
         if (steepest < CornerSlope)
-            neck.Push(comfortable, claim.Width, extent * Math.Min(1, 2 - 2 * steepest / CornerSlope));
+            neck.SetForces(preferredGap, claim.LaneWidth, extent * Math.Min(1, 2 - 2 * steepest / CornerSlope));
         return neck;
     }
 }

@@ -7,10 +7,10 @@ namespace FleetPartition.Core.Compact.Relaxing;
 internal sealed class Reachability(BorderMesh borders)
 {
     /// <summary>A robot passes a gap of this part of the width that lanes aim at.</summary>
-    public const double Passable = 0.82;
+    public const double PassablePartOfLane = 0.82;
 
 /// <summary>Gaps within so many widths of a robot's start are not checked.</summary>
-    private const double Grace = 3;
+    private const double UncheckedWidthsAtStart = 3;
 
     private readonly Mesh mesh = borders.Mesh;
     private readonly bool[] entered = new bool[borders.Mesh.HalfEdgeCount];
@@ -22,19 +22,19 @@ internal sealed class Reachability(BorderMesh borders)
 
     private double[] Measure()
     {
-        var claims = borders.Patch.Claims;
-        var homes = borders.HomeTriangles();
+        var claims = borders.Subproblem.Claims;
+        var roots = borders.RootTriangles();
         for (var i = 0; i < claims.Length; i++)
         {
-            SetOut(homes[i]);
+            StartFrom(roots[i]);
             if (borders.Anchors[i] >= 0 && !claims[i].SharesAnchor)
                 foreach (var spoke in mesh.Spokes(borders.Anchors[i]))
                     if (mesh.LeftLabel(spoke) == i)
-                        SetOut(Mesh.TriangleOf(spoke));
+                        StartFrom(Mesh.TriangleOf(spoke));
             Flood(claims[i]);
         }
 
-        var rooms = Rooms(Passable * borders.Patch.Narrowest);
+        var rooms = Rooms(PassablePartOfLane * borders.Subproblem.NarrowestLane);
         var visited = new HashSet<(int Room, int Region)>();
 var lastVisit = (Room: -1, Region: -1);
 for (var t = 0; t < mesh.TriangleCount; t++)
@@ -46,7 +46,8 @@ if (visit != lastVisit)
 visited.Add(visit);
 lastVisit = visit;
 }
-        var (stranded, areas) = (new double[claims.Length], new double[claims.Length]);
+        var stranded = new double[claims.Length];
+var areas = new double[claims.Length];
         for (var t = 0; t < mesh.TriangleCount; t++)
         {
             if (!mesh.HasTriangle(t))
@@ -64,7 +65,7 @@ lastVisit = visit;
 /// <summary>A start in open ground is a vertex of the mesh, but it blocks no robot.</summary>
     private bool IsInTheOpen(int vertex) => borders[vertex] is { IsAnchor: true, Ring: < 0 };
 
-    private void SetOut(int triangle)
+    private void StartFrom(int triangle)
     {
         reached[triangle] = true;
         foreach (var edge in Mesh.EdgesOf(triangle))
@@ -73,12 +74,12 @@ lastVisit = visit;
 
     private void Flood(Claim claim)
     {
-        var width = Passable * claim.Width;
+        var width = PassablePartOfLane * claim.LaneWidth;
         while (waiting.TryPop(out var exit))
         {
             if (mesh.IsOutline(exit) || entered[mesh.Twin(exit)])
                 continue;
-            var nearStart = claim is { SharesAnchor: false, Anchor: { } start } && Math.Max(start.DistanceTo(mesh.From(exit)), start.DistanceTo(mesh.To(exit))) < Grace * width;
+            var nearStart = claim is { SharesAnchor: false, Anchor: { } start } && Math.Max(start.DistanceTo(mesh.From(exit)), start.DistanceTo(mesh.To(exit))) < UncheckedWidthsAtStart * width;
             if (!nearStart && mesh.Length(exit) < width && !IsInTheOpen(mesh.Origin(exit)) && !IsInTheOpen(mesh.Target(exit)))
                 continue;
             var entry = mesh.Twin(exit);
@@ -125,15 +126,15 @@ return Mesh.None;
 /// <summary>The sets of triangles that are connected when only the workspace's own narrow gaps are closed.</summary>
     private DisjointSets Rooms(double width)
     {
-        bool IsSolid(int vertex) => borders[vertex].Role == Role.Fixed && borders.Patch.IsSolid(mesh.Point(vertex));
+        bool IsWorkspaceVertex(int vertex) => borders[vertex].Kind == VertexKind.Fixed && borders.Subproblem.IsWorkspaceVertex(mesh.Point(vertex));
         var closed = new bool[mesh.HalfEdgeCount];
         for (var edge = 0; edge < closed.Length; edge++)
         {
             if (mesh.Origin(edge) < 0)
                 continue;
             if (!mesh.IsWall(edge))
-                closed[edge] |= mesh.Length(edge) < width && IsSolid(mesh.Origin(edge)) && IsSolid(mesh.Target(edge));
-            else if (Pinch(edge, width) >= 0 && IsSolid(mesh.Apex(edge)) && IsSolid(mesh.Origin(edge)) && IsSolid(mesh.Target(edge)))
+                closed[edge] |= mesh.Length(edge) < width && IsWorkspaceVertex(mesh.Origin(edge)) && IsWorkspaceVertex(mesh.Target(edge));
+            else if (Pinch(edge, width) >= 0 && IsWorkspaceVertex(mesh.Apex(edge)) && IsWorkspaceVertex(mesh.Origin(edge)) && IsWorkspaceVertex(mesh.Target(edge)))
                 closed[mesh.Length(Mesh.Next(edge)) < mesh.Length(Mesh.Previous(edge)) ? Mesh.Next(edge) : Mesh.Previous(edge)] = true;
         }
 

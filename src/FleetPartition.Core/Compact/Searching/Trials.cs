@@ -5,7 +5,7 @@ namespace FleetPartition.Core.Compact.Searching;
 
 /// <summary>Runs batches of trials side by side, and adds up their work against a budget.</summary>
 /// <remarks>Each trial has its own random numbers and its own budget, so the number of cores changes only the time.</remarks>
-internal sealed class Trials(double budget, Dice dice, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Trials(double totalBudget, SeededRandom random, IProgress<double>? progress, CancellationToken cancellation)
 {
     /// <summary>Shared by all searches, so that many at once cannot fill the thread pool that a service answers calls with.</summary>
     private static readonly SemaphoreSlim SpareCores = new(Environment.ProcessorCount - 1);
@@ -13,19 +13,25 @@ internal sealed class Trials(double budget, Dice dice, IProgress<double>? progre
     private double spent;
 
     /// <summary>The part of the budget that is spent. A batch that has begun is finished, so this can pass 1.</summary>
-    public double Used => spent / budget;
+    public double Used => spent / totalBudget;
 
-    public T RunOne<T>(Func<Dice, Effort, T> trial) => Run(1, (_, fork, effort) => trial(fork, effort))[0];
+    public T RunOne<T>(Func<SeededRandom, SearchBudget, T> trial) => Run(1, (_, fork, budget) => trial(fork, budget))[0];
 
-    public T[] Run<T>(int count, Func<int, Dice, Effort, T> trial)
+    public T[] Run<T>(int count, Func<int, SeededRandom, SearchBudget, T> trial)
     {
-        var (results, forks, efforts) = (new T[count], new Dice[count], new Effort[count]);
+        var results = new T[count];
+var forks = new SeededRandom[count];
+var budgets = new SearchBudget[count];
         var failures = new ExceptionDispatchInfo?[count];
         for (var i = 0; i < count; i++)
-            (forks[i], efforts[i]) = (dice.Fork(), new Effort(cancellation));
+            {
+forks[i] = random.Fork();
+budgets[i] = new SearchBudget(cancellation);
+}
 
         // The caller works too, and waits only for trials that have begun, so a busy thread pool cannot hold it up.
-        int taken = 0, unfinished = count;
+         int taken = 0;
+ var unfinished = count;
         var finished = new TaskCompletionSource();
         void Work()
         {
@@ -38,7 +44,7 @@ if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.No
                     ThreadPool.QueueUserWorkItem(WorkOnSpareCore);
                 try
                 {
-                    results[i] = trial(i, forks[i], efforts[i]);
+                    results[i] = trial(i, forks[i], budgets[i]);
                 }
                 catch (Exception failure)
                 {
@@ -61,7 +67,7 @@ if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.No
         for (var i = 0; i < count; i++)
         {
             failures[i]?.Throw();
-            spent += efforts[i].Spent;
+            spent += budgets[i].Spent;
         }
 
         progress?.Report(Math.Min(1, Used));

@@ -13,7 +13,7 @@ internal sealed class Annealer
 
     private readonly CellGraph graph;
     private readonly Cell[] cells;
-    private readonly Patch patch;
+    private readonly Subproblem subproblem;
     private readonly double[] excess;
     private readonly double[] stiffness;
     private readonly double cellSide;
@@ -23,14 +23,18 @@ internal sealed class Annealer
     private readonly int[] detour = new int[LongestDetour + 1];
     private int mark;
 
-    public Annealer(CellGraph graph, Patch patch, double cellSize)
+    public Annealer(CellGraph graph, Subproblem subproblem, double cellSize)
     {
-        (this.graph, cells, this.patch, cellSide) = (graph, graph.Cells, patch, Math.Sqrt(cellSize));
-        (marks, listed) = (new int[cells.Length], new bool[cells.Length]);
-        excess = Array.ConvertAll(patch.Claims, claim => -claim.Work / patch.MeanDensity);
-stiffness = Array.ConvertAll(patch.Claims, claim =>
+        this.graph = graph;
+cells = graph.Cells;
+this.subproblem = subproblem;
+cellSide = Math.Sqrt(cellSize);
+        marks = new int[cells.Length];
+listed = new bool[cells.Length];
+        excess = Array.ConvertAll(subproblem.Claims, claim => -claim.Work / subproblem.MeanDensity);
+stiffness = Array.ConvertAll(subproblem.Claims, claim =>
 {
-var side = Math.Min(cellSide, claim.Side / 2);
+var side = Math.Min(cellSide, claim.TargetSide / 2);
 return Stiffness / (side * side * side);
 });
         for (var cell = 0; cell < cells.Length; cell++)
@@ -50,38 +54,41 @@ foreach (var cell in frontier)
 foreach (var link in graph.LinksOf(cell))
 cost += cells[link.To].Owner != cells[cell].Owner ? link.Length / 2 : 0;
 foreach (var cell in cells)
-cost += cell.Home >= 0 && cell.Home != cell.Owner ? patch.Cost.OfMoved(cell.Load) : 0;
+cost += cell.PreviousOwner >= 0 && cell.PreviousOwner != cell.Owner ? subproblem.Cost.OfMoved(cell.Load) : 0;
         for (var i = 0; i < excess.Length; i++)
             cost += stiffness[i] * excess[i] * excess[i] / 2;
         return cost;
     }
 
 /// <summary>Simulated annealing from a temperature, in cell sides, down to 0.</summary>
-    public void Run(int sweeps, double heat, Dice dice, Effort effort)
+    public void Run(int sweeps, double temperatureFactor, SeededRandom random, SearchBudget budget)
     {
         for (var sweep = sweeps - 1; sweep >= 0; sweep--)
         {
-            var temperature = heat * cellSide * sweep / sweeps;
+            var temperature = temperatureFactor * cellSide * sweep / sweeps;
             for (var left = frontier.Count; left > 0 && frontier.Count > 0; left--)
             {
-                var place = dice.Below(frontier.Count);
-                if (TryMove(frontier[place], temperature, dice))
+                var place = random.Below(frontier.Count);
+                if (TryMove(frontier[place], temperature, random))
                     continue;
                 listed[frontier[place]] = false;
                 frontier[place] = frontier[^1];
                 frontier.RemoveAt(frontier.Count - 1);
             }
 
-            effort.Spend(0.07 * frontier.Count);
+            budget.Spend(0.07 * frontier.Count);
         }
     }
 
     /// <returns>False if the cell is no longer on a border.</returns>
-    private bool TryMove(int index, double temperature, Dice dice)
+    private bool TryMove(int index, double temperature, SeededRandom random)
     {
         ref var cell = ref cells[index];
         var links = graph.LinksOf(index);
-        int from = cell.Owner, to = Cell.Nobody, choices = 0, inside = 0;
+         var from = cell.Owner;
+ var to = Cell.Nobody;
+ int choices = 0;
+ int inside = 0;
         foreach (var link in links)
         {
             var owner = cells[link.To].Owner;
@@ -93,7 +100,7 @@ else if (link.Open)
 {
 // Reservoir sampling: each open link to another region is equally likely.
 choices++;
-if (choices == 1 || (owner != to && dice.Below(choices) == 0))
+if (choices == 1 || (owner != to && random.Below(choices) == 0))
 to = owner;
 }
         }
@@ -102,13 +109,13 @@ to = owner;
             return inside < links.Length;
 
         var change = cell.Load * (stiffness[to] * (excess[to] + cell.Load / 2) - stiffness[from] * (excess[from] - cell.Load / 2));
-change += patch.Cost.OfMoved(cell.Load) * (cell.Home == from ? 1 : cell.Home == to ? -1 : 0);
+change += subproblem.Cost.OfMoved(cell.Load) * (cell.PreviousOwner == from ? 1 : cell.PreviousOwner == to ? -1 : 0);
         foreach (var link in links)
             change += cells[link.To].Owner == from ? link.Length : cells[link.To].Owner == to ? -link.Length : 0;
 
         // The cube of a uniform number has a long enough tail, and costs no logarithm.
-        var luck = dice.Fraction();
-        if (change >= temperature * luck * luck * luck || !StaysConnected(index))
+        var uniform = random.Fraction();
+        if (change >= temperature * uniform * uniform * uniform || !StaysConnected(index))
             return true;
         cell.Owner = to;
         excess[from] -= cell.Load;
@@ -129,7 +136,11 @@ var missing = -1;
 var count = 1;
         foreach (var link in graph.LinksOf(cell))
             if (link.Open && cells[link.To].Owner == owner)
-                (marks[link.To], detour[0], missing) = (sought, link.To, missing + 1);
+                {
+marks[link.To] = sought;
+detour[0] = link.To;
+missing = missing + 1;
+}
         if (missing <= 0)
             return missing == 0;
 

@@ -17,13 +17,13 @@ internal struct Cell
     public int Owner;
 
     /// <summary>Its owner in the plan in force.</summary>
-    public int Home;
+    public int PreviousOwner;
 
     /// <summary>True if it holds its owner's start.</summary>
     public bool Pinned;
 
     public readonly bool CanMerge(in Cell other, double largest) =>
-        Size + other.Size <= Math.Min(largest, Math.Min(Limit, other.Limit)) && Home == other.Home && (Owner == other.Owner || Owner == Nobody || other.Owner == Nobody);
+        Size + other.Size <= Math.Min(largest, Math.Min(Limit, other.Limit)) && PreviousOwner == other.PreviousOwner && (Owner == other.Owner || Owner == Nobody || other.Owner == Nobody);
 
     public readonly Cell With(in Cell other) => new()
     {
@@ -31,7 +31,7 @@ internal struct Cell
         Size = Size + other.Size,
         Limit = Math.Min(Limit, other.Limit),
         Owner = Math.Max(Owner, other.Owner),
-        Home = Home,
+        PreviousOwner = PreviousOwner,
         Pinned = Pinned || other.Pinned,
     };
 }

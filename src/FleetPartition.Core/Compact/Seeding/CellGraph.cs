@@ -10,7 +10,11 @@ internal sealed class CellGraph
     private readonly int[] starts;
     private readonly Link[] links;
 
-    private CellGraph(Cell[] cells, int[] starts, Link[] links) => (Cells, this.starts, this.links) = (cells, starts, links);
+    private CellGraph(Cell[] cells, int[] starts, Link[] links) {
+Cells = cells;
+this.starts = starts;
+this.links = links;
+}
 
     public Cell[] Cells { get; }
 
@@ -41,7 +45,9 @@ public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anch
         foreach (var edge in narrow)
             open[edge] = rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
 
-        var (starts, links, count) = (new int[cells.Length + 1], new Link[open.Length], 0);
+        var starts = new int[cells.Length + 1];
+var links = new Link[open.Length];
+var count = 0;
         for (var edge = 0; edge < open.Length; edge++)
         {
 var twin = mesh.Twin(edge);
@@ -58,27 +64,35 @@ links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], cos
 
     /// <summary>Merges cells across their longest edges, so that the necks of the map stay between cells.</summary>
     /// <param name="largest">The largest size of a merged cell.</param>
-    /// <param name="dice">The order of merging.</param>
+    /// <param name="random">The order of merging.</param>
     /// <param name="parents">Each cell's index in the new graph.</param>
-    public CellGraph Coarsen(double largest, Dice dice, out int[] parents)
+    public CellGraph Coarsen(double largest, SeededRandom random, out int[] parents)
     {
         var order = new int[Cells.Length];
         parents = new int[Cells.Length];
         for (var i = 0; i < order.Length; i++)
-            (order[i], parents[i]) = (i, -1);
-        dice.Shuffle(order);
-        var (merged, count) = (new Cell[Cells.Length], 0);
+            {
+order[i] = i;
+parents[i] = -1;
+}
+        random.Shuffle(order);
+        var merged = new Cell[Cells.Length];
+var count = 0;
         foreach (var cell in order)
         {
             if (parents[cell] >= 0)
                 continue;
-            var (partner, best) = (-1, 0.0);
+            var partner = -1;
+var best = 0.0;
             foreach (var link in LinksOf(cell))
             {
                 ref var other = ref parents[link.To] >= 0 ? ref merged[parents[link.To]] : ref Cells[link.To];
                 var rating = link.Length * link.Length / (Cells[cell].Size + other.Size);
                 if (link.Open && rating > best && Cells[cell].CanMerge(other, largest))
-                    (partner, best) = (link.To, rating);
+                    {
+partner = link.To;
+best = rating;
+}
             }
 
             if (partner >= 0 && parents[partner] < 0)
@@ -95,14 +109,18 @@ merged[parents[partner]] = Cells[partner];
 
     private CellGraph Contract(Cell[] merged, int[] parents)
     {
-        int[] firstChild = new int[merged.Length], sibling = new int[Cells.Length], place = new int[merged.Length];
+         var firstChild = new int[merged.Length];
+ var sibling = new int[Cells.Length];
+ var place = new int[merged.Length];
         for (var cell = 0; cell < Cells.Length; cell++)
 {
 sibling[cell] = firstChild[parents[cell]];
 firstChild[parents[cell]] = cell + 1;
 }
 
-        var (newStarts, newLinks, count) = (new int[merged.Length + 1], new Link[starts[Cells.Length]], 0);
+        var newStarts = new int[merged.Length + 1];
+var newLinks = new Link[starts[Cells.Length]];
+var count = 0;
         for (var parent = 0; parent < merged.Length; parent++)
         {
             for (var child = firstChild[parent] - 1; child >= 0; child = sibling[child] - 1)

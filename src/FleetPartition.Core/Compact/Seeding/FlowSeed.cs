@@ -11,105 +11,107 @@ namespace FleetPartition.Core.Compact.Seeding;
 internal static class FlowSeed
 {
 /// <summary>Finished ground is a sink of this part of the mean strength, so that streamlines reach it and it gets an owner.</summary>
-    private const double LeastThirst = 1e-4;
+    private const double LeastSink = 1e-4;
 
 /// <summary>A robot that is left out of the flow is still a source of this part of its share, so that the flux at its fan has a direction.</summary>
-    private const double Dribble = 1e-3;
+    private const double LeastSource = 1e-3;
 
 /// <summary>The conductance of a gap that no robot fits is multiplied by this, so that lanes go round it where they can.</summary>
-    private const double Choke = 0.01;
+    private const double NarrowGapConductance = 0.01;
 
     /// <param name="ground">The mesh.</param>
-    /// <param name="lanes">When lanes end early.</param>
+    /// <param name="cutoffs">When lanes end early.</param>
     /// <param name="unevenness">How much the ground's conductance varies, as a logarithm. Each choice gives another layout.</param>
-    /// <param name="dice">Places free robots, and orders robots that share a start.</param>
-/// <param name="effort">The search budget.</param>
-public static Layout Divide(GroundMesh ground, Lanes lanes, double unevenness, Dice dice, Effort effort)
+    /// <param name="random">Places free robots, and orders robots that share a start.</param>
+/// <param name="budget">The search budget.</param>
+public static Layout Divide(SeedMesh ground, FlowCutoffs cutoffs, double unevenness, SeededRandom random, SearchBudget budget)
     {
-        var (patch, mesh) = (ground.Patch, ground.Mesh.Clone());
-        var pads = PlacePads(ground, mesh, dice);
-        foreach (var pad in pads)
-            pad.CutOut(mesh, patch);
-        foreach (var pad in pads)
-            pad.OpenRim(mesh);
+        var subproblem = ground.Subproblem;
+var mesh = ground.Mesh.Clone();
+        var fans = PlaceFans(ground, mesh, random);
+        foreach (var fan in fans)
+            fan.CutOut(mesh, subproblem);
+        foreach (var fan in fans)
+            fan.OpenRim(mesh);
 
         var system = SparseSystem.Borrow(mesh.TriangleCount);
         system.Reset(mesh.TriangleCount);
         var potential = new double[mesh.TriangleCount];
-        var flux = Pump(mesh, patch, pads, lanes, potential);
-        var conductance = Connect(mesh, patch.Narrowest, Unevenness(patch, unevenness, dice), system);
+        var flux = SetSources(mesh, subproblem, fans, cutoffs, potential);
+        var conductance = Connect(mesh, subproblem.NarrowestLane, Unevenness(subproblem, unevenness, random), system);
 
 // The potential is fixed only up to a constant, so one triangle is grounded.
-var grounded = mesh.TriangleBeyond(pads[0].Rim[0].Edge);
+var grounded = mesh.TriangleBeyond(fans[0].Rim[0].Edge);
 system.Add(grounded, grounded, 1);
-        system.Factorise(effort.Cancellation);
+        system.Factorise(budget.Cancellation);
         if (!system.Solve(potential))
             throw new PartitionFailedException("The flow has no solution.");
         for (var edge = 0; edge < flux.Length; edge++)
             if (conductance[edge] > 0)
                 flux[edge] = conductance[edge] * (potential[Mesh.TriangleOf(edge)] - potential[mesh.TriangleBeyond(edge)]);
 
-        effort.Spend(1.2 * mesh.TriangleCount);
-        return new LaneTracer(mesh, patch, flux, lanes).Trace(pads, potential, effort.Cancellation);
+        budget.Spend(1.2 * mesh.TriangleCount);
+        return new StreamlineTracer(mesh, subproblem, flux, cutoffs).Trace(fans, potential, budget.Cancellation);
     }
 
-    private static List<Pad> PlacePads(GroundMesh ground, Mesh mesh, Dice dice)
+    private static List<SourceFan> PlaceFans(SeedMesh ground, Mesh mesh, SeededRandom random)
     {
-        var claims = ground.Patch.Claims;
+        var claims = ground.Subproblem.Claims;
         var centres = new int[claims.Length];
         for (var i = 0; i < claims.Length; i++)
-            centres[i] = ground.AnchorVertex(i, dice);
+            centres[i] = ground.AnchorVertex(i, random);
         if (centres.Contains(Mesh.None))
-            FreeSources.Place(mesh, ground.Patch, centres, dice);
+            FreeSources.Place(mesh, ground.Subproblem, centres, random);
 
-        var pads = new List<Pad>();
-        var byCentre = new Dictionary<int, Pad>();
+        var fans = new List<SourceFan>();
+        var byCentre = new Dictionary<int, SourceFan>();
         for (var i = 0; i < claims.Length; i++)
         {
-            if (!byCentre.TryGetValue(centres[i], out var pad))
+            if (!byCentre.TryGetValue(centres[i], out var fan))
 {
-pad = new Pad(centres[i]);
-byCentre[centres[i]] = pad;
-pads.Add(pad);
+fan = new SourceFan(centres[i]);
+byCentre[centres[i]] = fan;
+fans.Add(fan);
 }
-            pad.Owners.Add(i);
+            fan.Owners.Add(i);
         }
 
-        foreach (var pad in pads)
-            dice.Shuffle(CollectionsMarshal.AsSpan(pad.Owners));
-        return pads;
+        foreach (var fan in fans)
+            random.Shuffle(CollectionsMarshal.AsSpan(fan.Owners));
+        return fans;
     }
 
 /// <summary>Sets each triangle's source term. Returns the outward flux of each half-edge, which so far is known only at the fans' rims.</summary>
-    private static double[] Pump(Mesh mesh, Patch patch, List<Pad> pads, Lanes lanes, Span<double> gain)
+    private static double[] SetSources(Mesh mesh, Subproblem subproblem, List<SourceFan> fans, FlowCutoffs cutoffs, Span<double> sources)
     {
-        var work = GroundMesh.WorkOfTriangles(mesh, patch);
-        double thirst = 0, supply = 0;
+        var work = SeedMesh.WorkOfTriangles(mesh, subproblem);
+         double totalSink = 0;
+ double totalSource = 0;
         for (var triangle = 0; triangle < work.Length; triangle++)
 {
-if (mesh.Label(triangle) == Pad.Label)
+if (mesh.Label(triangle) == SourceFan.Label)
 continue;
-var sink = Math.Max(work[triangle], LeastThirst * patch.Work / patch.Area * mesh.Area(triangle));
-gain[triangle] = -sink;
-thirst += sink;
+var sink = Math.Max(work[triangle], LeastSink * subproblem.Work / subproblem.Area * mesh.Area(triangle));
+sources[triangle] = -sink;
+totalSink += sink;
 }
 
-        var outflows = new double[pads.Count];
-        for (var i = 0; i < pads.Count; i++)
+        var outflows = new double[fans.Count];
+        for (var i = 0; i < fans.Count; i++)
         {
-            var share = pads[i].Owners.Sum(owner => patch.Claims[owner].Work * (lanes.StaysHome(patch.Claims[owner]) ? Dribble : 1));
-var workInFan = pads[i].Rim.Sum(rim => work[Mesh.TriangleOf(rim.Edge)]);
+            var share = fans[i].Owners.Sum(owner => subproblem.Claims[owner].Work * (cutoffs.IsLeftOutOfFlow(subproblem.Claims[owner]) ? LeastSource : 1));
+var workInFan = fans[i].Rim.Sum(rim => work[Mesh.TriangleOf(rim.Edge)]);
 outflows[i] = Math.Max(share / 10, share - workInFan);
-supply += outflows[i];
+totalSource += outflows[i];
         }
 
         var flux = new double[mesh.HalfEdgeCount];
-        for (var i = 0; i < pads.Count; i++)
+        for (var i = 0; i < fans.Count; i++)
         {
-            foreach (var (edge, part) in pads[i].Rim)
+            foreach (var (edge, part) in fans[i].Rim)
             {
-flux[edge] = part * outflows[i] * thirst / supply;
-gain[mesh.TriangleBeyond(edge)] += flux[edge];
+flux[edge] = part * outflows[i] * totalSink / totalSource;
+sources[mesh.TriangleBeyond(edge)] += flux[edge];
                 flux[mesh.Twin(edge)] = -flux[edge];
             }
         }
@@ -122,15 +124,16 @@ gain[mesh.TriangleBeyond(edge)] += flux[edge];
         var conductance = new double[mesh.HalfEdgeCount];
         for (var edge = 0; edge < conductance.Length; edge++)
         {
-            int twin = mesh.Twin(edge), here = Mesh.TriangleOf(edge);
-            if (mesh.Label(here) == Pad.Label)
+             var twin = mesh.Twin(edge);
+ var here = Mesh.TriangleOf(edge);
+            if (mesh.Label(here) == SourceFan.Label)
                 system.Add(here, here, 1);
-            if (twin < edge || mesh.Label(here) == Pad.Label || mesh.IsBorder(edge))
+            if (twin < edge || mesh.Label(here) == SourceFan.Label || mesh.IsBorder(edge))
                 continue;
             var there = Mesh.TriangleOf(twin);
             var value = mesh.Length(edge) / mesh.Centroid(here).DistanceTo(mesh.Centroid(there)) * unevenness(mesh.From(edge));
 if (mesh.SpansGap(edge, narrowest))
-value *= Choke;
+value *= NarrowGapConductance;
 conductance[edge] = conductance[twin] = value;
             system.Add(here, here, value);
             system.Add(there, there, value);
@@ -141,13 +144,13 @@ conductance[edge] = conductance[twin] = value;
     }
 
 /// <summary>A few random waves, each about as long as the ground is wide.</summary>
-    private static Func<Vec, double> Unevenness(Patch patch, double strength, Dice dice)
+    private static Func<Vec, double> Unevenness(Subproblem subproblem, double strength, SeededRandom random)
     {
         if (strength == 0)
             return _ => 1;
         var waves = new (Vec Number, double Phase)[3];
         foreach (ref var wave in waves.AsSpan())
-            wave = (new Vec(dice.Fraction() - 0.5, dice.Fraction() - 0.5) * (2 * Math.Tau / Math.Sqrt(patch.Area)), Math.Tau * dice.Fraction());
+            wave = (new Vec(random.Fraction() - 0.5, random.Fraction() - 0.5) * (2 * Math.Tau / Math.Sqrt(subproblem.Area)), Math.Tau * random.Fraction());
         return point =>
         {
             var sum = 0.0;

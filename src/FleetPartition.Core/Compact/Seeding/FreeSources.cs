@@ -8,13 +8,14 @@ namespace FleetPartition.Core.Compact.Seeding;
 internal static class FreeSources
 {
     /// <summary>Adds a vertex for each claim whose centre is <see cref="Mesh.None"/>.</summary>
-    public static void Place(Mesh mesh, Patch patch, int[] centres, Dice dice)
+    public static void Place(Mesh mesh, Subproblem subproblem, int[] centres, SeededRandom random)
     {
-        var work = GroundMesh.WorkOfTriangles(mesh, patch);
-        int[] triangles = [.. Enumerable.Range(0, mesh.TriangleCount)], free = [.. Enumerable.Range(0, centres.Length).Where(i => centres[i] == Mesh.None)];
+        var work = SeedMesh.WorkOfTriangles(mesh, subproblem);
+         int[] triangles = [.. Enumerable.Range(0, mesh.TriangleCount)];
+ int[] free = [.. Enumerable.Range(0, centres.Length).Where(i => centres[i] == Mesh.None)];
         var centroids = Array.ConvertAll(triangles, mesh.Centroid);
         var keys = new double[triangles.Length];
-        dice.Shuffle(free);
+        random.Shuffle(free);
 
         var waiting = new Stack<(ArraySegment<int> Triangles, ArraySegment<int> Claims)>([(triangles, free)]);
         while (waiting.TryPop(out var part))
@@ -33,7 +34,7 @@ internal static class FreeSources
                 keys[i] = centroids[part.Triangles[i]].Dot(axis);
             keys.AsSpan(0, part.Triangles.Count).Sort(part.Triangles.AsSpan());
             var half = part.Claims.Count / 2;
-            var wanted = part.Triangles.Sum(t => work[t]) * part.Claims[..half].Sum(i => patch.Claims[i].Work) / part.Claims.Sum(i => patch.Claims[i].Work);
+            var wanted = part.Triangles.Sum(t => work[t]) * part.Claims[..half].Sum(i => subproblem.Claims[i].Work) / part.Claims.Sum(i => subproblem.Claims[i].Work);
             var cut = 1;
 for (; cut < part.Triangles.Count - 1; cut++)
 {
