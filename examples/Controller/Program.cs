@@ -5,7 +5,10 @@ using Grpc.Core;
 using Grpc.Net.Client;
 
 // A large plan is past the 4 MiB that a client accepts by default.
-using var channel = GrpcChannel.ForAddress(args is [var url] ? url : "http://localhost:5000", new() { MaxReceiveMessageSize = null });
+using var channel = GrpcChannel.ForAddress(
+    args is [var url] ? url : "http://localhost:5000",
+    new() { MaxReceiveMessageSize = null }
+);
 var service = new PartitionService.PartitionServiceClient(channel);
 var headers = new Metadata();
 if (Environment.GetEnvironmentVariable("FLEETPARTITION_API_KEY") is { } key)
@@ -16,7 +19,12 @@ var problem = new Problem
     Workspace = new() { Areas = { Rectangle(0, 0, 90, 60) }, Obstacles = { Rectangle(35, 20, 55, 40) } },
     Robots =
     {
-        new Robot { Id = "mower-1", Start = At(5, 5), Capacity = 2 },
+        new Robot
+        {
+            Id = "mower-1",
+            Start = At(5, 5),
+            Capacity = 2,
+        },
         new Robot { Id = "mower-2", Start = At(80, 10) },
         new Robot { Id = "mower-3" },
     },

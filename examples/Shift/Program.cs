@@ -22,7 +22,8 @@ var problem = new Problem
     Options = new PartitionOptions { RobotWidth = 1.2 },
 };
 
-// A picture's colours follow the order of the previous regions, so it is given the morning's roster to keep them all day.
+// A picture's colours follow the order of the previous regions, so it is given the morning's roster to keep them all
+// day.
 PreviousRegion[] roster = [.. problem.Robots.Select(robot => new PreviousRegion { RobotId = robot.Id, Shapes = [] })];
 var plan = Plan("08:00, five mowers set out", "shift-start.svg");
 
@@ -31,25 +32,47 @@ problem = AfterMowing(25) with { Robots = [.. problem.Robots.Where(robot => robo
 plan = Plan("10:00, birch has failed", "shift-failure.svg");
 
 // A larger mower comes in at the gate, which is in another robot's region by now.
-problem = AfterMowing(36) with { Robots = [.. problem.Robots, new Robot { Id = "oak", Start = new(110, 0), Capacity = 1.5 }] };
+problem = AfterMowing(36) with
+{
+    Robots =
+    [
+        .. problem.Robots,
+        new Robot
+        {
+            Id = "oak",
+            Start = new(110, 0),
+            Capacity = 1.5,
+        },
+    ],
+};
 plan = Plan("11:00, oak has joined", "shift-arrival.svg");
 
-Problem AfterMowing(double distance) => problem with
-{
-    Workspace = problem.Workspace with { Zones = [.. problem.Workspace.Zones, .. plan.Regions.Select(region => Mowing.Done(region, distance))] },
-    PreviousRegions = [.. plan.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Shapes = region.Shapes })],
-};
+Problem AfterMowing(double distance) =>
+    problem with
+    {
+        Workspace = problem.Workspace with
+        {
+            Zones = [.. problem.Workspace.Zones, .. plan.Regions.Select(region => Mowing.Done(region, distance))],
+        },
+        PreviousRegions =
+        [
+            .. plan.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Shapes = region.Shapes }),
+        ],
+    };
 
 Partition Plan(string moment, string picture)
 {
     var partition = Partitioner.Partition(problem);
     Console.WriteLine($"{moment}: {partition.Regions.Sum(region => region.Work):F0} m² to mow");
     foreach (var region in partition.Regions)
-        Console.WriteLine($"  {region.RobotId,-6} {region.Work,6:F0} m²  {region.Share,7:P1}");
+        Console.WriteLine($"  {region.RobotId, -6} {region.Work, 6:F0} m²  {region.Share, 7:P1}");
     foreach (var handOver in partition.HandOvers)
         Console.WriteLine($"  {handOver.FromRobotId} hands {handOver.Work:F0} m² to {handOver.ToRobotId}");
     foreach (var notice in partition.Notices)
         Console.WriteLine($"  {notice.Message}");
-    File.WriteAllBytes(Path.Combine(pictures.FullName, picture), PlanWriter.WriteOne(problem with { PreviousRegions = roster }, partition, PlanFormat.Named("svg")!).Content.Span);
+    File.WriteAllBytes(
+        Path.Combine(pictures.FullName, picture),
+        PlanWriter.WriteOne(problem with { PreviousRegions = roster }, partition, PlanFormat.Named("svg")!).Content.Span
+    );
     return partition;
 }

@@ -6,11 +6,14 @@ namespace FleetPartition.Core;
 
 /// <summary>Divides a workspace between robots.</summary>
 /// <remarks>
-/// <para>Every answer is verified before it is returned. Its regions are valid polygons that cover the workspace, do not
-/// overlap, and share their borders vertex for vertex. Each holds its robot's start. Each share is within 1e-9 of all the
+/// <para>
+/// Every answer is verified before it is returned. Its regions are valid polygons that cover the workspace, do not
+/// overlap, and share their borders vertex for vertex. Each holds its robot's start. Each share is within 1e-9 of all
+/// the
 /// work (1e-7 on the ellipsoid), give or take the rounding of the coordinates. With <see cref="Method.Compact"/>, each
 /// region is one polygon with a connected interior. The same problem always gives the same answer.</para>
-/// <para>Three things relax a promise, and the answer says so: a workspace in several parts, robots kept in their parts,
+/// <para>
+/// Three things relax a promise, and the answer says so: a workspace in several parts, robots kept in their parts,
 /// and starts as hints. Both methods may be called from many threads at once.</para>
 /// </remarks>
 public static class Partitioner
@@ -26,7 +29,11 @@ public static class Partitioner
     /// <summary>Gives each robot its region. Progress runs from 0 to 1.</summary>
     /// <exception cref="InvalidProblemException">The problem cannot be solved as given.</exception>
     /// <exception cref="PartitionFailedException">No answer passed verification.</exception>
-    public static Partition Partition(Problem problem, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Partition Partition(
+        Problem problem,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         var meter = new ProgressMeter(progress);

@@ -4,7 +4,9 @@ using FleetPartition.Formats.GeoJson;
 
 namespace FleetPartition.Formats;
 
-/// <summary>How a planar map sits in the world, or on its image. A problem does not hold this, but some outputs need it.</summary>
+/// <summary>
+/// How a planar map sits in the world, or on its image. A problem does not hold this, but some outputs need it.
+/// </summary>
 public sealed record MapPlacement
 {
     /// <summary>Nothing is known.</summary>
@@ -23,17 +25,20 @@ public sealed record MapPlacement
     }
 
     /// <summary>A short JSON object, to store beside a job.</summary>
-    public string ToJson() => Encoding.UTF8.GetString(JsonOutput.Object(json => PlacementMembers.Write(json, this)).Span).TrimEnd();
+    public string ToJson() =>
+        Encoding.UTF8.GetString(JsonOutput.Object(json => PlacementMembers.Write(json, this)).Span).TrimEnd();
 }
 
-/// <summary>The cells of an occupancy map. The origin is the outer corner of the bottom left cell; the yaw is in radians.</summary>
+/// <summary>
+/// The cells of an occupancy map. The origin is the outer corner of the bottom left cell; the yaw is in radians.
+/// </summary>
 internal sealed record MapGrid(int Width, int Height, double Resolution, Position Origin, double Yaw)
 {
     public Position ToWorld(double column, double row)
     {
         var (sin, cos) = Math.SinCos(Yaw);
         var x = column * Resolution;
-var y = row * Resolution;
+        var y = row * Resolution;
         return new(Origin.X + (x * cos - y * sin), Origin.Y + (x * sin + y * cos));
     }
 
@@ -41,7 +46,7 @@ var y = row * Resolution;
     {
         var (sin, cos) = Math.SinCos(Yaw);
         var x = world.X - Origin.X;
-var y = world.Y - Origin.Y;
+        var y = world.Y - Origin.Y;
         return new((x * cos + y * sin) / Resolution, (y * cos - x * sin) / Resolution);
     }
 }

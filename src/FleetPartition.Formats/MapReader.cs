@@ -9,8 +9,14 @@ public static class MapReader
     public const int MaxFileBytes = Limits.FileBytes;
 
     /// <summary>Reads one map from its files, such as a ROS map's YAML and image, in any order.</summary>
-    /// <exception cref="InvalidProblemException">The files cannot be read. The message names the file and the cause.</exception>
-    public static ImportedMap Read(IReadOnlyList<NamedFile> files, ReadOptions? options = null, CancellationToken cancellation = default)
+    /// <exception cref="InvalidProblemException">
+    /// The files cannot be read. The message names the file and the cause.
+    /// </exception>
+    public static ImportedMap Read(
+        IReadOnlyList<NamedFile> files,
+        ReadOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         var map = FileSet.Of(files, options.OpenCompanion).Read(options.MaxVertices, cancellation);
@@ -18,7 +24,10 @@ public static class MapReader
             throw map.File.Refuse("NO_WORKSPACE", "it holds no polygon to take as the workspace.");
 
         var frame = FrameRules.Decide(map, options.Frame);
-        var placement = frame == Frame.Wgs84 ? MapPlacement.None : new() { Crs = map.Crs is { } crs && !CrsNames.IsGeographic(crs) ? crs : null, Grid = map.Grid };
+        var placement =
+            frame == Frame.Wgs84
+                ? MapPlacement.None
+                : new() { Crs = map.Crs is { } crs && !CrsNames.IsGeographic(crs) ? crs : null, Grid = map.Grid };
         var companions = new CompanionFiles(map, frame, options, cancellation);
         var robots = companions.Robots();
         if (map.AreasRoundStarts is { } areasRound)
@@ -28,7 +37,13 @@ public static class MapReader
 
         var problem = new Problem
         {
-            Workspace = new() { Areas = map.Areas, Obstacles = map.Obstacles, Zones = map.Zones, Frame = frame },
+            Workspace = new()
+            {
+                Areas = map.Areas,
+                Obstacles = map.Obstacles,
+                Zones = map.Zones,
+                Frame = frame,
+            },
             Robots = robots,
             PreviousRegions = options.Previous is { } previous ? companions.Previous(previous) : map.Previous,
         };

@@ -12,9 +12,10 @@ public sealed record NamedFile(string Name, ReadOnlyMemory<byte> Content)
 
     internal string Extension => Path.GetExtension(BaseName).ToLowerInvariant();
 
-    internal MemoryStream OpenRead() => MemoryMarshal.TryGetArray(Content, out var bytes) && bytes.Array is not null
-        ? new(bytes.Array, bytes.Offset, bytes.Count, writable: false)
-        : new(Content.ToArray(), writable: false);
+    internal MemoryStream OpenRead() =>
+        MemoryMarshal.TryGetArray(Content, out var bytes) && bytes.Array is not null
+            ? new(bytes.Array, bytes.Offset, bytes.Count, writable: false)
+            : new(Content.ToArray(), writable: false);
 
     internal static string BaseNameOf(string path) => path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
 }

@@ -53,5 +53,6 @@ public sealed class PlanFormat
     internal Func<Plan, IEnumerable<NamedFile>> Write { get; }
 
     /// <summary>The format of that name, or null.</summary>
-    public static PlanFormat? Named(string name) => All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static PlanFormat? Named(string name) =>
+        All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -9,20 +9,35 @@ public static class PlanWriter
 {
     private static readonly DateTime FixedZipTime = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    /// <summary>The plan as one file, or as files for each robot, made one at a time. Their names are safe on any system and hold no folder.</summary>
+    /// <summary>
+    /// The plan as one file, or as files for each robot, made one at a time. Their names are safe on any system and
+    /// hold no folder.
+    /// </summary>
     /// <exception cref="InvalidProblemException">The format cannot hold this plan.</exception>
-    public static IEnumerable<NamedFile> Write(Problem problem, Partition partition, PlanFormat format, MapPlacement? placement = null) =>
-        format.Write(new Plan(problem, partition, placement ?? MapPlacement.None));
+    public static IEnumerable<NamedFile> Write(
+        Problem problem,
+        Partition partition,
+        PlanFormat format,
+        MapPlacement? placement = null
+    ) => format.Write(new Plan(problem, partition, placement ?? MapPlacement.None));
 
     /// <summary>The plan as a single download: a zip archive where the format has files for each robot.</summary>
     /// <exception cref="InvalidProblemException">The format cannot hold this plan.</exception>
-    public static NamedFile WriteOne(Problem problem, Partition partition, PlanFormat format, MapPlacement? placement = null)
+    public static NamedFile WriteOne(
+        Problem problem,
+        Partition partition,
+        PlanFormat format,
+        MapPlacement? placement = null
+    )
     {
         var files = Write(problem, partition, format, placement);
         return format.Extension is null ? new($"plan-{format.Name}.zip", Zip(files)) : files.Single();
     }
 
-    /// <summary>A map as GeoJSON that <see cref="MapReader"/> reads back as the same problem, with its notices as a foreign member.</summary>
+    /// <summary>
+    /// A map as GeoJSON that <see cref="MapReader"/> reads back as the same problem, with its notices as a foreign
+    /// member.
+    /// </summary>
     public static NamedFile WriteCase(ImportedMap map) => new("map.geojson", CaseWriter.Write(map));
 
     private static byte[] Zip(IEnumerable<NamedFile> files)

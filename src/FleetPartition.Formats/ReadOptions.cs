@@ -17,7 +17,9 @@ public sealed record ReadOptions
     /// <summary>An earlier answer, as the plan in force.</summary>
     public NamedFile? Previous { get; init; }
 
-    /// <summary>The most vertices that one file may hold. The memory spent on a file before it is refused follows this.</summary>
+    /// <summary>
+    /// The most vertices that one file may hold. The memory spent on a file before it is refused follows this.
+    /// </summary>
     public int MaxVertices { get; init; } = Limits.Vertices;
 
     /// <summary>

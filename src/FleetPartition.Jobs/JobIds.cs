@@ -2,7 +2,9 @@ using Grpc.Core;
 
 namespace FleetPartition.Jobs;
 
-/// <summary>A job's id is a version 7 UUID: unguessable, and in time order, which keeps the store's indexes compact.</summary>
+/// <summary>
+/// A job's id is a version 7 UUID: unguessable, and in time order, which keeps the store's indexes compact.
+/// </summary>
 internal static class JobIds
 {
     public static string New() => Guid.CreateVersion7().ToString();
@@ -14,5 +16,8 @@ internal static class JobIds
         : throw NotFound(id);
 
     public static ServiceException NotFound(string id) =>
-        new ServiceException(StatusCode.NotFound, "JOB_NOT_FOUND", $"There is no job {id}. It may have expired.").With("job_id", id);
+        new ServiceException(StatusCode.NotFound, "JOB_NOT_FOUND", $"There is no job {id}. It may have expired.").With(
+            "job_id",
+            id
+        );
 }

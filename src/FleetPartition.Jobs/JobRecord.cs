@@ -73,10 +73,10 @@ internal sealed record JobRecord
 /// <summary>How a job was asked for. The numbers are stored.</summary>
 internal enum JobKind
 {
-/// <summary>Its owner fetches the result with a later call.</summary>
+    /// <summary>Its owner fetches the result with a later call.</summary>
     Submitted = 0,
 
-/// <summary>Its owner waits for it in the same call, so it is kept only briefly.</summary>
+    /// <summary>Its owner waits for it in the same call, so it is kept only briefly.</summary>
     Awaited = 1,
 
     /// <summary>As <see cref="Awaited"/>, and left out of lists: a page makes several a second.</summary>

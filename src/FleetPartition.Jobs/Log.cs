@@ -6,14 +6,30 @@ namespace FleetPartition.Jobs;
 /// <summary>Everything that this project logs. None of it holds a key or a map.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Job {JobId} accepted from {Client}: {Robots} robots, {Vertices} vertices, {Lane} lane")]
-    public static partial void Accepted(this ILogger logger, string jobId, string client, int robots, int vertices, Lane lane);
+    [LoggerMessage(
+        LogLevel.Information,
+        "Job {JobId} accepted from {Client}: {Robots} robots, {Vertices} vertices, {Lane} lane"
+    )]
+    public static partial void Accepted(
+        this ILogger logger,
+        string jobId,
+        string client,
+        int robots,
+        int vertices,
+        Lane lane
+    );
 
     [LoggerMessage(LogLevel.Debug, "Job {JobId} started, attempt {Attempt}")]
     public static partial void Started(this ILogger logger, string jobId, int attempt);
 
     [LoggerMessage(LogLevel.Information, "Job {JobId} {Outcome} after {Milliseconds:0.0} ms, attempt {Attempt}")]
-    public static partial void Ended(this ILogger logger, string jobId, string outcome, double milliseconds, int attempt);
+    public static partial void Ended(
+        this ILogger logger,
+        string jobId,
+        string outcome,
+        double milliseconds,
+        int attempt
+    );
 
     [LoggerMessage(LogLevel.Warning, "Job {JobId} lost its worker in attempt {Attempt}; {Left} attempts are left")]
     public static partial void Interrupted(this ILogger logger, string jobId, int attempt, int left);
@@ -21,8 +37,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Job {JobId} met a defect")]
     public static partial void Defect(this ILogger logger, string jobId, Exception exception);
 
-[LoggerMessage(LogLevel.Error, "Job {JobId} met a defect, and the step is tried again")]
-public static partial void RetriedAfterDefect(this ILogger logger, string jobId, Exception? exception);
+    [LoggerMessage(LogLevel.Error, "Job {JobId} met a defect, and the step is tried again")]
+    public static partial void RetriedAfterDefect(this ILogger logger, string jobId, Exception? exception);
 
     [LoggerMessage(LogLevel.Warning, "Job {JobId} waits for the database: {Cause}")]
     public static partial void WaitingForDatabase(this ILogger logger, string jobId, string cause);

@@ -22,9 +22,14 @@ internal static class PageToken
     {
         if (string.IsNullOrEmpty(token))
             return long.MaxValue;
-var bytes = Base64Url.IsValid(token, out var length) && length == Length ? Base64Url.DecodeFromChars(token) : null;
-if (bytes is not null && bytes[^1] == (byte)filter)
-return BinaryPrimitives.ReadInt64LittleEndian(bytes);
-        throw ServiceException.Invalid("INVALID_PAGE_TOKEN", "page_token", "The page token is not one that this list gave, or the filter has changed.");
+        var bytes =
+            Base64Url.IsValid(token, out var length) && length == Length ? Base64Url.DecodeFromChars(token) : null;
+        if (bytes is not null && bytes[^1] == (byte)filter)
+            return BinaryPrimitives.ReadInt64LittleEndian(bytes);
+        throw ServiceException.Invalid(
+            "INVALID_PAGE_TOKEN",
+            "page_token",
+            "The page token is not one that this list gave, or the filter has changed."
+        );
     }
 }

@@ -28,8 +28,11 @@ internal class ServiceException(StatusCode code, string reason, string message, 
 
     public string? Field => metadata.GetValueOrDefault("field");
 
-    /// <summary>The field as the library and the HTTP API name it, where there is no request around the problem.</summary>
-    public string? FieldInProblem => Field?.StartsWith(ProblemPrefix, StringComparison.Ordinal) == true ? Field[ProblemPrefix.Length..] : Field;
+    /// <summary>
+    /// The field as the library and the HTTP API name it, where there is no request around the problem.
+    /// </summary>
+    public string? FieldInProblem =>
+        Field?.StartsWith(ProblemPrefix, StringComparison.Ordinal) == true ? Field[ProblemPrefix.Length..] : Field;
 
     public string? RobotId => metadata.GetValueOrDefault("robot_id");
 
@@ -48,7 +51,10 @@ internal class ServiceException(StatusCode code, string reason, string message, 
             .With("y", refusal.Place?.Y);
 
     public static ServiceException From(JobError error) =>
-        error.Metadata.Aggregate(new ServiceException((StatusCode)error.Code, error.Reason, error.Message), (all, pair) => all.With(pair.Key, pair.Value));
+        error.Metadata.Aggregate(
+            new ServiceException((StatusCode)error.Code, error.Reason, error.Message),
+            (all, pair) => all.With(pair.Key, pair.Value)
+        );
 
     public ServiceException With(string key, string? value)
     {
@@ -57,21 +63,32 @@ internal class ServiceException(StatusCode code, string reason, string message, 
         return this;
     }
 
-    public ServiceException With(string key, double? value) => With(key, value?.ToString("R", CultureInfo.InvariantCulture));
+    public ServiceException With(string key, double? value) =>
+        With(key, value?.ToString("R", CultureInfo.InvariantCulture));
 
-    public JobError ToJobError() => new() { Code = (int)Code, Reason = Reason, Message = Message, Metadata = { metadata } };
+    public JobError ToJobError() =>
+        new()
+        {
+            Code = (int)Code,
+            Reason = Reason,
+            Message = Message,
+            Metadata = { metadata },
+        };
 
     private double? Number(string key) =>
-        double.TryParse(metadata.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(metadata.GetValueOrDefault(key), CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     private static string Clip(string text, int maxBytes)
     {
-         int bytes = 0;
- int length = 0;
+        int bytes = 0;
+        int length = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-bytes += rune.Utf8SequenceLength;
-if (bytes > maxBytes)
+            bytes += rune.Utf8SequenceLength;
+            if (bytes > maxBytes)
                 return text[..length] + "...";
             length += rune.Utf16SequenceLength;
         }

@@ -9,16 +9,25 @@ namespace FleetPartition.Server;
 internal sealed class CallErrors(JobTelemetry telemetry, ILogger<CallErrors> logger)
 {
     public static ServiceException TooLarge(int limit) =>
-        new ServiceException(StatusCode.ResourceExhausted, "REQUEST_TOO_LARGE", $"The request is larger than the limit of {limit} bytes (--max-request-mb).").With("limit", limit);
+        new ServiceException(
+            StatusCode.ResourceExhausted,
+            "REQUEST_TOO_LARGE",
+            $"The request is larger than the limit of {limit} bytes (--max-request-mb)."
+        ).With("limit", limit);
 
-    public static ServiceException Malformed(string message) => new(StatusCode.InvalidArgument, "MALFORMED_REQUEST", message);
+    public static ServiceException Malformed(string message) =>
+        new(StatusCode.InvalidArgument, "MALFORMED_REQUEST", message);
 
     public ServiceException Explain(Exception error)
     {
         var explained = error switch
         {
             ServiceException known => known,
-            OutOfMemoryException => new(StatusCode.ResourceExhausted, "OUT_OF_MEMORY", "The service has too little memory for this request."),
+            OutOfMemoryException => new(
+                StatusCode.ResourceExhausted,
+                "OUT_OF_MEMORY",
+                "The service has too little memory for this request."
+            ),
             _ => ServiceException.Unexpected(error),
         };
         if (error is StoreException store)

@@ -45,7 +45,9 @@ internal sealed record ServiceSettings
 
     public bool AllowAnonymous { get; init; }
 
-    /// <summary>The host names that a browser may use for a service without keys, besides localhost and addresses.</summary>
+    /// <summary>
+    /// The host names that a browser may use for a service without keys, besides localhost and addresses.
+    /// </summary>
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
 
     public bool JsonLogs { get; init; }
@@ -56,20 +58,40 @@ internal sealed record ServiceSettings
 
     public int EffectiveRateLimit => RateLimit ?? (IsAnonymous && IPAddress.IsLoopback(Host) ? 0 : DefaultRateLimit);
 
-    /// <exception cref="SettingsException">The settings contradict each other, or would leave the service open by accident.</exception>
+    /// <exception cref="SettingsException">
+    /// The settings contradict each other, or would leave the service open by accident.
+    /// </exception>
     public void Check()
     {
         if (Role != Role.Worker && IsAnonymous && !AllowAnonymous && !IPAddress.IsLoopback(Host))
-            throw new SettingsException($"Anyone who can reach {Host} could use the service. Give --api-keys-file or --tls-client-ca, or ask for --allow-anonymous.");
+            throw new SettingsException(
+                $"Anyone who can reach {Host} could use the service. "
+                    + $"Give --api-keys-file or --tls-client-ca, or ask for --allow-anonymous."
+            );
         if (AllowAnonymous && !IsAnonymous)
-            throw new SettingsException("--allow-anonymous contradicts the API keys or the client certificates. Give one or the other.");
+            throw new SettingsException(
+                "--allow-anonymous contradicts the API keys or the client certificates. Give one or the other."
+            );
         if (TlsCert is null && (TlsKey ?? TlsClientCa) is not null)
             throw new SettingsException("--tls-key and --tls-client-ca need --tls-cert.");
         if (Role != Role.Both && Nats is null)
             throw new SettingsException("A replica with one role needs --nats, to reach those with the other.");
-        if (Nats?.Split(',').All(url => Uri.TryCreate(url, UriKind.Absolute, out var broker) && broker is { Scheme: "nats" or "tls", Host.Length: > 0 }) == false)
-            throw new SettingsException("--nats takes URLs like nats://host:4222 or tls://user:password@host:4222, with commas between them.");
-        if (new[] { GrpcPort, HttpPort, ProbePort ?? 0 }.Where(port => port != 0).CountBy(port => port).Any(uses => uses.Value > 1))
+        if (
+            Nats?.Split(',')
+                .All(url =>
+                    Uri.TryCreate(url, UriKind.Absolute, out var broker)
+                    && broker is { Scheme: "nats" or "tls", Host.Length: > 0 }
+                ) == false
+        )
+            throw new SettingsException(
+                "--nats takes URLs like nats://host:4222 or tls://user:password@host:4222, with commas between them."
+            );
+        if (
+            new[] { GrpcPort, HttpPort, ProbePort ?? 0 }
+                .Where(port => port != 0)
+                .CountBy(port => port)
+                .Any(uses => uses.Value > 1)
+        )
             throw new SettingsException("--grpc-port, --http-port and --probe-port must differ.");
     }
 }

@@ -9,28 +9,55 @@ internal static class Build
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static Position[] Ring(params double[] coordinates) => [.. coordinates.Chunk(2).Select(pair => new Position(pair[0], pair[1]))];
+    public static Position[] Ring(params double[] coordinates) =>
+        [.. coordinates.Chunk(2).Select(pair => new Position(pair[0], pair[1]))];
 
     public static Shape Outlined(params double[] coordinates) => new() { Shell = Ring(coordinates) };
 
-    public static Robot At(string id, double x, double y, double capacity = 1) => new() { Id = id, Start = new(x, y), Capacity = capacity };
+    public static Robot At(string id, double x, double y, double capacity = 1) =>
+        new()
+        {
+            Id = id,
+            Start = new(x, y),
+            Capacity = capacity,
+        };
 
     public static Robot[] Free(int count) => [.. Enumerable.Range(0, count).Select(i => new Robot { Id = $"r{i}" })];
 
     public static Problem On(Shape area, params Robot[] robots) => On([area], robots);
 
-    public static Problem On(Shape[] areas, params Robot[] robots) => new() { Workspace = new Workspace { Areas = areas }, Robots = robots };
+    public static Problem On(Shape[] areas, params Robot[] robots) =>
+        new()
+        {
+            Workspace = new Workspace { Areas = areas },
+            Robots = robots,
+        };
 
     public static Problem With(this Problem problem, PartitionOptions options) => problem with { Options = options };
 
-    public static Problem By(this Problem problem, Method method) => problem.With(problem.Options with { Method = method });
+    public static Problem By(this Problem problem, Method method) =>
+        problem.With(problem.Options with { Method = method });
 
-    public static Problem Around(this Problem problem, params Shape[] obstacles) => problem with { Workspace = problem.Workspace with { Obstacles = obstacles } };
+    public static Problem Around(this Problem problem, params Shape[] obstacles) =>
+        problem with
+        {
+            Workspace = problem.Workspace with { Obstacles = obstacles },
+        };
 
     public static Problem Zoned(this Problem problem, params (Shape Shape, double Effort)[] zones) =>
-        problem with { Workspace = problem.Workspace with { Zones = [.. zones.Select(zone => new Zone { Shapes = [zone.Shape], Effort = zone.Effort })] } };
+        problem with
+        {
+            Workspace = problem.Workspace with
+            {
+                Zones = [.. zones.Select(zone => new Zone { Shapes = [zone.Shape], Effort = zone.Effort })],
+            },
+        };
 
-    public static Problem OnGlobe(this Problem problem) => problem with { Workspace = problem.Workspace with { Frame = Frame.Wgs84 } };
+    public static Problem OnGlobe(this Problem problem) =>
+        problem with
+        {
+            Workspace = problem.Workspace with { Frame = Frame.Wgs84 },
+        };
 
     public static Partition Solve(this Problem problem) => Partitioner.Partition(problem, null, Token);
 
@@ -50,7 +77,8 @@ internal static class Build
         return refusal;
     }
 
-    public static Notice Notice(this Partition answer, string code) => Assert.Single(answer.Notices, notice => notice.Code == code);
+    public static Notice Notice(this Partition answer, string code) =>
+        Assert.Single(answer.Notices, notice => notice.Code == code);
 
     public static IEnumerable<Position> Vertices(this Partition answer) =>
         answer.Regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Rings()).SelectMany(ring => ring);

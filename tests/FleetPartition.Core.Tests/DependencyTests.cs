@@ -10,19 +10,29 @@ public partial class DependencyTests
     {
         ["Problems"] = [],
         ["Results"] = [],
-["Recovery"] = [],
-["Geometry"] = ["Recovery"],
-["Meshing"] = ["Geometry"],
-["Dividing"] = ["Geometry"],
-["Cleaning"] = ["Geometry", "Recovery"],
-["Cells"] = ["Geometry", "Meshing"],
-["Travel"] = ["Geometry", "Meshing", "Recovery"],
-["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
-["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery"],
-// The verifier sees nothing of the methods, their mesh or their measure of work.
-["Verification"] = ["Geometry", "Cleaning"],
-["Planning"] = ["Geometry", "Cleaning", "Dividing", "HertLumelsky", "Compact", "Travel", "Verification", "Recovery"],
-["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
+        ["Recovery"] = [],
+        ["Geometry"] = ["Recovery"],
+        ["Meshing"] = ["Geometry"],
+        ["Dividing"] = ["Geometry"],
+        ["Cleaning"] = ["Geometry", "Recovery"],
+        ["Cells"] = ["Geometry", "Meshing"],
+        ["Travel"] = ["Geometry", "Meshing", "Recovery"],
+        ["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
+        ["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery"],
+        // The verifier sees nothing of the methods, their mesh or their measure of work.
+        ["Verification"] = ["Geometry", "Cleaning"],
+        ["Planning"] =
+        [
+            "Geometry",
+            "Cleaning",
+            "Dividing",
+            "HertLumelsky",
+            "Compact",
+            "Travel",
+            "Verification",
+            "Recovery",
+        ],
+        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
     };
 
     private static readonly Dictionary<string, string[]> ProjectMayUse = new()
@@ -49,25 +59,34 @@ public partial class DependencyTests
     [Fact]
     public void Each_folder_of_the_library_uses_only_the_stages_before_it()
     {
-        var folders = Source.GetDirectories("FleetPartition.Core")[0].GetDirectories().Where(folder => folder.Name is not ("bin" or "obj")).ToArray();
+        var folders = Source
+            .GetDirectories("FleetPartition.Core")[0]
+            .GetDirectories()
+            .Where(folder => folder.Name is not ("bin" or "obj"))
+            .ToArray();
         Assert.Equal(FolderMayUse.Keys.Order(), folders.Select(folder => folder.Name).Order());
         Assert.Empty(
             from folder in folders
             from file in folder.GetFiles("*.cs", SearchOption.AllDirectories)
-            from used in FolderReference().Matches(File.ReadAllText(file.FullName)).Select(match => match.Groups[1].Value)
+            from used in FolderReference()
+                .Matches(File.ReadAllText(file.FullName))
+                .Select(match => match.Groups[1].Value)
             where used != folder.Name && !FolderMayUse[folder.Name].Contains(used)
-            select $"{folder.Name}/{file.Name} uses {used}");
+            select $"{folder.Name}/{file.Name} uses {used}"
+        );
     }
 
-[Fact]
-public void Only_the_list_of_fallbacks_catches_an_exception()
-{
-var files = Source.GetDirectories("FleetPartition.Core")[0].GetFiles("*.cs", SearchOption.AllDirectories);
-var catching = files.Where(file => File.ReadLines(file.FullName).Any(line => line.TrimStart().StartsWith("catch", StringComparison.Ordinal)));
+    [Fact]
+    public void Only_the_list_of_fallbacks_catches_an_exception()
+    {
+        var files = Source.GetDirectories("FleetPartition.Core")[0].GetFiles("*.cs", SearchOption.AllDirectories);
+        var catching = files.Where(file =>
+            File.ReadLines(file.FullName).Any(line => line.TrimStart().StartsWith("catch", StringComparison.Ordinal))
+        );
 
-// Trials only carries an exception to the calling thread, which throws it again.
-Assert.Equal(["Fallbacks.cs", "Trials.cs"], catching.Select(file => file.Name).Order());
-}
+        // Trials only carries an exception to the calling thread, which throws it again.
+        Assert.Equal(["Fallbacks.cs", "Trials.cs"], catching.Select(file => file.Name).Order());
+    }
 
     [Fact]
     public void Each_project_uses_only_the_projects_below_it()
@@ -79,13 +98,19 @@ Assert.Equal(["Fallbacks.cs", "Trials.cs"], catching.Select(file => file.Name).O
             from reference in XDocument.Load(project.FullName).Descendants("ProjectReference")
             let used = ShortName(reference.Attribute("Include")!.Value)
             where !ProjectMayUse[ShortName(project.Name)].Contains(used)
-            select $"{project.Name} uses {used}");
+            select $"{project.Name} uses {used}"
+        );
     }
 
     [Fact]
-    public void The_library_needs_NetTopologySuite_alone() => Assert.Equal(
-        ["NetTopologySuite"],
-        typeof(Partitioner).Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name!).Where(name => !name.StartsWith("System", StringComparison.Ordinal)));
+    public void The_library_needs_NetTopologySuite_alone() =>
+        Assert.Equal(
+            ["NetTopologySuite"],
+            typeof(Partitioner)
+                .Assembly.GetReferencedAssemblies()
+                .Select(assembly => assembly.Name!)
+                .Where(name => !name.StartsWith("System", StringComparison.Ordinal))
+        );
 
     private static string ShortName(string projectFile) => projectFile.Split('.')[^2];
 

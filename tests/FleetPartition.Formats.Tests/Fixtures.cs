@@ -6,13 +6,16 @@ using Geometry = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Formats.Tests;
 
-/// <summary>GDAL wrote the KML, GML and shapefile samples from field.geojson, and ImageMagick the PNG images from room.pgm.</summary>
+/// <summary>
+/// GDAL wrote the KML, GML and shapefile samples from field.geojson, and ImageMagick the PNG images from room.pgm.
+/// </summary>
 internal static class Fixtures
 {
     /// <summary>The ground of the field samples, in square degrees.</summary>
     public const double FieldArea = 16.5e-6;
 
-    public static NamedFile Sample(string name) => new(name, File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name)));
+    public static NamedFile Sample(string name) =>
+        new(name, File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Samples", name)));
 
     public static NamedFile[] Samples(string names) => [.. names.Split(' ').Select(Sample)];
 
@@ -24,14 +27,18 @@ internal static class Fixtures
 
     public static ImportedMap ReadWith(NamedFile file, ReadOptions options) => MapReader.Read([file], options);
 
-    public static string RefusalOf(params NamedFile[] files) => Assert.Throws<InvalidProblemException>(() => Read(files)).Message;
+    public static string RefusalOf(params NamedFile[] files) =>
+        Assert.Throws<InvalidProblemException>(() => Read(files)).Message;
 
     public static string[] Codes(ImportedMap map) => [.. map.Notices.Select(notice => notice.Code)];
 
     public static Geometry Union(IEnumerable<Shape> shapes) =>
-        OverlayNGRobust.Union(shapes.Select(Geometry (shape) => shape.ToPolygon()).Append(NetTopologySuite.Geometries.Polygon.Empty));
+        OverlayNGRobust.Union(
+            shapes.Select(Geometry (shape) => shape.ToPolygon()).Append(NetTopologySuite.Geometries.Polygon.Empty)
+        );
 
-    public static Geometry Ground(ImportedMap map) => Union(map.Problem.Workspace.Areas).Difference(Union(map.Problem.Workspace.Obstacles));
+    public static Geometry Ground(ImportedMap map) =>
+        Union(map.Problem.Workspace.Areas).Difference(Union(map.Problem.Workspace.Obstacles));
 
     public static Shape Box(double left, double bottom, double right, double top) =>
         new() { Shell = [new(left, bottom), new(right, bottom), new(right, top), new(left, top)] };

@@ -14,7 +14,12 @@ public class HostileFileTests
     {
         foreach (var definition in new[] { $"SYSTEM \"{new Uri(SamplePath("robots.csv"))}\"", "\"mower-2\"" })
         {
-            var message = RefusalOf(Text("a.kml", $"<!DOCTYPE kml [<!ENTITY e {definition}>]><kml><Placemark><name>&e;</name></Placemark></kml>"));
+            var message = RefusalOf(
+                Text(
+                    "a.kml",
+                    $"<!DOCTYPE kml [<!ENTITY e {definition}>]><kml><Placemark><name>&e;</name></Placemark></kml>"
+                )
+            );
             Assert.Contains("undeclared entity", message);
             Assert.DoesNotContain("mower-2", message);
         }
@@ -25,7 +30,9 @@ public class HostileFileTests
     {
         var yaml = Text("map.yaml", TextOf(Sample("room.yaml")).Replace("room.pgm", SamplePath("room.pgm")));
         Assert.Contains("is missing", RefusalOf(yaml));
-        var fromArchive = Assert.Throws<InvalidProblemException>(() => ReadWith(Zip("a.zip", yaml), new() { OpenCompanion = _ => Sample("room.pgm") }));
+        var fromArchive = Assert.Throws<InvalidProblemException>(() =>
+            ReadWith(Zip("a.zip", yaml), new() { OpenCompanion = _ => Sample("room.pgm") })
+        );
         Assert.Equal("FILE_MISSING", fromArchive.Reason);
     }
 
@@ -33,11 +40,15 @@ public class HostileFileTests
     [InlineData("[", "depth")]
     [InlineData("<a>", "nesting")]
     [InlineData("GEOMETRYCOLLECTION(", "nesting")]
-    public void Deep_nesting_is_refused(string opening, string cause) => Assert.Contains(cause, RefusalOf(Text("map", Repeat(opening, 100_000))));
+    public void Deep_nesting_is_refused(string opening, string cause) =>
+        Assert.Contains(cause, RefusalOf(Text("map", Repeat(opening, 100_000))));
 
     [Fact]
     public void An_archive_that_unpacks_past_the_limit_is_refused() =>
-        Assert.Contains("bytes when unpacked", RefusalOf(Zip("a.zip", new NamedFile("doc.kml", new byte[MapReader.MaxFileBytes + 1]))));
+        Assert.Contains(
+            "bytes when unpacked",
+            RefusalOf(Zip("a.zip", new NamedFile("doc.kml", new byte[MapReader.MaxFileBytes + 1])))
+        );
 
     [Fact]
     public void An_archive_that_understates_its_size_is_refused()
@@ -52,7 +63,10 @@ public class HostileFileTests
     {
         Assert.Contains("one at a time", RefusalOf(Zip("a.zip", Samples("field.kml field.wkt"))));
         Assert.Contains("inside an archive", RefusalOf(Zip("a.zip", Zip("b.zip", Sample("field.kml")))));
-        Assert.Contains("entries", RefusalOf(Zip("a.zip", [.. Enumerable.Range(0, Limits.ArchiveEntries + 1).Select(i => Text($"{i}", "x"))])));
+        Assert.Contains(
+            "entries",
+            RefusalOf(Zip("a.zip", [.. Enumerable.Range(0, Limits.ArchiveEntries + 1).Select(i => Text($"{i}", "x"))]))
+        );
     }
 
     [Theory]
@@ -69,7 +83,9 @@ public class HostileFileTests
     [InlineData("room.yaml room.pgm")]
     public void Every_reader_holds_the_limit_on_vertices(string names)
     {
-        var refusal = Assert.Throws<InvalidProblemException>(() => MapReader.Read(Samples(names), new() { MaxVertices = 4 }, TestContext.Current.CancellationToken));
+        var refusal = Assert.Throws<InvalidProblemException>(() =>
+            MapReader.Read(Samples(names), new() { MaxVertices = 4 }, TestContext.Current.CancellationToken)
+        );
         Assert.Equal("TOO_MANY_VERTICES", refusal.Reason);
         Assert.Contains("limit of 4 vertices", refusal.Message);
     }
@@ -78,7 +94,14 @@ public class HostileFileTests
     [InlineData("[", "0,", "JSON values")]
     [InlineData("<a>", "<b/>", "XML elements")]
     public void A_flood_of_nodes_is_refused_before_it_is_stored(string opening, string node, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidProblemException>(() => ReadWith(Text("map", opening + Repeat(node, 200_000)), new() { MaxVertices = 10 })).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InvalidProblemException>(() =>
+                    ReadWith(Text("map", opening + Repeat(node, 200_000)), new() { MaxVertices = 10 })
+                )
+                .Message
+        );
 
     [Fact]
     public void A_message_carries_no_control_character_and_no_long_echo()

@@ -7,10 +7,44 @@ namespace FleetPartition.Formats.Tests;
 public class MutationTests
 {
     /// <summary>Set FLEETPARTITION_MUTATIONS for a longer run.</summary>
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FLEETPARTITION_MUTATIONS"), out var rounds) ? rounds : 1_500;
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("FLEETPARTITION_MUTATIONS"),
+        out var rounds
+    )
+        ? rounds
+        : 1_500;
 
     private static readonly string[] Tokens =
-        ["-", "0", "1e308", "-1e308", "1e-320", "NaN", "null", "[]", "{}", "\"", ",", ";", " ", "\n", "(", ")", "[", "]", "<", ">", "&", "*", "#", ":", "99999999999", "\\ud800", "EMPTY", "é"];
+    [
+        "-",
+        "0",
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "NaN",
+        "null",
+        "[]",
+        "{}",
+        "\"",
+        ",",
+        ";",
+        " ",
+        "\n",
+        "(",
+        ")",
+        "[",
+        "]",
+        "<",
+        ">",
+        "&",
+        "*",
+        "#",
+        ":",
+        "99999999999",
+        "\\ud800",
+        "EMPTY",
+        "é",
+    ];
 
     [Theory(Timeout = 600_000)]
     [InlineData("field.geojson")]
@@ -34,13 +68,20 @@ public class MutationTests
         var files = Samples(names);
         var cancellation = TestContext.Current.CancellationToken;
         var refused = await Task.Run(
-            () => Enumerable.Range(0, Rounds).Count(seed =>
-            {
-                var damaged = Mutate(files[0], seed);
-                var (map, options) = damaged.Extension == ".csv" ? (files[1..], new ReadOptions { Robots = damaged }) : ([damaged, .. files[1..]], null);
-                return IsRefused(seed, damaged, () => AssertSound(MapReader.Read(map, options, cancellation)));
-            }),
-            cancellation);
+            () =>
+                Enumerable
+                    .Range(0, Rounds)
+                    .Count(seed =>
+                    {
+                        var damaged = Mutate(files[0], seed);
+                        var (map, options) =
+                            damaged.Extension == ".csv"
+                                ? (files[1..], new ReadOptions { Robots = damaged })
+                                : ([damaged, .. files[1..]], null);
+                        return IsRefused(seed, damaged, () => AssertSound(MapReader.Read(map, options, cancellation)));
+                    }),
+            cancellation
+        );
         Assert.InRange(refused, files[0].Extension == ".prj" ? 0 : 1, Rounds);
     }
 
@@ -82,9 +123,15 @@ public class MutationTests
     private static void AssertSound(ImportedMap map)
     {
         Assert.NotEmpty(map.Problem.Workspace.Areas);
-        Assert.All(map.Problem.Workspace.Areas.Concat(map.Problem.Workspace.Obstacles).SelectMany(Rings.AllRings).SelectMany(ring => ring),
-            point => Assert.True(double.IsFinite(point.X) && double.IsFinite(point.Y)));
-        var again = Record.Exception(() => Assert.Equal(map.Problem.Robots, Read(PlanWriter.WriteCase(map)).Problem.Robots));
+        Assert.All(
+            map.Problem.Workspace.Areas.Concat(map.Problem.Workspace.Obstacles)
+                .SelectMany(Rings.AllRings)
+                .SelectMany(ring => ring),
+            point => Assert.True(double.IsFinite(point.X) && double.IsFinite(point.Y))
+        );
+        var again = Record.Exception(() =>
+            Assert.Equal(map.Problem.Robots, Read(PlanWriter.WriteCase(map)).Problem.Robots)
+        );
         Assert.Null(again);
     }
 
@@ -122,8 +169,17 @@ public class MutationTests
     /// <summary>Otherwise no damage would get past the checksums to the decoder.</summary>
     private static byte[] WithChecksumsMended(byte[] png)
     {
-        for (var at = 8; at + 12 <= png.Length && BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at)) is var length && length <= png.Length - at - 12; at += 12 + (int)length)
-            BinaryPrimitives.WriteUInt32BigEndian(png.AsSpan(at + 8 + (int)length), Crc32.Of(png.AsSpan(at + 4, 4 + (int)length)));
+        for (
+            var at = 8;
+            at + 12 <= png.Length
+                && BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at)) is var length
+                && length <= png.Length - at - 12;
+            at += 12 + (int)length
+        )
+            BinaryPrimitives.WriteUInt32BigEndian(
+                png.AsSpan(at + 8 + (int)length),
+                Crc32.Of(png.AsSpan(at + 4, 4 + (int)length))
+            );
         return png;
     }
 }

@@ -12,7 +12,8 @@ public class RosMapTests
     private static NamedFile Yaml(string more = "", string origin = "0, 0, 0", double resolution = 1) =>
         Text("map.yaml", $"image: maps/map.pgm\nresolution: {resolution}\norigin: [{origin}]\n{Thresholds}{more}");
 
-    private static NamedFile Image(int width, byte[] pixels) => new("map.pgm", (byte[])[.. Encoding.ASCII.GetBytes($"P5\n{width} {pixels.Length / width}\n255\n"), .. pixels]);
+    private static NamedFile Image(int width, byte[] pixels) =>
+        new("map.pgm", (byte[])[.. Encoding.ASCII.GetBytes($"P5\n{width} {pixels.Length / width}\n255\n"), .. pixels]);
 
     [Theory]
     [InlineData("room-grey1-interlaced.png")]
@@ -40,7 +41,9 @@ public class RosMapTests
     public void The_origin_is_the_bottom_left_corner_and_the_yaw_turns_the_map_about_it()
     {
         // Only the top right cell of 3 × 2 is free.
-        var ground = Ground(Read(Yaml(origin: $"10, 20, {Math.PI / 2}", resolution: 0.5), Image(3, [0, 0, 254, 0, 0, 0])));
+        var ground = Ground(
+            Read(Yaml(origin: $"10, 20, {Math.PI / 2}", resolution: 0.5), Image(3, [0, 0, 254, 0, 0, 0]))
+        );
         Assert.Equal(new Envelope(9, 9.5, 21, 21.5), ground.EnvelopeInternal);
     }
 
@@ -51,7 +54,11 @@ public class RosMapTests
     [InlineData("x,y\n2.2,0.5", 2)]
     public void The_free_space_kept_is_that_of_the_robots_or_else_the_largest(string robots, double area)
     {
-        var map = MapReader.Read([Yaml(), Image(14, [254, 254, 0, 0, 0, 0, 0, 0, 0, 0, 254, 254, 254, 254])], new() { Robots = Text("r.csv", robots) }, TestContext.Current.CancellationToken);
+        var map = MapReader.Read(
+            [Yaml(), Image(14, [254, 254, 0, 0, 0, 0, 0, 0, 0, 0, 254, 254, 254, 254])],
+            new() { Robots = Text("r.csv", robots) },
+            TestContext.Current.CancellationToken
+        );
         Assert.Equal(area, Ground(map).Area);
         Assert.Equal(area < 6, Codes(map).Contains("FREE_SPACE_LEFT_OUT"));
     }
@@ -59,7 +66,10 @@ public class RosMapTests
     [Fact]
     public void A_slanted_wall_becomes_a_line()
     {
-        var pixels = Enumerable.Range(0, 300 * 200).Select(i => (byte)(i % 300 < 100 + 0.37 * (i / 300) ? 254 : 0)).ToArray();
+        var pixels = Enumerable
+            .Range(0, 300 * 200)
+            .Select(i => (byte)(i % 300 < 100 + 0.37 * (i / 300) ? 254 : 0))
+            .ToArray();
         Assert.InRange(Assert.Single(Read(Yaml(), Image(300, pixels)).Problem.Workspace.Areas).Shell.Count, 4, 12);
     }
 
@@ -71,14 +81,45 @@ public class RosMapTests
         {
             var random = new Random(seed);
             var clutter = random.NextDouble() * 0.4;
-var blob = random.Next(4, 12);
-            var pixels = Enumerable.Range(0, Size * Size).Select(i => (byte)(random.NextDouble() < clutter * clutter * 2.5 || double.Hypot(i % Size - 9, i / Size - 14) < blob ? 0 : 254)).ToArray();
-            var cells = pixels.Index().ToLookup(pixel => pixel.Item != 0, pixel => Box(pixel.Index % Size, Size - 1 - pixel.Index / Size, pixel.Index % Size + 1, Size - pixel.Index / Size));
+            var blob = random.Next(4, 12);
+            var pixels = Enumerable
+                .Range(0, Size * Size)
+                .Select(i =>
+                    (byte)(
+                        random.NextDouble() < clutter * clutter * 2.5
+                        || double.Hypot(i % Size - 9, i / Size - 14) < blob
+                            ? 0
+                            : 254
+                    )
+                )
+                .ToArray();
+            var cells = pixels
+                .Index()
+                .ToLookup(
+                    pixel => pixel.Item != 0,
+                    pixel =>
+                        Box(
+                            pixel.Index % Size,
+                            Size - 1 - pixel.Index / Size,
+                            pixel.Index % Size + 1,
+                            Size - pixel.Index / Size
+                        )
+                );
             var corner = cells[true].ElementAt(random.Next(cells[true].Count())).Shell[0];
             var start = new Point(corner.X + 0.3, corner.Y + 0.7);
             var robots = Text("r.csv", $"x,y\n{start.X},{start.Y}");
 
-            var ground = Assert.Single(MapReader.Read([Yaml(), Image(Size, pixels)], new() { Robots = robots }, TestContext.Current.CancellationToken).Problem.Workspace.Areas).ToPolygon();
+            var ground = Assert
+                .Single(
+                    MapReader
+                        .Read(
+                            [Yaml(), Image(Size, pixels)],
+                            new() { Robots = robots },
+                            TestContext.Current.CancellationToken
+                        )
+                        .Problem.Workspace.Areas
+                )
+                .ToPolygon();
             Assert.True(ground.IsValid && ground.Contains(start), $"seed {seed}");
             Assert.Equal(0, ground.Intersection(Union(cells[false])).Area, 1e-9);
             var patch = PolygonExtracter.GetPolygons(Union(cells[true])).Single(part => part.Contains(start));
@@ -90,9 +131,15 @@ var blob = random.Next(4, 12);
     public void Masks_lie_on_the_maps_own_grid_and_give_each_free_cell_to_one_robot_at_most()
     {
         var yaml = Text("room.yaml", TextOf(Sample("room.yaml")).Replace("2.0, 0.0]", "2.0, 0.3]"));
-        var map = MapReader.Read([yaml, Sample("room.pgm")], new() { RobotCount = 3 }, TestContext.Current.CancellationToken);
+        var map = MapReader.Read(
+            [yaml, Sample("room.pgm")],
+            new() { RobotCount = 3 },
+            TestContext.Current.CancellationToken
+        );
         var (problem, partition) = Divide(map);
-        var files = PlanWriter.Write(problem, partition, PlanFormat.Named("nav2-keepout")!, MapPlacement.FromJson(map.Placement.ToJson())).ToList();
+        var files = PlanWriter
+            .Write(problem, partition, PlanFormat.Named("nav2-keepout")!, MapPlacement.FromJson(map.Placement.ToJson()))
+            .ToList();
         var grid = map.Placement.Grid!;
 
         Assert.Equal(6, files.Count);
@@ -100,7 +147,7 @@ var blob = random.Next(4, 12);
         {
             Assert.Equal(grid, Read(pair).Placement.Grid);
             var pixels = pair[1].Content[^(grid.Width * grid.Height)..].ToArray();
-var ground = Union(region.Shapes);
+            var ground = Union(region.Shapes);
             foreach (var (index, pixel) in pixels.Index())
             {
                 var centre = grid.ToWorld(index % grid.Width + 0.5, grid.Height - index / grid.Width - 0.5);
@@ -108,7 +155,12 @@ var ground = Union(region.Shapes);
                 Assert.True(ground.Contains(point) == (pixel == 254) || ground.Boundary.Distance(point) < 1e-9);
             }
         }
-        var masks = files.Where(file => file.Extension == ".pgm").Select(file => file.Content[^(grid.Width * grid.Height)..].ToArray()).ToList();
-        Assert.All(Enumerable.Range(0, masks[0].Length), cell => Assert.InRange(masks.Count(mask => mask[cell] != 0), 0, 1));
+        var masks = files
+            .Where(file => file.Extension == ".pgm")
+            .Select(file => file.Content[^(grid.Width * grid.Height)..].ToArray())
+            .ToList();
+        Assert.All(Enumerable.Range(0, masks[0].Length), cell =>
+            Assert.InRange(masks.Count(mask => mask[cell] != 0), 0, 1)
+        );
     }
 }

@@ -9,28 +9,64 @@ namespace FleetPartition.Formats.Tests;
 
 public class WritingTests
 {
-    private static readonly string[] HostileIds = ["<img src=x onerror=alert(1)>", "../x", "..\\X", "CON", "a\u0001]]>&\"'\n", "机器人", new('n', 400), "-rf"];
+    private static readonly string[] HostileIds =
+    [
+        "<img src=x onerror=alert(1)>",
+        "../x",
+        "..\\X",
+        "CON",
+        "a\u0001]]>&\"'\n",
+        "机器人",
+        new('n', 400),
+        "-rf",
+    ];
 
-    private static readonly Lazy<(Problem Problem, Partition Partition)> Field = new(() => Divide(ReadWith(Sample("field.geojson"), new() { Robots = Sample("robots.csv") })));
+    private static readonly Lazy<(Problem Problem, Partition Partition)> Field = new(() =>
+        Divide(ReadWith(Sample("field.geojson"), new() { Robots = Sample("robots.csv") }))
+    );
 
     public static TheoryData<string> AllFormats => [.. PlanFormat.All.Select(format => format.Name)];
 
-    private static List<NamedFile> Write((Problem Problem, Partition Partition) plan, string format, MapPlacement? placement = null) =>
-        [.. PlanWriter.Write(plan.Problem, plan.Partition, PlanFormat.Named(format)!, placement)];
+    private static List<NamedFile> Write(
+        (Problem Problem, Partition Partition) plan,
+        string format,
+        MapPlacement? placement = null
+    ) => [.. PlanWriter.Write(plan.Problem, plan.Partition, PlanFormat.Named(format)!, placement)];
 
     /// <summary>A row of boxes, the first with a hole and the last in two pieces.</summary>
     private static (Problem Problem, Partition Partition) Row(Frame frame, params string[] ids)
     {
-        Region[] regions = [.. ids.Select((id, i) => new Region
-        {
-            RobotId = id,
-            Start = new(i + 0.1, 0.1),
-            Share = 1.0 / ids.Length,
-            Shapes = i == 0 ? [Box(0, 0, 1, 1) with { Holes = [[.. Box(0.4, 0.4, 0.6, 0.6).Shell.Reverse()]] }]
-                : i == ids.Length - 1 ? [Box(i, 0, i + 1, 1), Box(i, 2, i + 1, 3)] : [Box(i, 0, i + 1, 1)],
-        })];
+        Region[] regions =
+        [
+            .. ids.Select(
+                (id, i) =>
+                    new Region
+                    {
+                        RobotId = id,
+                        Start = new(i + 0.1, 0.1),
+                        Share = 1.0 / ids.Length,
+                        Shapes =
+                            i == 0
+                                ?
+                                [
+                                    Box(0, 0, 1, 1) with
+                                    {
+                                        Holes =
+                                        [
+                                            [.. Box(0.4, 0.4, 0.6, 0.6).Shell.Reverse()],
+                                        ],
+                                    },
+                                ]
+                            : i == ids.Length - 1 ? [Box(i, 0, i + 1, 1), Box(i, 2, i + 1, 3)]
+                            : [Box(i, 0, i + 1, 1)],
+                    }
+            ),
+        ];
         var workspace = new Workspace { Areas = [.. regions.SelectMany(region => region.Shapes)], Frame = frame };
-        return (new() { Workspace = workspace, Robots = [.. ids.Select(id => new Robot { Id = id })] }, new() { Regions = regions, Frame = frame });
+        return (
+            new() { Workspace = workspace, Robots = [.. ids.Select(id => new Robot { Id = id })] },
+            new() { Regions = regions, Frame = frame }
+        );
     }
 
     [Theory]
@@ -41,8 +77,14 @@ public class WritingTests
         var answer = Assert.Single(Write(Field.Value, format));
         var map = ReadWith(answer, new() { Previous = answer });
         Assert.Equal(Field.Value.Problem.Robots, map.Problem.Robots);
-        Assert.Equal(Field.Value.Partition.Regions.Select(region => region.RobotId), map.Problem.PreviousRegions.Select(region => region.RobotId));
-        Assert.Equal(Field.Value.Partition.Regions.SelectMany(region => region.Shapes).Select(shape => shape.Shell), map.Problem.PreviousRegions.SelectMany(region => region.Shapes).Select(shape => shape.Shell));
+        Assert.Equal(
+            Field.Value.Partition.Regions.Select(region => region.RobotId),
+            map.Problem.PreviousRegions.Select(region => region.RobotId)
+        );
+        Assert.Equal(
+            Field.Value.Partition.Regions.SelectMany(region => region.Shapes).Select(shape => shape.Shell),
+            map.Problem.PreviousRegions.SelectMany(region => region.Shapes).Select(shape => shape.Shell)
+        );
     }
 
     [Theory]
@@ -58,7 +100,10 @@ public class WritingTests
         var plan = Row(frame, "a", "b", "c");
         var maps = Write(plan, format).ConvertAll(file => Read(file));
         Assert.All(maps, map => Assert.Equal(frame, map.Problem.Workspace.Frame));
-        Assert.True(Union(plan.Problem.Workspace.Areas).EqualsTopologically(maps.Select(Ground).Aggregate((one, other) => one.Union(other))));
+        Assert.True(
+            Union(plan.Problem.Workspace.Areas)
+                .EqualsTopologically(maps.Select(Ground).Aggregate((one, other) => one.Union(other)))
+        );
     }
 
     [Fact]
@@ -66,12 +111,20 @@ public class WritingTests
     {
         var problem = new Problem
         {
-            Workspace = new() { Areas = [Box(0, 0, 0.1 + 0.2, 9)], Obstacles = [Box(0, 1, 1e-7, 2)], Zones = [new() { Shapes = [Box(0, 0, 1, 1)], Effort = 0 }] },
+            Workspace = new()
+            {
+                Areas = [Box(0, 0, 0.1 + 0.2, 9)],
+                Obstacles = [Box(0, 1, 1e-7, 2)],
+                Zones = [new() { Shapes = [Box(0, 0, 1, 1)], Effort = 0 }],
+            },
             Robots = [new() { Id = HostileIds[0], Capacity = 1 / 3.0 }, new() { Id = " b", Start = new(0.1, 2) }],
             PreviousRegions = [new() { RobotId = "gone", Shapes = [Box(0, 0, 1, 1), Box(2, 2, 3, 3)] }],
         };
         var map = new ImportedMap(problem, [], new() { Crs = "EPSG:32631", Grid = new(4, 5, 0.05, new(1, 2), 0.5) });
-        Assert.Equal(JsonSerializer.Serialize(problem), JsonSerializer.Serialize(Read(PlanWriter.WriteCase(map)).Problem));
+        Assert.Equal(
+            JsonSerializer.Serialize(problem),
+            JsonSerializer.Serialize(Read(PlanWriter.WriteCase(map)).Problem)
+        );
         Assert.Equal(map.Placement, Read(PlanWriter.WriteCase(map)).Placement);
     }
 
@@ -79,11 +132,16 @@ public class WritingTests
     public void The_coverage_server_gets_closed_rings_and_GML_only_where_there_is_no_hole()
     {
         var files = Write(Row(Frame.Planar, "a", "b"), "nav2-coverage");
-        Assert.Equal(["a.yaml", "b-part1.yaml", "b-part1.xml", "b-part2.yaml", "b-part2.xml"], files.Select(file => file.Name));
+        Assert.Equal(
+            ["a.yaml", "b-part1.yaml", "b-part1.xml", "b-part2.yaml", "b-part2.xml"],
+            files.Select(file => file.Name)
+        );
 
         var goal = new YamlStream();
         goal.Load(new StringReader(TextOf(files[0])));
-        var rings = ((YamlSequenceNode)goal.Documents[0].RootNode["polygons"]).Select(polygon => (YamlSequenceNode)polygon["coordinates"]).ToList();
+        var rings = ((YamlSequenceNode)goal.Documents[0].RootNode["polygons"])
+            .Select(polygon => (YamlSequenceNode)polygon["coordinates"])
+            .ToList();
         Assert.Equal(["0.0", "0.4"], rings.Select(ring => ring[0]["axis1"].ToString()));
         Assert.All(rings, ring => Assert.Equal(ring.First(), ring.Last()));
 
@@ -104,7 +162,10 @@ public class WritingTests
     [InlineData("qgroundcontrol", Frame.Planar)]
     [InlineData("nav2-keepout", Frame.Wgs84)]
     public void A_format_refuses_a_frame_that_it_cannot_hold(string format, Frame frame) =>
-        Assert.Contains("longitude and latitude", Assert.Throws<InvalidProblemException>(() => Write(Row(frame, "a"), format)).Message);
+        Assert.Contains(
+            "longitude and latitude",
+            Assert.Throws<InvalidProblemException>(() => Write(Row(frame, "a"), format)).Message
+        );
 
     [Theory]
     [MemberData(nameof(AllFormats))]
@@ -117,21 +178,35 @@ public class WritingTests
         foreach (var file in files.Where(file => file.Extension is ".svg" or ".kml" or ".xml"))
         {
             var elements = XDocument.Parse(TextOf(file)).Descendants().ToList();
-            Assert.DoesNotContain(elements, element => element.Name.LocalName == "img" || element.Attribute("onerror") is not null);
+            Assert.DoesNotContain(elements, element =>
+                element.Name.LocalName == "img" || element.Attribute("onerror") is not null
+            );
             Assert.DoesNotContain(elements, element => element.Name.LocalName == "name" && element.Value.Contains('<'));
         }
 
         var download = PlanWriter.WriteOne(plan.Problem, plan.Partition, PlanFormat.Named(name)!);
-        Assert.Equal(download.Content.ToArray(), PlanWriter.WriteOne(plan.Problem, plan.Partition, PlanFormat.Named(name)!).Content.ToArray());
+        Assert.Equal(
+            download.Content.ToArray(),
+            PlanWriter.WriteOne(plan.Problem, plan.Partition, PlanFormat.Named(name)!).Content.ToArray()
+        );
         if (download.Extension == ".zip")
-            Assert.Equal(files.Select(file => file.Name), new ZipArchive(download.OpenRead()).Entries.Select(entry => entry.FullName));
+            Assert.Equal(
+                files.Select(file => file.Name),
+                new ZipArchive(download.OpenRead()).Entries.Select(entry => entry.FullName)
+            );
     }
 
     [Fact]
     public void A_picture_has_labels_starts_and_a_true_scale_bar()
     {
-        var elements = XDocument.Parse(TextOf(Write(Field.Value, "svg")[0])).Descendants().ToLookup(element => element.Name.LocalName);
-        Assert.Superset(new HashSet<string> { "mäher-1", "mower-2", "rover, old", "50 m" }, elements["text"].Select(text => text.Value).ToHashSet());
+        var elements = XDocument
+            .Parse(TextOf(Write(Field.Value, "svg")[0]))
+            .Descendants()
+            .ToLookup(element => element.Name.LocalName);
+        Assert.Superset(
+            new HashSet<string> { "mäher-1", "mower-2", "rover, old", "50 m" },
+            elements["text"].Select(text => text.Value).ToHashSet()
+        );
         Assert.Equal(3, elements["title"].Count(title => title.Value.StartsWith("Start of", StringComparison.Ordinal)));
 
         // The field is 333.8 m from south to north, and is drawn 640 pixels high.
@@ -143,7 +218,18 @@ public class WritingTests
     {
         var ids = Enumerable.Range(0, 30).Select(i => $"r{i}").ToArray();
         var (problem, partition) = Row(Frame.Planar, ids);
-        var touching = partition with { Regions = [.. partition.Regions.Select(region => region with { Neighbours = [.. ids.Except([region.RobotId]).Select(id => new Neighbour { RobotId = id })] })] };
+        var touching = partition with
+        {
+            Regions =
+            [
+                .. partition.Regions.Select(region =>
+                    region with
+                    {
+                        Neighbours = [.. ids.Except([region.RobotId]).Select(id => new Neighbour { RobotId = id })],
+                    }
+                ),
+            ],
+        };
         Assert.Distinct(Palette.For(new(problem, touching, MapPlacement.None)).Select(colour => colour.Light));
     }
 
@@ -151,8 +237,21 @@ public class WritingTests
     public void A_robot_keeps_its_colour_when_another_leaves()
     {
         var before = Row(Frame.Planar, "a", "b", "c");
-var after = Row(Frame.Planar, "b", "c");
-        var replanned = after.Problem with { PreviousRegions = [.. before.Partition.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Shapes = region.Shapes })] };
-        Assert.Equal(Palette.For(new(before.Problem, before.Partition, MapPlacement.None))[1..], Palette.For(new(replanned, after.Partition, MapPlacement.None)));
+        var after = Row(Frame.Planar, "b", "c");
+        var replanned = after.Problem with
+        {
+            PreviousRegions =
+            [
+                .. before.Partition.Regions.Select(region => new PreviousRegion
+                {
+                    RobotId = region.RobotId,
+                    Shapes = region.Shapes,
+                }),
+            ],
+        };
+        Assert.Equal(
+            Palette.For(new(before.Problem, before.Partition, MapPlacement.None))[1..],
+            Palette.For(new(replanned, after.Partition, MapPlacement.None))
+        );
     }
 }

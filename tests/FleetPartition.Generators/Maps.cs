@@ -21,16 +21,20 @@ public static class Maps
 
     private static readonly Position Middle = new(Size / 2, Size / 2);
 
-    public static Shape Of(MapKind kind, Random random) => kind switch
-    {
-        MapKind.Convex => Convex(random),
-        MapKind.Star => Star(random),
-        MapKind.Maze => Maze(random, random.Next(2, 7), random.Next(2, 7)),
-        MapKind.Racks => Racks(random),
-        _ => Grid(random),
-    };
+    public static Shape Of(MapKind kind, Random random) =>
+        kind switch
+        {
+            MapKind.Convex => Convex(random),
+            MapKind.Star => Star(random),
+            MapKind.Maze => Maze(random, random.Next(2, 7), random.Next(2, 7)),
+            MapKind.Racks => Racks(random),
+            _ => Grid(random),
+        };
 
-    /// <summary>A lake with a wavy shore and round islands, for benchmarks. Half the vertices are on the shore if there are islands.</summary>
+    /// <summary>
+    /// A lake with a wavy shore and round islands, for benchmarks. Half the vertices are on the shore if there are
+    /// islands.
+    /// </summary>
     public static Shape Lake(int vertices, int islands, Random random)
     {
         const double Radius = 5000;
@@ -40,14 +44,42 @@ public static class Maps
         var pitch = 1.1 * Radius / Math.Max(1, side);
         return new Shape
         {
-            Shell = [.. Enumerable.Range(0, onShore).Select(i => 2 * Math.PI * i / onShore).Select(angle =>
-                Shapes.Around(default, Radius * (1 + 0.1 * Math.Sin(5 * angle) + 0.03 * Math.Sin(37 * angle) + 4 * random.NextDouble() / onShore), angle))],
-            Holes = [.. Enumerable.Range(0, islands).Select(i => Spiky(
-                new Position((i % side - side / 2.0 + 0.3 + 0.4 * random.NextDouble()) * pitch, (i / side - side / 2.0 + 0.3 + 0.4 * random.NextDouble()) * pitch),
-                0.25 * pitch,
-                Math.Max(0.5, 1 - 5.0 / perIsland),
-                perIsland,
-                random))],
+            Shell =
+            [
+                .. Enumerable
+                    .Range(0, onShore)
+                    .Select(i => 2 * Math.PI * i / onShore)
+                    .Select(angle =>
+                        Shapes.Around(
+                            default,
+                            Radius
+                                * (
+                                    1
+                                    + 0.1 * Math.Sin(5 * angle)
+                                    + 0.03 * Math.Sin(37 * angle)
+                                    + 4 * random.NextDouble() / onShore
+                                ),
+                            angle
+                        )
+                    ),
+            ],
+            Holes =
+            [
+                .. Enumerable
+                    .Range(0, islands)
+                    .Select(i =>
+                        Spiky(
+                            new Position(
+                                (i % side - side / 2.0 + 0.3 + 0.4 * random.NextDouble()) * pitch,
+                                (i / side - side / 2.0 + 0.3 + 0.4 * random.NextDouble()) * pitch
+                            ),
+                            0.25 * pitch,
+                            Math.Max(0.5, 1 - 5.0 / perIsland),
+                            perIsland,
+                            random
+                        )
+                    ),
+            ],
         };
     }
 
@@ -60,8 +92,8 @@ public static class Maps
         random.Shuffle(doors);
         foreach (var (x, y) in doors)
         {
-             var one = groups[x / 2 + columns * (y / 2)];
- var other = groups[(x + 1) / 2 + columns * ((y + 1) / 2)];
+            var one = groups[x / 2 + columns * (y / 2)];
+            var other = groups[(x + 1) / 2 + columns * ((y + 1) / 2)];
             open[x, y] = one != other || random.Next(8) == 0;
             groups.AsSpan().Replace(one, other);
         }
@@ -76,32 +108,51 @@ public static class Maps
         if (random.Next(4) == 0)
             return Shapes.Rectangle(0, 0, Size, random.Next(1, 11) * Size / 10);
         var corners = random.Next(3, 24);
-var flatness = 0.2 + 0.8 * random.NextDouble();
-        var shell = Spiky(default, Size / 2, 1, corners, random).Select(point => new Position(Middle.X + point.X, Middle.Y + point.Y * flatness)).ToArray();
-        return new Shape { Shell = random.Next(3) > 0 ? shell : [.. shell.SelectMany((point, i) => new[] { point, Between(point, shell[(i + 1) % corners], 1.0 / 3) })] };
+        var flatness = 0.2 + 0.8 * random.NextDouble();
+        var shell = Spiky(default, Size / 2, 1, corners, random)
+            .Select(point => new Position(Middle.X + point.X, Middle.Y + point.Y * flatness))
+            .ToArray();
+        return new Shape
+        {
+            Shell =
+                random.Next(3) > 0
+                    ? shell
+                    :
+                    [
+                        .. shell.SelectMany(
+                            (point, i) => new[] { point, Between(point, shell[(i + 1) % corners], 1.0 / 3) }
+                        ),
+                    ],
+        };
     }
 
-    private static Shape Star(Random random) => new()
-    {
-        Shell = Spiky(Middle, Size / 2, 0.3, random.Next(8, 50), random),
-        Holes = random.Next(2) == 0 ? [] : [Spiky(Middle, Size / 10, 0.3, random.Next(5, 12), random)],
-    };
+    private static Shape Star(Random random) =>
+        new()
+        {
+            Shell = Spiky(Middle, Size / 2, 0.3, random.Next(8, 50), random),
+            Holes = random.Next(2) == 0 ? [] : [Spiky(Middle, Size / 10, 0.3, random.Next(5, 12), random)],
+        };
 
     private static Shape Racks(Random random)
     {
         var columns = random.Next(1, 8);
-var rows = random.Next(1, 4);
+        var rows = random.Next(1, 4);
         var width = Size / columns;
-var length = 0.6 * Size / rows;
-var fill = 0.3 + 0.1 * random.Next(5);
+        var length = 0.6 * Size / rows;
+        var fill = 0.3 + 0.1 * random.Next(5);
         return Shapes.Rectangle(0, 0, Size, 0.8 * Size) with
         {
-            Holes = [.. Enumerable.Range(0, columns * rows).Select(i =>
-            {
-                 var x = (i % columns + 0.5) * width;
- var y = 0.15 * Size + i / columns * length;
-                return Shapes.Rectangle(x - fill * width / 2, y, x + fill * width / 2, y + 0.8 * length).Shell;
-            })],
+            Holes =
+            [
+                .. Enumerable
+                    .Range(0, columns * rows)
+                    .Select(i =>
+                    {
+                        var x = (i % columns + 0.5) * width;
+                        var y = 0.15 * Size + i / columns * length;
+                        return Shapes.Rectangle(x - fill * width / 2, y, x + fill * width / 2, y + 0.8 * length).Shell;
+                    }),
+            ],
         };
     }
 
@@ -116,19 +167,35 @@ var fill = 0.3 + 0.1 * random.Next(5);
 
     private static Shape LargestRoom(bool[,] open, Random random)
     {
-        var squares = Squares(open).Where(square => open[square.X, square.Y]).Select(square => Shapes.Rectangle(square.X, square.Y, square.X + 1, square.Y + 1));
-        Geometry room = OverlayNGRobust.Union((Geometry)squares.ToGeometry()).Polygons().MaxBy(polygon => polygon.Area)!;
+        var squares = Squares(open)
+            .Where(square => open[square.X, square.Y])
+            .Select(square => Shapes.Rectangle(square.X, square.Y, square.X + 1, square.Y + 1));
+        Geometry room = OverlayNGRobust
+            .Union((Geometry)squares.ToGeometry())
+            .Polygons()
+            .MaxBy(polygon => polygon.Area)!;
         if (random.Next(2) == 0)
             room = DouglasPeuckerSimplifier.Simplify(room, 0);
         var step = Math.Floor(Size / Math.Max(open.GetLength(0), open.GetLength(1)));
         return room.Polygons()[0].ToShape().Map(point => new Position(point.X * step, point.Y * step));
     }
 
-    private static IEnumerable<(int X, int Y)> Squares(bool[,] grid) => Enumerable.Range(0, grid.Length).Select(i => (i % grid.GetLength(0), i / grid.GetLength(0)));
+    private static IEnumerable<(int X, int Y)> Squares(bool[,] grid) =>
+        Enumerable.Range(0, grid.Length).Select(i => (i % grid.GetLength(0), i / grid.GetLength(0)));
 
     private static Position[] Spiky(Position centre, double radius, double leastOfRadius, int corners, Random random) =>
-        [.. Enumerable.Range(0, corners).Select(i =>
-            Shapes.Around(centre, radius * double.Lerp(leastOfRadius, 1, random.NextDouble()), 2 * Math.PI * (i + 0.8 * random.NextDouble()) / corners))];
+        [
+            .. Enumerable
+                .Range(0, corners)
+                .Select(i =>
+                    Shapes.Around(
+                        centre,
+                        radius * double.Lerp(leastOfRadius, 1, random.NextDouble()),
+                        2 * Math.PI * (i + 0.8 * random.NextDouble()) / corners
+                    )
+                ),
+        ];
 
-    internal static Position Between(Position a, Position b, double along) => new(a.X + (b.X - a.X) * along, a.Y + (b.Y - a.Y) * along);
+    internal static Position Between(Position a, Position b, double along) =>
+        new(a.X + (b.X - a.X) * along, a.Y + (b.Y - a.Y) * along);
 }

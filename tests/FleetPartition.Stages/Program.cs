@@ -6,11 +6,13 @@ using FleetPartition.Formats.Options;
 using FleetPartition.Stages;
 
 var given = args.Skip(2).Chunk(2).ToDictionary(pair => pair[0], pair => pair[^1]);
-var isUsable = args.Length >= 2 && given.All(pair => ProblemOptions.All.Any(option => option.Flag == pair.Key && option.Accepts(pair.Value)));
+var isUsable =
+    args.Length >= 2
+    && given.All(pair => ProblemOptions.All.Any(option => option.Flag == pair.Key && option.Accepts(pair.Value)));
 if (!isUsable)
 {
-Console.Error.WriteLine("Usage: CASE FOLDER [--search fast] [--robot-width 2] ...");
-return 2;
+    Console.Error.WriteLine("Usage: CASE FOLDER [--search fast] [--robot-width 2] ...");
+    return 2;
 }
 
 var map = MapReader.Read([new NamedFile(args[0], File.ReadAllBytes(args[0]))]);
@@ -18,11 +20,12 @@ var problem = map.Problem with { Options = ProblemOptions.Read(option => given.G
 var folder = Directory.CreateDirectory(args[1]).FullName;
 var drawn = 0;
 StageTrace.Watch(
-(stage, mesh) =>
-{
-drawn++;
-MeshDrawing.Of(mesh).Save(Path.Combine(folder, $"{drawn:D5}-{stage}.svg"));
-},
-() => Partitioner.Partition(problem));
+    (stage, mesh) =>
+    {
+        drawn++;
+        MeshDrawing.Of(mesh).Save(Path.Combine(folder, $"{drawn:D5}-{stage}.svg"));
+    },
+    () => Partitioner.Partition(problem)
+);
 Console.WriteLine($"{drawn} stages are in {folder}.");
 return 0;

@@ -24,7 +24,9 @@ public abstract class Backend : IAsyncDisposable
         }
         catch (DockerUnavailableException)
         {
-            throw new ServerMissingException($"This needs a {GetType().Name}: install Debian's postgresql and nats-server, or run a Docker engine.");
+            throw new ServerMissingException(
+                $"This needs a {GetType().Name}: install Debian's postgresql and nats-server, or run a Docker engine."
+            );
         }
     }
 

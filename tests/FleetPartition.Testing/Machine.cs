@@ -30,14 +30,16 @@ public static class Machine
                 listener.Start();
                 return port;
             }
-            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse)
-            {
-            }
+            catch (SocketException taken) when (taken.SocketErrorCode == SocketError.AddressAlreadyInUse) { }
         }
     }
 
     public static string? FindProgram(string name, params IEnumerable<string> moreFolders) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(moreFolders).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Concat(moreFolders)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
 
     public static async Task<Outcome> RunAsync(ProcessStartInfo start)
     {
@@ -46,7 +48,7 @@ public static class Machine
         try
         {
             var output = process.StandardOutput.ReadToEndAsync();
-var errors = process.StandardError.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
             await process.WaitForExitAsync().WaitAsync(Timeout);
             return new(process.ExitCode, await output, await errors);
         }
@@ -61,7 +63,9 @@ var errors = process.StandardError.ReadToEndAsync();
     {
         var outcome = await RunAsync(new(command[0], command[1..]) { WorkingDirectory = Path.GetTempPath() });
         if (outcome.ExitCode != 0)
-            throw new InvalidOperationException($"{string.Join(' ', command)} failed: {outcome.Errors}{outcome.Output}");
+            throw new InvalidOperationException(
+                $"{string.Join(' ', command)} failed: {outcome.Errors}{outcome.Output}"
+            );
     }
 
     public static async Task UntilAsync(string what, Func<Task<bool>> condition)
@@ -71,5 +75,6 @@ var errors = process.StandardError.ReadToEndAsync();
                 throw new TimeoutException($"Waited in vain until {what}.");
     }
 
-    public static Task UntilAsync(string what, Func<bool> condition) => UntilAsync(what, () => Task.FromResult(condition()));
+    public static Task UntilAsync(string what, Func<bool> condition) =>
+        UntilAsync(what, () => Task.FromResult(condition()));
 }

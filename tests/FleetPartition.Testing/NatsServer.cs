@@ -14,13 +14,19 @@ public sealed class NatsServer : Backend
 
     protected override bool IsInstalled => Program is not null;
 
-    protected override IContainer NewContainer() => new NatsBuilder("nats:2.11").WithPortBinding(Port, NatsBuilder.NatsClientPort).Build();
+    protected override IContainer NewContainer() =>
+        new NatsBuilder("nats:2.11").WithPortBinding(Port, NatsBuilder.NatsClientPort).Build();
 
     protected override async Task StartInstalledAsync()
     {
         var log = Folder[$"{Guid.NewGuid()}.log"];
-        process = Process.Start(Program!, ["--jetstream", "--addr", "127.0.0.1", "--port", $"{Port}", "--store_dir", Folder.Path, "--log", log]);
-        await Machine.UntilAsync("NATS is ready", () => File.Exists(log) && File.ReadAllText(log).Contains("Server is ready", StringComparison.Ordinal));
+        process = Process.Start(
+            Program!,
+            ["--jetstream", "--addr", "127.0.0.1", "--port", $"{Port}", "--store_dir", Folder.Path, "--log", log]
+        );
+        await Machine.UntilAsync("NATS is ready", () =>
+            File.Exists(log) && File.ReadAllText(log).Contains("Server is ready", StringComparison.Ordinal)
+        );
     }
 
     protected override async Task StopInstalledAsync()

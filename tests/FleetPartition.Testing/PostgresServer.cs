@@ -8,8 +8,12 @@ public sealed class PostgresServer : Backend
 {
     private const string DebianFolder = "/usr/lib/postgresql";
 
-    private static readonly string? Control =
-        Machine.FindProgram("pg_ctl", Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => $"{version}/bin") : []);
+    private static readonly string? Control = Machine.FindProgram(
+        "pg_ctl",
+        Directory.Exists(DebianFolder)
+            ? Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => $"{version}/bin")
+            : []
+    );
 
     private bool running;
 
@@ -28,13 +32,16 @@ public sealed class PostgresServer : Backend
     public async Task<object?> ExecuteAsync(string sql, string? url = null)
     {
         var database = url?.Split('/')[^1] ?? "postgres";
-        await using var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={Port};Username=postgres;Password=postgres;Database={database};Pooling=false");
+        await using var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={Port};Username=postgres;Password=postgres;Database={database};Pooling=false"
+        );
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
     }
 
-    protected override IContainer NewContainer() => new PostgreSqlBuilder("postgres:17-alpine").WithPortBinding(Port, PostgreSqlBuilder.PostgreSqlPort).Build();
+    protected override IContainer NewContainer() =>
+        new PostgreSqlBuilder("postgres:17-alpine").WithPortBinding(Port, PostgreSqlBuilder.PostgreSqlPort).Build();
 
     protected override async Task StartInstalledAsync()
     {
@@ -45,7 +52,13 @@ public sealed class PostgresServer : Backend
             await ControlAsync("initdb", "-o", "--no-sync --auth=trust --username=postgres --encoding=UTF8 --locale=C");
         }
 
-        await ControlAsync("start", "-l", Folder["log"], "-o", $"-p {Port} -h 127.0.0.1 -k {Folder.Path} -c shared_buffers=32MB");
+        await ControlAsync(
+            "start",
+            "-l",
+            Folder["log"],
+            "-o",
+            $"-p {Port} -h 127.0.0.1 -k {Folder.Path} -c shared_buffers=32MB"
+        );
         running = true;
     }
 
@@ -59,7 +72,9 @@ public sealed class PostgresServer : Backend
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private Task ControlAsync(params string[] arguments)
     {
-        string[] user = Environment.IsPrivilegedProcess ? [Machine.FindProgram("runuser", "/usr/sbin", "/sbin") ?? "runuser", "-u", "postgres", "--"] : [];
+        string[] user = Environment.IsPrivilegedProcess
+            ? [Machine.FindProgram("runuser", "/usr/sbin", "/sbin") ?? "runuser", "-u", "postgres", "--"]
+            : [];
         return Machine.ExecuteAsync([.. user, Control!, "-D", Folder["data"], .. arguments]);
     }
 }

@@ -6,7 +6,10 @@ using Grpc.Net.Client;
 
 namespace FleetPartition.Testing;
 
-/// <summary><c>fleetpartition serve</c> as a real process on loopback, in a scratch folder. It keeps its ports and database when started again.</summary>
+/// <summary>
+/// <c>fleetpartition serve</c> as a real process on loopback, in a scratch folder. It keeps its ports and database when
+/// started again.
+/// </summary>
 public sealed class ServiceProcess : IAsyncDisposable
 {
     private const int LogLinesKept = 2000;
@@ -23,7 +26,15 @@ public sealed class ServiceProcess : IAsyncDisposable
         start.WorkingDirectory = folder.Path;
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var soon = TimeSpan.FromMilliseconds(200);
-        channel = GrpcChannel.ForAddress(Grpc, new() { MaxReceiveMessageSize = null, InitialReconnectBackoff = soon, MaxReconnectBackoff = soon });
+        channel = GrpcChannel.ForAddress(
+            Grpc,
+            new()
+            {
+                MaxReceiveMessageSize = null,
+                InitialReconnectBackoff = soon,
+                MaxReconnectBackoff = soon,
+            }
+        );
         Client = new(channel);
     }
 
@@ -44,19 +55,32 @@ public sealed class ServiceProcess : IAsyncDisposable
 
     public Process Process => process ?? throw new InvalidOperationException("The service has not been started.");
 
-    /// <summary>The executable that was built with the tests, or the one that FLEETPARTITION_UNDER_TEST names.</summary>
+    /// <summary>
+    /// The executable that was built with the tests, or the one that FLEETPARTITION_UNDER_TEST names.
+    /// </summary>
     public static ProcessStartInfo Command(params IEnumerable<string> arguments)
     {
         var start = Environment.GetEnvironmentVariable("FLEETPARTITION_UNDER_TEST") is { } published
             ? new ProcessStartInfo(Path.GetFullPath(published), arguments)
-            : new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "fleetpartition.dll"), .. arguments]);
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("FLEETPARTITION_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+            : new(
+                Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "fleetpartition.dll"), .. arguments]
+            );
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("FLEETPARTITION_", StringComparison.Ordinal)
+                    || name.StartsWith("OTEL_", StringComparison.Ordinal)
+                )
+                .ToList()
+        )
             start.Environment.Remove(name);
-start.Environment["FLEETPARTITION_STRICT"] = "1";
+        start.Environment["FLEETPARTITION_STRICT"] = "1";
         return start;
     }
 
-    public static Task<ServiceProcess> StartAsync(params IEnumerable<string> arguments) => new ServiceProcess(arguments).LaunchAsync();
+    public static Task<ServiceProcess> StartAsync(params IEnumerable<string> arguments) =>
+        new ServiceProcess(arguments).LaunchAsync();
 
     /// <summary>Starts the process, and waits until it listens.</summary>
     public async Task<ServiceProcess> LaunchAsync()
@@ -81,7 +105,10 @@ start.Environment["FLEETPARTITION_STRICT"] = "1";
             Logged?.Invoke(line.Data ?? "");
             if (log.Count > LogLinesKept)
                 log.TryDequeue(out _);
-            if (line.Data?.Contains($":{Http.Port}", StringComparison.Ordinal) == true && line.Data.Contains("Listening", StringComparison.Ordinal))
+            if (
+                line.Data?.Contains($":{Http.Port}", StringComparison.Ordinal) == true
+                && line.Data.Contains("Listening", StringComparison.Ordinal)
+            )
                 listening.TrySetResult();
         }
     }
@@ -94,7 +121,8 @@ start.Environment["FLEETPARTITION_STRICT"] = "1";
     }
 
     /// <summary>Sends a signal such as TERM, STOP or CONT.</summary>
-    public Task SignalAsync(string signal) => Machine.ExecuteAsync("sh", "-c", $"kill -{signal} {Process.Id.ToString(CultureInfo.InvariantCulture)}");
+    public Task SignalAsync(string signal) =>
+        Machine.ExecuteAsync("sh", "-c", $"kill -{signal} {Process.Id.ToString(CultureInfo.InvariantCulture)}");
 
     /// <returns>The exit code after SIGTERM.</returns>
     public async Task<int> TerminateAsync()

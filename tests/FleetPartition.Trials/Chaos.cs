@@ -5,14 +5,18 @@ using static FleetPartition.V1.PartitionService;
 
 namespace FleetPartition.Trials;
 
-/// <summary>Clients submit and watch jobs, retrying as a controller would, while things are broken under them.</summary>
+/// <summary>
+/// Clients submit and watch jobs, retrying as a controller would, while things are broken under them.
+/// </summary>
 internal sealed partial class Chaos(ServiceProcess[] replicas)
 {
     private const int ClientsAtOnce = 24;
     private const int MaxRetries = 600;
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>Longer than the worker timeout, so that a paused worker is given up and then comes back with a stale result.</summary>
+    /// <summary>
+    /// Longer than the worker timeout, so that a paused worker is given up and then comes back with a stale result.
+    /// </summary>
     private static readonly TimeSpan PauseTime = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<string, int> resultsStored = [];
@@ -23,11 +27,30 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         await using var postgres = new PostgresServer();
         await using var nats = new NatsServer();
         await Task.WhenAll(postgres.StartAsync(), nats.StartAsync());
-        string[] settings = ["--database", await postgres.NewDatabaseAsync(), "--nats", nats.Url, "--worker-timeout", "3s"];
-         ServiceProcess a = new(settings);
- ServiceProcess b = new(settings);
- ServiceProcess c = new(settings);
-        await new Chaos([a, b, c]).RunAsync(jobs, [() => KillAsync(a), () => PauseAsync(b), () => CrashAsync(postgres), () => KillAsync(c), () => CrashAsync(nats), () => PauseAsync(a), () => KillAsync(b)]);
+        string[] settings =
+        [
+            "--database",
+            await postgres.NewDatabaseAsync(),
+            "--nats",
+            nats.Url,
+            "--worker-timeout",
+            "3s",
+        ];
+        ServiceProcess a = new(settings);
+        ServiceProcess b = new(settings);
+        ServiceProcess c = new(settings);
+        await new Chaos([a, b, c]).RunAsync(
+            jobs,
+            [
+                () => KillAsync(a),
+                () => PauseAsync(b),
+                () => CrashAsync(postgres),
+                () => KillAsync(c),
+                () => CrashAsync(nats),
+                () => PauseAsync(a),
+                () => KillAsync(b),
+            ]
+        );
     }
 
     public static async Task OnSqliteAsync(int jobs)
@@ -56,7 +79,8 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         await server.StartAsync();
     }
 
-    private static Problem ProblemOf(int number) => Problems.Hall(pillarsAcross: 2, robots: 3 + number % 3, SearchLevel.Fast, number);
+    private static Problem ProblemOf(int number) =>
+        Problems.Hall(pillarsAcross: 2, robots: 3 + number % 3, SearchLevel.Fast, number);
 
     [GeneratedRegex(@"Job (\S+) succeeded")]
     private static partial Regex ResultStored();
@@ -64,7 +88,8 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
     private async Task RunAsync(int count, Func<Task>[] faults)
     {
         foreach (var replica in replicas)
-            replica.Logged += line => resultsStored.AddOrUpdate(ResultStored().Match(line).Groups[1].Value, 1, (_, times) => times + 1);
+            replica.Logged += line =>
+                resultsStored.AddOrUpdate(ResultStored().Match(line).Groups[1].Value, 1, (_, times) => times + 1);
         await Task.WhenAll(replicas.Select(replica => replica.LaunchAsync()));
         var watch = Stopwatch.StartNew();
         using var clients = new SemaphoreSlim(ClientsAtOnce);
@@ -74,16 +99,22 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         foreach (var (index, fault) in faults.Index())
         {
             var first = jobs.Count;
-var end = (index + 1) * count / faults.Length;
+            var end = (index + 1) * count / faults.Length;
             jobs.AddRange(Enumerable.Range(first, end - first).Select(number => SeeThroughAsync(number, clients)));
-            await Machine.UntilAsync("the batch is under way", () => Volatile.Read(ref finished) >= first + (end - first) / 3);
+            await Machine.UntilAsync("the batch is under way", () =>
+                Volatile.Read(ref finished) >= first + (end - first) / 3
+            );
             await fault();
         }
 
         var ended = await Task.WhenAll(jobs);
         await JudgeAsync(ended);
-        Console.WriteLine($"{count} jobs through {faults.Length} faults in {watch.Elapsed.TotalSeconds:0} s: none lost, none with two results, all verified; "
-            + $"{ended.Count(job => job.Attempt > 1)} were interrupted, and the most attempts were {ended.Max(job => job.Attempt)}");
+        Console.WriteLine(
+            $"{count} jobs through {faults.Length} faults in {watch.Elapsed.TotalSeconds:0} s: "
+                + $"none lost, none with two results, all verified; "
+                + $"{ended.Count(job => job.Attempt > 1)} were interrupted, "
+                + $"and the most attempts were {ended.Max(job => job.Attempt)}"
+        );
     }
 
     private async Task<Job> SeeThroughAsync(int number, SemaphoreSlim clients)
@@ -106,23 +137,30 @@ var end = (index + 1) * count / faults.Length;
         foreach (var (number, job) in ended.Index())
         {
             Trial.Require(job.State == JobState.Succeeded, $"Job {number} ended as {job}.");
-            Trial.Require(job.Equals(await RetryAsync(number + 2, client => client.GetAsync(job.Id))), $"Job {number} changed after it ended.");
-            Trial.Require(resultsStored.GetValueOrDefault(job.Id) <= 1, $"Two workers stored a result for job {number}.");
+            Trial.Require(
+                job.Equals(await RetryAsync(number + 2, client => client.GetAsync(job.Id))),
+                $"Job {number} changed after it ended."
+            );
+            Trial.Require(
+                resultsStored.GetValueOrDefault(job.Id) <= 1,
+                $"Two workers stored a result for job {number}."
+            );
             Answers.Check(ProblemOf(number), job.Partition);
         }
 
         var page = new ListJobsResponse();
-var listed = 0;
+        var listed = 0;
         do
         {
             page = await RetryAsync(0, client => client.ListAsync(new() { PageToken = page.NextPageToken }));
             listed += page.Jobs.Count;
-        }
-        while (page.NextPageToken.Length > 0);
+        } while (page.NextPageToken.Length > 0);
         Trial.Require(listed == ended.Length, $"{ended.Length} requests made {listed} jobs.");
     }
 
-    /// <summary>Goes round the replicas while they are unavailable or their connections break. Any other error ends the trial.</summary>
+    /// <summary>
+    /// Goes round the replicas while they are unavailable or their connections break. Any other error ends the trial.
+    /// </summary>
     private async Task<T> RetryAsync<T>(int firstReplica, Func<PartitionServiceClient, Task<T>> call)
     {
         for (var retries = 0; ; retries++)
@@ -131,7 +169,10 @@ var listed = 0;
             {
                 return await call(replicas[(firstReplica + retries) % replicas.Length].Client);
             }
-            catch (RpcException error) when (retries < MaxRetries && (error.StatusCode == StatusCode.Unavailable || error.Status.DebugException is not null))
+            catch (RpcException error)
+                when (retries < MaxRetries
+                    && (error.StatusCode == StatusCode.Unavailable || error.Status.DebugException is not null)
+                )
             {
                 await Task.Delay(RetryPause);
             }

@@ -20,26 +20,33 @@ internal static class FullDisk
         }
     }
 
-    /// <summary>Writes until the disk refuses. The free space cannot be known beforehand, since the service is writing too.</summary>
+    /// <summary>
+    /// Writes until the disk refuses. The free space cannot be known beforehand, since the service is writing too.
+    /// </summary>
     private static async Task UseUpSpaceAsync(ScratchFolder disk)
     {
         var drive = new DriveInfo(disk.Path);
-        await using var ballast = new FileStream(disk["ballast"], FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+        await using var ballast = new FileStream(
+            disk["ballast"],
+            FileMode.Create,
+            FileAccess.Write,
+            FileShare.None,
+            bufferSize: 0
+        );
         try
         {
             while (true)
                 await ballast.WriteAsync(new byte[4096]);
         }
-        catch (IOException) when (drive.AvailableFreeSpace < drive.TotalSize / 100)
-        {
-        }
+        catch (IOException) when (drive.AvailableFreeSpace < drive.TotalSize / 100) { }
     }
 
     private static async Task TryAsync(ServiceProcess service, ScratchFolder disk)
     {
         var blocker = await service.Client.StartAsync(Problems.Endless());
         List<string> accepted = [];
-        async Task SubmitAsync() => accepted.Add((await service.Client.SubmitAsync(Trial.QuickButHeavy(accepted.Count))).Id);
+        async Task SubmitAsync() =>
+            accepted.Add((await service.Client.SubmitAsync(Trial.QuickButHeavy(accepted.Count))).Id);
         async Task FillAsync()
         {
             await UseUpSpaceAsync(disk);
@@ -47,7 +54,10 @@ internal static class FullDisk
             while (refusal is null && accepted.Count < MaxSubmissions)
                 refusal = await Trial.RefusalAsync(SubmitAsync());
             Trial.Require(refusal == "DATABASE_FULL", $"A full disk gave {refusal}.");
-            Trial.Require((await service.Client.GetAsync(accepted[0])).State == JobState.Queued, "A job cannot be read on a full disk.");
+            Trial.Require(
+                (await service.Client.GetAsync(accepted[0])).State == JobState.Queued,
+                "A job cannot be read on a full disk."
+            );
         }
 
         for (var i = 0; i < 10; i++)
@@ -59,8 +69,13 @@ internal static class FullDisk
         await service.KillAsync();
 
         await Machine.ExecuteAsync("mount", "-o", "remount,ro", disk.Path);
-        var start = await Machine.RunAsync(ServiceProcess.Command("serve", "--grpc-port", "0", "--http-port", "0", "--database", disk["jobs.db"]));
-        Trial.Require(start.ExitCode == 1 && start.Errors.Contains("read-only", StringComparison.OrdinalIgnoreCase), $"A read-only disk gave {start}.");
+        var start = await Machine.RunAsync(
+            ServiceProcess.Command("serve", "--grpc-port", "0", "--http-port", "0", "--database", disk["jobs.db"])
+        );
+        Trial.Require(
+            start.ExitCode == 1 && start.Errors.Contains("read-only", StringComparison.OrdinalIgnoreCase),
+            $"A read-only disk gave {start}."
+        );
         await Machine.ExecuteAsync("mount", "-o", "remount,rw", disk.Path);
 
         File.Delete(disk["ballast"]);
@@ -68,6 +83,9 @@ internal static class FullDisk
         await service.Client.CancelAsync(blocker.Id);
         foreach (var (seed, id) in accepted.Index())
             Answers.Check(Trial.QuickButHeavy(seed), (await service.Client.WatchAsync(id)).Partition);
-        Console.WriteLine($"full: DATABASE_FULL, and jobs were taken again once there was room\nread-only: {start.Errors.Trim()}\nall {accepted.Count} accepted jobs were finished and verified");
+        Console.WriteLine(
+            $"full: DATABASE_FULL, and jobs were taken again once there was room\nread-only: "
+                + $"{start.Errors.Trim()}\nall {accepted.Count} accepted jobs were finished and verified"
+        );
     }
 }

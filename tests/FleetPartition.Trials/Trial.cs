@@ -38,7 +38,11 @@ internal static class Trial
     }
 
     /// <summary>A quick problem that goes to the heavy lane, and so waits behind an endless one.</summary>
-    public static Problem QuickButHeavy(int seed = 0) => new(Problems.Field(seed)) { Options = new() { Method = Method.Compact, Search = SearchLevel.Best } };
+    public static Problem QuickButHeavy(int seed = 0) =>
+        new(Problems.Field(seed))
+        {
+            Options = new() { Method = Method.Compact, Search = SearchLevel.Best },
+        };
 
     public static (double Now, double Peak) Mebibytes(this ServiceProcess service)
     {

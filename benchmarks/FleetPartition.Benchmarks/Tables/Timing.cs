@@ -6,7 +6,7 @@ namespace FleetPartition.Benchmarks.Tables;
 internal static class Timing
 {
     private const int FewestRuns = 3;
-private const int MostRuns = 15;
+    private const int MostRuns = 15;
     private const double Budget = 300;
 
     /// <summary>Long enough for the runtime to compile hot code again with what it has learnt.</summary>

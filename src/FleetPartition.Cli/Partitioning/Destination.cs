@@ -6,7 +6,8 @@ namespace FleetPartition.Cli.Partitioning;
 /// <summary>Where a plan goes, and in which format. A null path is standard output.</summary>
 internal sealed record Destination(string? Path, PlanFormat Format)
 {
-    private bool IsFolder => Format.Extension is null && Path is not null && !Path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+    private bool IsFolder =>
+        Format.Extension is null && Path is not null && !Path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Settles the format before any work is done, so that a slip costs no time.</summary>
     public static Destination Choose(string? path, PlanFormat? format)
@@ -14,23 +15,46 @@ internal sealed record Destination(string? Path, PlanFormat Format)
         if (path is null or "-")
         {
             return format is { Extension: null } && !Console.IsOutputRedirected
-                ? throw Unclear($"--format {format.Name} writes files for each robot. Give --output a folder or a .zip file.")
+                ? throw Unclear(
+                    $"--format {format.Name} writes files for each robot. Give --output a folder or a .zip file."
+                )
                 : new(null, format ?? PlanFormat.GeoJson);
         }
         if (path == "")
             throw Unclear("--output needs a file name.");
 
         var extension = System.IO.Path.GetExtension(path).ToLowerInvariant();
-        format ??= extension == ".json" ? PlanFormat.GeoJson : PlanFormat.All.FirstOrDefault(known => known.Extension == extension);
+        format ??=
+            extension == ".json"
+                ? PlanFormat.GeoJson
+                : PlanFormat.All.FirstOrDefault(known => known.Extension == extension);
         var extensions = string.Join(", ", PlanFormat.All.Select(known => known.Extension).OfType<string>());
-        return new(path, format ?? throw Unclear($"The format of \"{path}\" is not clear from its name. End it in one of {extensions}, or give --format."));
+        return new(
+            path,
+            format
+                ?? throw Unclear(
+                    $"The format of \"{path}\" is not clear from its name. "
+                        + $"End it in one of {extensions}, or give --format."
+                )
+        );
     }
 
-    /// <summary>Refuses to write over an input. An answer does not hold the map's zones and obstacles, so they would be lost.</summary>
+    /// <summary>
+    /// Refuses to write over an input. An answer does not hold the map's zones and obstacles, so they would be lost.
+    /// </summary>
     public void RefuseToOverwrite(params string?[] inputs)
     {
-        if (Path is not null && inputs.Any(input => File.Exists(input) && System.IO.Path.GetFullPath(input) == System.IO.Path.GetFullPath(Path)))
-            throw new InvalidProblemException("OUTPUT_IS_INPUT", "output", $"--output would overwrite the input \"{Path}\". Name another file.");
+        if (
+            Path is not null
+            && inputs.Any(input =>
+                File.Exists(input) && System.IO.Path.GetFullPath(input) == System.IO.Path.GetFullPath(Path)
+            )
+        )
+            throw new InvalidProblemException(
+                "OUTPUT_IS_INPUT",
+                "output",
+                $"--output would overwrite the input \"{Path}\". Name another file."
+            );
     }
 
     public void Write(Problem problem, Partition partition, MapPlacement placement)

@@ -17,7 +17,9 @@ internal static class Flags
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
             {
-                var index = Array.FindIndex(words, word => word.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase));
+                var index = Array.FindIndex(words, word =>
+                    word.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase)
+                );
                 if (index >= 0)
                     return choices[index].Value;
                 result.AddError($"{name} is one of {string.Join(", ", words)}, not \"{result.Tokens[0].Value}\".");
@@ -25,5 +27,4 @@ internal static class Flags
             },
         };
     }
-
 }

@@ -39,14 +39,19 @@ internal static class InputFiles
     {
         var content = new MemoryStream();
         var block = new byte[1 << 16];
-for (var count = stream.Read(block); count > 0; count = stream.Read(block))
+        for (var count = stream.Read(block); count > 0; count = stream.Read(block))
         {
             if (content.Length + count > MapReader.MaxFileBytes)
-                throw new InvalidProblemException("FILE_TOO_LARGE", "file", $"{name}: it is larger than the limit of {MapReader.MaxFileBytes >> 20} MiB.");
+                throw new InvalidProblemException(
+                    "FILE_TOO_LARGE",
+                    "file",
+                    $"{name}: it is larger than the limit of {MapReader.MaxFileBytes >> 20} MiB."
+                );
             content.Write(block, 0, count);
         }
         return new(name, content.GetBuffer().AsMemory(0, (int)content.Length));
     }
 
-    private static InvalidProblemException Unreadable(string path, string cause) => new("FILE_NOT_READABLE", "file", $"{path}: {cause}");
+    private static InvalidProblemException Unreadable(string path, string cause) =>
+        new("FILE_NOT_READABLE", "file", $"{path}: {cause}");
 }

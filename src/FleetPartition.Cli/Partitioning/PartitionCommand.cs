@@ -1,8 +1,8 @@
-using FleetPartition.Core.Recovery;
 using System.CommandLine;
 using System.Globalization;
 using FleetPartition.Cli.Service;
 using FleetPartition.Core;
+using FleetPartition.Core.Recovery;
 using FleetPartition.Formats;
 
 namespace FleetPartition.Cli.Partitioning;
@@ -10,13 +10,43 @@ namespace FleetPartition.Cli.Partitioning;
 /// <summary><c>fleetpartition partition</c>: read, divide, write.</summary>
 internal sealed class PartitionCommand : Command
 {
-    private readonly Argument<string> file = new("file") { Description = "The map: GeoJSON, WKT, KML, KMZ, GML, a shapefile, a .plan, .waypoints or .poly file, or a ROS map's YAML. \"-\" is standard input." };
-    private readonly Option<string> robots = new("--robots", "-r") { HelpName = "count|file", Description = "A number of equal robots, or a CSV or GeoJSON file of them. Default: those in the map." };
-    private readonly Option<Frame?> frame = Flags.Choice<Frame?>("--frame", "What the coordinates mean. Default: what the file says.", ("planar", Frame.Planar), ("wgs84", Frame.Wgs84));
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "path", Description = "Where to write the plan. Default: standard output." };
-    private readonly Option<PlanFormat> format = Flags.Choice("--format", "Default: by the extension of --output, or else geojson.", [.. PlanFormat.All.Select(known => (known.Name, known))]);
-    private readonly Option<string> previous = new("--previous") { HelpName = "file", Description = "An earlier answer. The new plan moves as little work from it as it can." };
-    private readonly Option<string> previousJob = new("--previous-job") { HelpName = "id", Description = "The same, as a finished job of --server." };
+    private readonly Argument<string> file = new("file")
+    {
+        Description =
+            "The map: GeoJSON, WKT, KML, KMZ, GML, a shapefile, a .plan, .waypoints or .poly file, "
+            + "or a ROS map's YAML. \"-\" is standard input.",
+    };
+    private readonly Option<string> robots = new("--robots", "-r")
+    {
+        HelpName = "count|file",
+        Description = "A number of equal robots, or a CSV or GeoJSON file of them. Default: those in the map.",
+    };
+    private readonly Option<Frame?> frame = Flags.Choice<Frame?>(
+        "--frame",
+        "What the coordinates mean. Default: what the file says.",
+        ("planar", Frame.Planar),
+        ("wgs84", Frame.Wgs84)
+    );
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "path",
+        Description = "Where to write the plan. Default: standard output.",
+    };
+    private readonly Option<PlanFormat> format = Flags.Choice(
+        "--format",
+        "Default: by the extension of --output, or else geojson.",
+        [.. PlanFormat.All.Select(known => (known.Name, known))]
+    );
+    private readonly Option<string> previous = new("--previous")
+    {
+        HelpName = "file",
+        Description = "An earlier answer. The new plan moves as little work from it as it can.",
+    };
+    private readonly Option<string> previousJob = new("--previous-job")
+    {
+        HelpName = "id",
+        Description = "The same, as a finished job of --server.",
+    };
     private readonly RemoteFlags remote = new();
     private readonly MethodFlags methodFlags = new();
 
@@ -24,7 +54,10 @@ internal sealed class PartitionCommand : Command
         : base("partition", "Divide a map between robots and write the plan.")
     {
         Add(file);
-        foreach (var option in (Option[])[robots, frame, output, format, .. methodFlags.All, previous, previousJob, .. remote.All])
+        foreach (
+            var option in (Option[])
+                [robots, frame, output, format, .. methodFlags.All, previous, previousJob, .. remote.All]
+        )
             Add(option);
         Validators.Add(result =>
         {
@@ -45,9 +78,16 @@ internal sealed class PartitionCommand : Command
             var map = ReadMap(parsed);
             Show(map.Notices);
             var problem = map.Problem with { Options = methodFlags.Read(parsed) };
-var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
+            var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             Show(partition.Notices);
-            destination.Write(problem, partition with { Notices = [.. map.Notices, .. partition.Notices] }, map.Placement);
+            destination.Write(
+                problem,
+                partition with
+                {
+                    Notices = [.. map.Notices, .. partition.Notices],
+                },
+                map.Placement
+            );
             return ExitCode.Success;
         }
         catch (InvalidProblemException refusal)
@@ -55,7 +95,8 @@ var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             Terminal.Error(refusal.Message);
             return ExitCode.BadInput;
         }
-        catch (Exception failure) when (failure is PartitionFailedException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is PartitionFailedException or IOException or UnauthorizedAccessException)
         {
             Terminal.Error(failure.Message);
             return ExitCode.Failure;
@@ -66,18 +107,27 @@ var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
     {
         var path = parsed.GetRequiredValue(file);
         var fleet = parsed.GetValue(robots);
-        int? count = long.TryParse(fleet, CultureInfo.InvariantCulture, out var number) ? int.CreateSaturating(number) : null;
-        var map = MapReader.Read([InputFiles.Open(path)], new()
-        {
-            Frame = parsed.GetValue(frame),
-            RobotCount = count,
-            Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
-            Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
-            OpenCompanion = reference => InputFiles.OpenBeside(path, reference),
-        });
+        int? count = long.TryParse(fleet, CultureInfo.InvariantCulture, out var number)
+            ? int.CreateSaturating(number)
+            : null;
+        var map = MapReader.Read(
+            [InputFiles.Open(path)],
+            new()
+            {
+                Frame = parsed.GetValue(frame),
+                RobotCount = count,
+                Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
+                Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
+                OpenCompanion = reference => InputFiles.OpenBeside(path, reference),
+            }
+        );
         return map.Problem.Robots.Count > 0
             ? map
-            : throw new InvalidProblemException("NO_ROBOTS", "robots", "The map has no robot. Give --robots a count, or a file of robots.");
+            : throw new InvalidProblemException(
+                "NO_ROBOTS",
+                "robots",
+                "The map has no robot. Give --robots a count, or a file of robots."
+            );
     }
 
     private Partition Divide(ParseResult parsed, Problem problem)
@@ -88,11 +138,13 @@ var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             : Partitioner.Partition(problem, progress);
     }
 
-private static void ShowDefect(Fallback fallback, Exception? cause)
-{
-if (fallback == Fallback.UnexpectedException)
-Terminal.Notice($"A step met a defect and was tried again. The answer is still verified. Please report this: {cause}");
-}
+    private static void ShowDefect(Fallback fallback, Exception? cause)
+    {
+        if (fallback == Fallback.UnexpectedException)
+            Terminal.Notice(
+                $"A step met a defect and was tried again. The answer is still verified. Please report this: {cause}"
+            );
+    }
 
     private static void Show(IEnumerable<Notice> notices)
     {

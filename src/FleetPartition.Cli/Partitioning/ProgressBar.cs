@@ -22,9 +22,9 @@ internal sealed class ProgressBar(TextWriter terminal) : IProgress<double>, IDis
         {
             if (percent <= shown || Stopwatch.GetElapsedTime(started) < DelayBeforeShowing)
                 return;
-            var line = $"dividing [{new string('#', percent * Width / 100),-Width}] {percent,3}%";
+            var line = $"dividing [{new string('#', percent * Width / 100), -Width}] {percent, 3}%";
             shown = percent;
-length = line.Length;
+            length = line.Length;
             terminal.Write("\r" + line);
         }
     }
@@ -36,7 +36,7 @@ length = line.Length;
             if (length > 0)
                 terminal.Write($"\r{new string(' ', length)}\r");
             shown = int.MaxValue;
-length = 0;
+            length = 0;
         }
     }
 }

@@ -9,12 +9,19 @@ namespace FleetPartition.Cli.Service;
 /// <summary>The options with which <c>partition</c> uses a running service.</summary>
 internal sealed class RemoteFlags
 {
-    private readonly ClientFlags client = new("Divide on a running service's gRPC port, such as http://localhost:5000.");
-    private readonly Setting apiKeyFile = new("--api-key-file", "file", "A file with the key for --server. FLEETPARTITION_API_KEY takes the key itself.");
+    private readonly ClientFlags client = new(
+        "Divide on a running service's gRPC port, such as http://localhost:5000."
+    );
+    private readonly Setting apiKeyFile = new(
+        "--api-key-file",
+        "file",
+        "A file with the key for --server. FLEETPARTITION_API_KEY takes the key itself."
+    );
 
     public IEnumerable<Option> All => [client.Server, apiKeyFile, .. client.All.Skip(1)];
 
-    public bool IsGiven(CommandResult command) => command.GetResult(client.Server) is not null || Setting.Variable(client.Server.Name) is not null;
+    public bool IsGiven(CommandResult command) =>
+        command.GetResult(client.Server) is not null || Setting.Variable(client.Server.Name) is not null;
 
     /// <exception cref="InvalidProblemException">The service refused the problem, or an option is wrong.</exception>
     /// <exception cref="IOException">The service gave no answer for any other reason.</exception>
@@ -34,7 +41,13 @@ internal sealed class RemoteFlags
 
     private string? ReadKey(ParseResult parsed)
     {
-        var key = (apiKeyFile.Text(parsed) is { } path ? SettingFiles.Read(apiKeyFile.Name, path, File.ReadAllText) : Setting.Variable("--api-key"))?.Trim();
-        return key.AsSpan().ContainsAnyExceptInRange('!', '~') ? throw new SettingsException("An API key is one word of printable ASCII characters.") : key;
+        var key = (
+            apiKeyFile.Text(parsed) is { } path
+                ? SettingFiles.Read(apiKeyFile.Name, path, File.ReadAllText)
+                : Setting.Variable("--api-key")
+        )?.Trim();
+        return key.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? throw new SettingsException("An API key is one word of printable ASCII characters.")
+            : key;
     }
 }

@@ -7,7 +7,9 @@ using Grpc.Net.Client;
 
 namespace FleetPartition.Cli.Service;
 
-/// <summary>Submits a job and watches it, through a full queue and a restart of the service. Ctrl+C cancels the job.</summary>
+/// <summary>
+/// Submits a job and watches it, through a full queue and a restart of the service. Ctrl+C cancels the job.
+/// </summary>
 internal sealed class RemotePartitioner : IDisposable
 {
     private const int MaxRetries = 60;
@@ -22,13 +24,26 @@ internal sealed class RemotePartitioner : IDisposable
     public RemotePartitioner(Uri url, HttpMessageHandler handler, string? apiKey)
     {
         this.url = url;
-        channel = GrpcChannel.ForAddress(url, new() { HttpHandler = handler, DisposeHttpClient = true, MaxReceiveMessageSize = null, MaxReconnectBackoff = RetryPause });
+        channel = GrpcChannel.ForAddress(
+            url,
+            new()
+            {
+                HttpHandler = handler,
+                DisposeHttpClient = true,
+                MaxReceiveMessageSize = null,
+                MaxReconnectBackoff = RetryPause,
+            }
+        );
         client = new(channel);
         if (apiKey is not null)
             headers.Add("authorization", $"Bearer {apiKey}");
     }
 
-    public async Task<Core.Partition> PartitionAsync(Core.Problem problem, string? previousJobId, IProgress<double>? progress)
+    public async Task<Core.Partition> PartitionAsync(
+        Core.Problem problem,
+        string? previousJobId,
+        IProgress<double>? progress
+    )
     {
         var request = new SubmitJobRequest { Problem = problem.ToMessage(), RequestId = Guid.NewGuid().ToString() };
         request.Problem.PreviousJobId = previousJobId ?? "";
@@ -38,7 +53,10 @@ internal sealed class RemotePartitioner : IDisposable
             var id = (await RetryAsync(() => client.SubmitJobAsync(request, headers).ResponseAsync, IsHintedAt)).Id;
             Terminal.Notice($"Submitted as job {id}.");
             using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Cancel(id));
-            var job = await RetryAsync(() => WatchAsync(id, progress), error => IsHintedAt(error) || error.StatusCode == StatusCode.Unavailable);
+            var job = await RetryAsync(
+                () => WatchAsync(id, progress),
+                error => IsHintedAt(error) || error.StatusCode == StatusCode.Unavailable
+            );
             return job.State switch
             {
                 JobState.Succeeded => job.Partition.ToModel(),
@@ -50,7 +68,10 @@ internal sealed class RemotePartitioner : IDisposable
         {
             throw error.GetRpcStatus()?.GetDetail<ErrorInfo>() is { } info
                 ? Failure(error.StatusCode, info.Reason, error.Status.Detail)
-                : new IOException($"The call to {url} failed. Is that the service's gRPC port? {error.Status.DebugException?.GetBaseException().Message ?? error.Status.Detail}");
+                : new IOException(
+                    $"The call to {url} failed. Is that the service's gRPC port? "
+                        + $"{error.Status.DebugException?.GetBaseException().Message ?? error.Status.Detail}"
+                );
         }
     }
 
@@ -59,9 +80,14 @@ internal sealed class RemotePartitioner : IDisposable
     private static bool IsHintedAt(RpcException error) => error.GetRpcStatus()?.GetDetail<RetryInfo>() is not null;
 
     private static Exception Failure(StatusCode code, string reason, string message) =>
-        code is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.FailedPrecondition || reason == "REQUEST_TOO_LARGE"
+        code is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.FailedPrecondition
+        || reason == "REQUEST_TOO_LARGE"
             ? new Core.InvalidProblemException(reason, "", message)
-            : new IOException(code == StatusCode.Unauthenticated ? "The service wants another API key. Give --api-key-file, or set FLEETPARTITION_API_KEY." : message);
+            : new IOException(
+                code == StatusCode.Unauthenticated
+                    ? "The service wants another API key. Give --api-key-file, or set FLEETPARTITION_API_KEY."
+                    : message
+            );
 
     private static async Task<Job> RetryAsync(Func<Task<Job>> call, Func<RpcException, bool> mayPass)
     {

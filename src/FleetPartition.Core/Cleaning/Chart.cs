@@ -26,7 +26,7 @@ internal sealed class Chart
         }
 
         Bounds = bounds;
-middle = bounds.Centre.X;
+        middle = bounds.Centre.X;
     }
 
     /// <summary>Round the workspace's outlines.</summary>
@@ -47,14 +47,26 @@ middle = bounds.Centre.X;
     }
 
     public Position ToPosition(Vec point) =>
-        new(!wraps ? point.X : givenLongitudes.TryGetValue(point.X, out var given) ? given : Wrap(point.X), point.Y);
+        new(
+            !wraps ? point.X
+                : givenLongitudes.TryGetValue(point.X, out var given) ? given
+                : Wrap(point.X),
+            point.Y
+        );
 
     public Position[] ToPositions(Vec[] points) => Array.ConvertAll(points, ToPosition);
 
     public Shape[] ToShapes(Figure figure) =>
-        Array.ConvertAll(figure.Polygons, rings => new Shape { Shell = ToPositions(rings[0]), Holes = Array.ConvertAll(rings[1..], ToPositions) });
+        Array.ConvertAll(figure.Polygons, rings => new Shape
+        {
+            Shell = ToPositions(rings[0]),
+            Holes = Array.ConvertAll(rings[1..], ToPositions),
+        });
 
-    private static double Wrap(double longitude) => longitude > Turn / 2 ? longitude - Turn : longitude < -Turn / 2 ? longitude + Turn : longitude;
+    private static double Wrap(double longitude) =>
+        longitude > Turn / 2 ? longitude - Turn
+        : longitude < -Turn / 2 ? longitude + Turn
+        : longitude;
 
     private Vec[] Unwrap(IReadOnlyList<Position> positions)
     {
@@ -67,5 +79,6 @@ middle = bounds.Centre.X;
         return ring;
     }
 
-    private static Vec Shifted(Position position, double turns) => new(turns == 0 ? position.X : position.X + turns * Turn, position.Y);
+    private static Vec Shifted(Position position, double turns) =>
+        new(turns == 0 ? position.X : position.X + turns * Turn, position.Y);
 }

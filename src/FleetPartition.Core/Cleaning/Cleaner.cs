@@ -9,7 +9,9 @@ internal static class Cleaner
     /// <summary>A point computed to lie on an edge misses it by a few units in the last place.</summary>
     private const double ToleranceInUlps = 8;
 
-    /// <summary>Near the origin, the noise of whatever rotated or projected the map is larger than the last place.</summary>
+    /// <summary>
+    /// Near the origin, the noise of whatever rotated or projected the map is larger than the last place.
+    /// </summary>
     private const double ToleranceOfSize = 1e-12;
 
     /// <summary>Below this size, products of coordinates come near underflow.</summary>
@@ -19,7 +21,7 @@ internal static class Cleaner
     {
         FieldChecks.Check(problem);
         var workspace = problem.Workspace;
-var options = problem.Options;
+        var options = problem.Options;
         var chart = new Chart(workspace);
         if (chart.Bounds.Size < SmallestSize)
             throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area.");
@@ -35,7 +37,13 @@ var options = problem.Options;
         var ground = options.SafetyMargin > 0 ? cleaner.Shrink(free, options.SafetyMargin) : free;
         var marginArea = ground == free ? 0 : Math.Max(0, surface.Area(free) - surface.Area(ground));
         if (ground != free)
-            notices.Add(Notice("MARGIN_APPLIED", $"The safety margin gives up an area of {Area(marginArea, surface.Frame)}, {100 * marginArea / surface.Area(free):G3}% of the workspace."));
+            notices.Add(
+                Notice(
+                    "MARGIN_APPLIED",
+                    $"The safety margin gives up an area of {Area(marginArea, surface.Frame)}, "
+                        + $"{100 * marginArea / surface.Area(free):G3}% of the workspace."
+                )
+            );
 
         var work = new WorkMap(workspace.Zones, reader, surface, overlay);
         var previous = ReadPrevious(problem.PreviousRegions, reader, overlay);
@@ -57,7 +65,11 @@ var options = problem.Options;
         if (options.KeepRobotsInParts && clean.Parts.Length > 1)
             clean = PartKeeper.Keep(clean);
         return Array.TrueForAll(clean.Parts, part => part.IsFinished)
-            ? throw Refusal("NO_WORK_LEFT", "workspace.zones", $"There is no work left: zones of effort 0 cover all the ground that the robots can be given.")
+            ? throw Refusal(
+                "NO_WORK_LEFT",
+                "workspace.zones",
+                $"There is no work left: zones of effort 0 cover all the ground that the robots can be given."
+            )
             : clean;
     }
 
@@ -67,14 +79,37 @@ var options = problem.Options;
         return new Part(part, zones, surface.Area(part), work.Of(part, zones));
     }
 
-    private static HeldRegion[] ReadPrevious(IReadOnlyList<PreviousRegion> regions, ShapeReader reader, Overlay overlay) =>
-        [.. regions
-            .Select((region, i) => new { region.RobotId, Shapes = reader.ReadRagged(region.Shapes, $"previous_regions[{i}].polygons") })
-            .GroupBy(region => region.RobotId, region => region.Shapes, (id, each) => new { id, Shapes = overlay.Union([.. each]) }, StringComparer.Ordinal)
-            .Where(region => !region.Shapes.IsEmpty)
-            .Select(region => new HeldRegion(region.id, region.Shapes, overlay.ToFigure(region.Shapes)))];
+    private static HeldRegion[] ReadPrevious(
+        IReadOnlyList<PreviousRegion> regions,
+        ShapeReader reader,
+        Overlay overlay
+    ) =>
+        [
+            .. regions
+                .Select(
+                    (region, i) =>
+                        new
+                        {
+                            region.RobotId,
+                            Shapes = reader.ReadRagged(region.Shapes, $"previous_regions[{i}].polygons"),
+                        }
+                )
+                .GroupBy(
+                    region => region.RobotId,
+                    region => region.Shapes,
+                    (id, each) => new { id, Shapes = overlay.Union([.. each]) },
+                    StringComparer.Ordinal
+                )
+                .Where(region => !region.Shapes.IsEmpty)
+                .Select(region => new HeldRegion(region.id, region.Shapes, overlay.ToFigure(region.Shapes))),
+        ];
 
-    private static FleetRobot[] ReadFleet(Problem problem, StartPlacer placer, HeldRegion[] previous, CancellationToken cancellation)
+    private static FleetRobot[] ReadFleet(
+        Problem problem,
+        StartPlacer placer,
+        HeldRegion[] previous,
+        CancellationToken cancellation
+    )
     {
         var shares = FieldChecks.Shares(problem.Robots);
         var heldById = previous.ToDictionary(held => held.RobotId, StringComparer.Ordinal);
@@ -83,8 +118,16 @@ var options = problem.Options;
         {
             cancellation.ThrowIfCancellationRequested();
             var robot = problem.Robots[i];
-            var placed = robot.Start is { } start ? placer.Place(start, i, robot.Id, problem.Options) : ((Vec Start, int Part)?)null;
-            fleet[i] = new FleetRobot(robot.Id, shares[i], placed?.Start, placed?.Part, heldById.GetValueOrDefault(robot.Id));
+            var placed = robot.Start is { } start
+                ? placer.Place(start, i, robot.Id, problem.Options)
+                : ((Vec Start, int Part)?)null;
+            fleet[i] = new FleetRobot(
+                robot.Id,
+                shares[i],
+                placed?.Start,
+                placed?.Part,
+                heldById.GetValueOrDefault(robot.Id)
+            );
         }
 
         return fleet;

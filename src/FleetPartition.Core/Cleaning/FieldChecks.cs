@@ -11,7 +11,9 @@ internal static class FieldChecks
     /// <summary>Beyond this, neighbouring doubles are more than an eighth of a unit apart.</summary>
     private const double LargestCoordinate = 1e15;
 
-    /// <summary>Beyond this, the rounding of a zone's edge weighs more than the share tolerance of ordinary ground.</summary>
+    /// <summary>
+    /// Beyond this, the rounding of a zone's edge weighs more than the share tolerance of ordinary ground.
+    /// </summary>
     private const double LargestEffort = 1e6;
 
     public static void Check(Problem problem)
@@ -26,19 +28,29 @@ internal static class FieldChecks
         foreach (var (i, zone) in problem.Workspace.Zones.Index())
         {
             if (zone.Effort is not (>= 0 and <= LargestEffort))
-                throw Refusal("INVALID_EFFORT", $"workspace.zones[{i}].effort", $"Zone {i} has the effort {zone.Effort}. An effort is a number from 0 to {LargestEffort}.");
+                throw Refusal(
+                    "INVALID_EFFORT",
+                    $"workspace.zones[{i}].effort",
+                    $"Zone {i} has the effort {zone.Effort}. An effort is a number from 0 to {LargestEffort}."
+                );
             CheckShapes(zone.Shapes, $"workspace.zones[{i}].polygons", frame);
         }
 
         foreach (var (i, previous) in problem.PreviousRegions.Index())
         {
             if (string.IsNullOrEmpty(previous.RobotId))
-                throw Refusal("MISSING_ROBOT_ID", $"previous_regions[{i}].robot_id", $"Previous region {i} names no robot.");
+                throw Refusal(
+                    "MISSING_ROBOT_ID",
+                    $"previous_regions[{i}].robot_id",
+                    $"Previous region {i} names no robot."
+                );
             CheckShapes(previous.Shapes, $"previous_regions[{i}].polygons", frame);
         }
     }
 
-    /// <summary>Each robot's part of the fleet's capacity. Scaling first keeps huge capacities from overflowing the sum.</summary>
+    /// <summary>
+    /// Each robot's part of the fleet's capacity. Scaling first keeps huge capacities from overflowing the sum.
+    /// </summary>
     public static double[] Shares(IReadOnlyList<Robot> robots)
     {
         var largest = robots.Max(robot => robot.Capacity);
@@ -66,7 +78,11 @@ internal static class FieldChecks
     private static void CheckLength(double length, string field, string name)
     {
         if (length is not (>= 0 and <= LargestCoordinate))
-            throw Refusal("INVALID_OPTION", field, $"The {name} is {length}. It must be a length from 0 to {LargestCoordinate}.");
+            throw Refusal(
+                "INVALID_OPTION",
+                field,
+                $"The {name} is {length}. It must be a length from 0 to {LargestCoordinate}."
+            );
     }
 
     private static void CheckMethodHonours(Problem problem)
@@ -82,7 +98,11 @@ internal static class FieldChecks
             _ => (null, null),
         };
         if (field is not null)
-            throw Refusal("UNSUPPORTED_OPTION", field, $"The hert-lumelsky method cannot honour {name} ({field}). Use the compact method.");
+            throw Refusal(
+                "UNSUPPORTED_OPTION",
+                field,
+                $"The hert-lumelsky method cannot honour {name} ({field}). Use the compact method."
+            );
     }
 
     private static void CheckRobots(IReadOnlyList<Robot> robots, Frame frame)
@@ -96,16 +116,33 @@ internal static class FieldChecks
             if (string.IsNullOrEmpty(robot.Id))
                 throw Refusal("MISSING_ROBOT_ID", $"robots[{i}].id", $"Robot {i} has no id.");
             if (!ids.Add(robot.Id))
-                throw Refusal("DUPLICATE_ROBOT_ID", $"robots[{i}].id", $"The robot id {Quoted(robot.Id)} is used twice. Ids must be unique.", robot.Id);
+                throw Refusal(
+                    "DUPLICATE_ROBOT_ID",
+                    $"robots[{i}].id",
+                    $"The robot id {Quoted(robot.Id)} is used twice. Ids must be unique.",
+                    robot.Id
+                );
             if (!double.IsFinite(robot.Capacity) || robot.Capacity <= 0)
-                throw Refusal("INVALID_CAPACITY", $"robots[{i}].capacity", $"Robot {Quoted(robot.Id)} has the capacity {robot.Capacity}. A capacity must be a finite number above zero.", robot.Id);
+                throw Refusal(
+                    "INVALID_CAPACITY",
+                    $"robots[{i}].capacity",
+                    $"Robot {Quoted(robot.Id)} has the capacity {robot.Capacity}. "
+                        + $"A capacity must be a finite number above zero.",
+                    robot.Id
+                );
             if (robot.Start is { } start && !IsUsable(start, frame))
                 throw Unusable(start, $"robots[{i}].start", $"The start of robot {Quoted(robot.Id)}", frame, robot.Id);
         }
 
-var tiny = Array.FindIndex(Shares(robots), share => share < SmallestShare);
-if (tiny >= 0)
-            throw Refusal("INVALID_CAPACITY", $"robots[{tiny}].capacity", $"The capacity of robot {Quoted(robots[tiny].Id)} is under {SmallestShare} of the fleet's, which is the smallest share there is.", robots[tiny].Id);
+        var tiny = Array.FindIndex(Shares(robots), share => share < SmallestShare);
+        if (tiny >= 0)
+            throw Refusal(
+                "INVALID_CAPACITY",
+                $"robots[{tiny}].capacity",
+                $"The capacity of robot {Quoted(robots[tiny].Id)} is under {SmallestShare} of the fleet's, "
+                    + $"which is the smallest share there is.",
+                robots[tiny].Id
+            );
     }
 
     private static void CheckShapes(IReadOnlyList<Shape> shapes, string field, Frame frame)
@@ -117,21 +154,53 @@ if (tiny >= 0)
                 var points = ring == 0 ? shapes[i].Shell : shapes[i].Holes[ring - 1];
                 for (var k = 0; k < points.Count; k++)
                     if (!IsUsable(points[k], frame))
-                        throw Unusable(points[k], $"{ShapeReader.RingField(field, i, ring)}.points[{k}]", $"A point of {field}[{i}]", frame, null);
+                        throw Unusable(
+                            points[k],
+                            $"{ShapeReader.RingField(field, i, ring)}.points[{k}]",
+                            $"A point of {field}[{i}]",
+                            frame,
+                            null
+                        );
             }
         }
     }
 
-    private static bool IsUsable(Position point, Frame frame) => frame == Frame.Wgs84
-        ? Math.Abs(point.X) <= 360 && Math.Abs(point.Y) <= 90
-        : Math.Abs(point.X) <= LargestCoordinate && Math.Abs(point.Y) <= LargestCoordinate;
+    private static bool IsUsable(Position point, Frame frame) =>
+        frame == Frame.Wgs84
+            ? Math.Abs(point.X) <= 360 && Math.Abs(point.Y) <= 90
+            : Math.Abs(point.X) <= LargestCoordinate && Math.Abs(point.Y) <= LargestCoordinate;
 
-    private static InvalidProblemException Unusable(Position point, string field, string subject, Frame frame, string? robotId)
+    private static InvalidProblemException Unusable(
+        Position point,
+        string field,
+        string subject,
+        Frame frame,
+        string? robotId
+    )
     {
         if (frame == Frame.Planar || !double.IsFinite(point.X) || !double.IsFinite(point.Y))
-            return Refusal("INVALID_COORDINATE", field, $"{subject} is {Place(point)}. Coordinates must be finite, and within {LargestCoordinate} of zero.", robotId);
+            return Refusal(
+                "INVALID_COORDINATE",
+                field,
+                $"{subject} is {Place(point)}. Coordinates must be finite, and within {LargestCoordinate} of zero.",
+                robotId
+            );
         return Math.Abs(point.Y) > 90
-            ? Refusal("LATITUDE_OUT_OF_RANGE", field, $"{subject} has the latitude {point.Y}, which is beyond 90. Are the axes swapped? Longitude comes first. If these are not degrees, use the planar frame.", robotId, point)
-            : Refusal("LONGITUDE_OUT_OF_RANGE", field, $"{subject} has the longitude {point.X}, which is beyond 360. If these are not degrees, use the planar frame.", robotId, point);
+            ? Refusal(
+                "LATITUDE_OUT_OF_RANGE",
+                field,
+                $"{subject} has the latitude {point.Y}, which is beyond 90. "
+                    + $"Are the axes swapped? Longitude comes first. If these are not degrees, use the planar frame.",
+                robotId,
+                point
+            )
+            : Refusal(
+                "LONGITUDE_OUT_OF_RANGE",
+                field,
+                $"{subject} has the longitude {point.X}, which is beyond 360. "
+                    + $"If these are not degrees, use the planar frame.",
+                robotId,
+                point
+            );
     }
 }

@@ -1,5 +1,5 @@
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Recovery;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Buffer;
@@ -8,13 +8,19 @@ using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Cleaning;
 
-/// <summary>Makes the free ground: valid polygons whose rings share a vertex wherever they come within the tolerance.</summary>
+/// <summary>
+/// Makes the free ground: valid polygons whose rings share a vertex wherever they come within the tolerance.
+/// </summary>
 internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tolerance, CancellationToken cancellation)
 {
-    /// <summary>Welding can make rings cross, and repairing that can call for another weld. One round is nearly always enough.</summary>
+    /// <summary>
+    /// Welding can make rings cross, and repairing that can call for another weld. One round is nearly always enough.
+    /// </summary>
     private const int MostRepairs = 4;
 
-/// <summary>Tiny polygons that an overlay leaves are dropped while together they hold a tenth of the share tolerance.</summary>
+    /// <summary>
+    /// Tiny polygons that an overlay leaves are dropped while together they hold a tenth of the share tolerance.
+    /// </summary>
     private const double DroppedShare = 1e-10;
 
     /// <summary>Ground that is on average fewer tolerances wide than this has no room for borders.</summary>
@@ -31,8 +37,17 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
         var obstacles = reader.ReadOutlines(workspace.Obstacles, "workspace.obstacles");
         var free = Without(areas, obstacles);
         if (free.IsEmpty)
-            throw Refusal("EMPTY_WORKSPACE", "workspace.obstacles", $"The obstacles cover the workspace, and leave no area.");
-        return MakeValid(free) ?? throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area that its coordinates can resolve.");
+            throw Refusal(
+                "EMPTY_WORKSPACE",
+                "workspace.obstacles",
+                $"The obstacles cover the workspace, and leave no area."
+            );
+        return MakeValid(free)
+            ?? throw Refusal(
+                "EMPTY_WORKSPACE",
+                "workspace.areas",
+                $"The workspace has no area that its coordinates can resolve."
+            );
     }
 
     public Figure Shrink(Figure ground, double margin)
@@ -41,18 +56,35 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
         var bounds = ground.Bounds;
         var units = new Vec(
             surface.UnitsAt(Math.Max(-bounds.MinY, bounds.MaxY)).X,
-            surface.UnitsAt(Math.Clamp(0, bounds.MinY, bounds.MaxY)).Y);
+            surface.UnitsAt(Math.Clamp(0, bounds.MinY, bounds.MaxY)).Y
+        );
         var stretch = units.X / units.Y;
-        var corners = new BufferParameters { JoinStyle = JoinStyle.Mitre, MitreLimit = MitreLimit, SimplifyFactor = 0 };
+        var corners = new BufferParameters
+        {
+            JoinStyle = JoinStyle.Mitre,
+            MitreLimit = MitreLimit,
+            SimplifyFactor = 0,
+        };
 
         // Ring by ring is far quicker than a buffer of the whole, and can be cancelled between rings.
-        var shrunk = ground.Polygons.SelectMany(rings => Overlay.PolygonsOf(Without(Grown(rings[0], -margin), overlay.Union([.. rings.Skip(1).Select(hole => Grown(hole, margin))]))));
-        return MakeValid(overlay.Collect([.. shrunk])) ?? throw Refusal("EMPTY_WORKSPACE", "options.safety_margin", $"A safety margin of {Length(margin, surface.Frame)} leaves no area.");
+        var shrunk = ground.Polygons.SelectMany(rings =>
+            Overlay.PolygonsOf(
+                Without(Grown(rings[0], -margin), overlay.Union([.. rings.Skip(1).Select(hole => Grown(hole, margin))]))
+            )
+        );
+        return MakeValid(overlay.Collect([.. shrunk]))
+            ?? throw Refusal(
+                "EMPTY_WORKSPACE",
+                "options.safety_margin",
+                $"A safety margin of {Length(margin, surface.Frame)} leaves no area."
+            );
 
         Shapes Grown(Vec[] ring, double distance)
         {
             var square = AffineTransformation.ScaleInstance(stretch, 1).Transform(overlay.ToPolygon([ring]));
-            return AffineTransformation.ScaleInstance(1 / stretch, 1).Transform(BufferOp.Buffer(square, distance / units.Y, corners));
+            return AffineTransformation
+                .ScaleInstance(1 / stretch, 1)
+                .Transform(BufferOp.Buffer(square, distance / units.Y, corners));
         }
     }
 
@@ -77,12 +109,12 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
             var graph = new EdgeGraph([overlay.ToFigure(shapes).Rings], cancellation);
             var welded = Welder.Weld(graph, tolerance, _ => false, cancellation);
             var ground = WithoutTinyParts(Assembler.Assemble(graph, cancellation)[0]);
-if (welded)
-shapes = overlay.ToShapes(ground);
-if (!welded || overlay.Fault(shapes) is null)
-return HasRoom(ground) ? ground : null;
-FallbackLog.Record(Fallback.RepairedWorkspace);
-shapes = GeometryFixer.Fix(shapes);
+            if (welded)
+                shapes = overlay.ToShapes(ground);
+            if (!welded || overlay.Fault(shapes) is null)
+                return HasRoom(ground) ? ground : null;
+            FallbackLog.Record(Fallback.RepairedWorkspace);
+            shapes = GeometryFixer.Fix(shapes);
         }
 
         throw new PartitionFailedException("The workspace could not be made into valid polygons.");
@@ -94,16 +126,16 @@ shapes = GeometryFixer.Fix(shapes);
             return ground;
         var areas = Array.ConvertAll(ground.Parts(), surface.Area);
         var allowance = DroppedShare * areas.Sum();
-var kept = new List<Vec[][]>();
-for (var i = 0; i < areas.Length; i++)
-{
-if (areas[i] > allowance)
-kept.Add(ground.Polygons[i]);
-else
-allowance -= areas[i];
-}
+        var kept = new List<Vec[][]>();
+        for (var i = 0; i < areas.Length; i++)
+        {
+            if (areas[i] > allowance)
+                kept.Add(ground.Polygons[i]);
+            else
+                allowance -= areas[i];
+        }
 
-return new Figure([.. kept]);
+        return new Figure([.. kept]);
     }
 
     private bool HasRoom(Figure ground)

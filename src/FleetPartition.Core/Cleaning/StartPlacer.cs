@@ -10,22 +10,34 @@ namespace FleetPartition.Core.Cleaning;
 /// <param name="used">The ground to divide.</param>
 /// <param name="tolerance">A start this near the boundary is on it.</param>
 /// <param name="notices">Gets a notice for each start moved.</param>
-internal sealed class StartPlacer(Chart chart, Surface surface, Figure free, Figure used, double tolerance, List<Notice> notices)
+internal sealed class StartPlacer(
+    Chart chart,
+    Surface surface,
+    Figure free,
+    Figure used,
+    double tolerance,
+    List<Notice> notices
+)
 {
     private const double DefaultToleranceOfDiameter = 0.005;
 
     /// <summary>Widths in this many directions give the diameter to 0.03%.</summary>
     private const int DiameterDirections = 64;
 
-    /// <summary>The tip of a 30° corner is this many margins from the ground left. A start farther away is in a place that the margin closed.</summary>
+    /// <summary>
+    /// The tip of a 30° corner is this many margins from the ground left. A start farther away is in a place that the
+    /// margin closed.
+    /// </summary>
     private const double MostMarginsMoved = 4;
 
     private readonly Lazy<Outline> freeOutline = new(() => new Outline(free.Rings));
     private readonly int[] partOfRing = [.. used.Polygons.SelectMany((rings, part) => rings.Select(_ => part))];
     private Outline? usedOutline;
-private readonly Lazy<double> diameter = new(() => Diameter(surface, free));
+    private readonly Lazy<double> diameter = new(() => Diameter(surface, free));
 
-    /// <summary>The outlines as drawn, which tell a start in an obstacle that sticks out from one that is outside.</summary>
+    /// <summary>
+    /// The outlines as drawn, which tell a start in an obstacle that sticks out from one that is outside.
+    /// </summary>
     public required IReadOnlyList<Shape> Areas { get; init; }
 
     /// <summary>The start as used, and the part of the ground that holds it.</summary>
@@ -40,7 +52,7 @@ private readonly Lazy<double> diameter = new(() => Diameter(surface, free));
 
     private Vec Move(Vec start, Position given, int index, string id, PartitionOptions options, Outline ground)
     {
-var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
+        var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
         var field = $"robots[{index}].start";
         var where = "in the safety margin";
         if (!Holds(freeOutline.Value, start))
@@ -49,21 +61,46 @@ var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Va
             where = inObstacle ? "in an obstacle" : "outside the workspace";
             var gap = surface.Length(start, Nearest(freeOutline.Value, start));
             if (gap > allowed)
-                throw Refusal(inObstacle ? "START_IN_OBSTACLE" : "START_OUTSIDE", field, $"Robot {Quoted(id)} starts {where}, {Say(gap)} from free ground. The start tolerance is {Say(allowed)}.", id, given);
+                throw Refusal(
+                    inObstacle ? "START_IN_OBSTACLE" : "START_OUTSIDE",
+                    field,
+                    $"Robot {Quoted(id)} starts {where}, {Say(gap)} from free ground. "
+                        + $"The start tolerance is {Say(allowed)}.",
+                    id,
+                    given
+                );
         }
 
         var moved = Nearest(ground, start);
         var distance = surface.Length(start, moved);
         if (distance > allowed + MostMarginsMoved * options.SafetyMargin)
-            throw Refusal("START_IN_MARGIN", field, $"Robot {Quoted(id)} starts in a place that the safety margin closes, {Say(distance)} from the ground left.", id, given);
+            throw Refusal(
+                "START_IN_MARGIN",
+                field,
+                $"Robot {Quoted(id)} starts in a place that the safety margin closes, "
+                    + $"{Say(distance)} from the ground left.",
+                id,
+                given
+            );
         var place = chart.ToPosition(moved);
-        notices.Add(Notice("START_MOVED", $"Robot {Quoted(id)} started {where}, and its start was moved by {Say(distance)} to {Wording.Place(place)}.", [id], place));
+        notices.Add(
+            Notice(
+                "START_MOVED",
+                $"Robot {Quoted(id)} started {where}, "
+                    + $"and its start was moved by {Say(distance)} to {Wording.Place(place)}.",
+                [id],
+                place
+            )
+        );
         return moved;
     }
 
-    private bool Holds(Outline outline, Vec point) => outline.Winding(point) != 0 || outline.NearestEdge(point).DistanceTo(point) <= tolerance;
+    private bool Holds(Outline outline, Vec point) =>
+        outline.Winding(point) != 0 || outline.NearestEdge(point).DistanceTo(point) <= tolerance;
 
-    /// <summary>The nearest edge names the part, unless its nearest point is a vertex, where two parts may touch.</summary>
+    /// <summary>
+    /// The nearest edge names the part, unless its nearest point is a vertex, where two parts may touch.
+    /// </summary>
     private int PartHolding(Vec start, Outline.Wall nearest) =>
         nearest.DistanceTo(start) <= tolerance || start.NearestAlong(nearest.From, nearest.To) is > 0 and < 1
             ? partOfRing[nearest.Ring]
@@ -77,7 +114,7 @@ var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Va
 
     private string Say(double length) => Length(length, surface.Frame);
 
-private static double Diameter(Surface surface, Figure free)
+    private static double Diameter(Surface surface, Figure free)
     {
         var units = surface.UnitsAt(free.Bounds.Centre.Y);
         var widest = 0.0;
@@ -85,14 +122,14 @@ private static double Diameter(Surface surface, Figure free)
         {
             var (sin, cos) = Math.SinCos(Math.PI * i / DiameterDirections);
             var across = new Vec(cos * units.X, sin * units.Y);
-             var least = double.PositiveInfinity;
- var most = double.NegativeInfinity;
+            var least = double.PositiveInfinity;
+            var most = double.NegativeInfinity;
             foreach (var rings in free.Polygons)
-                foreach (var point in rings[0])
-                    {
-least = Math.Min(least, point.Dot(across));
-most = Math.Max(most, point.Dot(across));
-}
+            foreach (var point in rings[0])
+            {
+                least = Math.Min(least, point.Dot(across));
+                most = Math.Max(most, point.Dot(across));
+            }
             widest = Math.Max(widest, most - least);
         }
 

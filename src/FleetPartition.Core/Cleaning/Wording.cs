@@ -5,11 +5,27 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>Words refusals and notices the same in every culture.</summary>
 internal static class Wording
 {
-public static InvalidProblemException Refusal(string reason, string field, InvariantText message, string? robotId = null, Position? place = null) =>
-new(reason, field, message.ToString()) { RobotId = robotId, Place = place };
+    public static InvalidProblemException Refusal(
+        string reason,
+        string field,
+        InvariantText message,
+        string? robotId = null,
+        Position? place = null
+    ) => new(reason, field, message.ToString()) { RobotId = robotId, Place = place };
 
-public static Notice Notice(string code, InvariantText message, IReadOnlyList<string>? robotIds = null, Position? place = null) =>
-new() { Code = code, Message = message.ToString(), RobotIds = robotIds ?? [], Place = place };
+    public static Notice Notice(
+        string code,
+        InvariantText message,
+        IReadOnlyList<string>? robotIds = null,
+        Position? place = null
+    ) =>
+        new()
+        {
+            Code = code,
+            Message = message.ToString(),
+            RobotIds = robotIds ?? [],
+            Place = place,
+        };
 
     public static string Place(Position place) => FormattableString.Invariant($"({place.X:G10}, {place.Y:G10})");
 
@@ -32,5 +48,6 @@ new() { Code = code, Message = message.ToString(), RobotIds = robotIds ?? [], Pl
         return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
     }
 
-    private static string Figure(double value) => value.ToString(value is >= 100 and < 1e15 ? "F0" : "G3", CultureInfo.InvariantCulture);
+    private static string Figure(double value) =>
+        value.ToString(value is >= 100 and < 1e15 ? "F0" : "G3", CultureInfo.InvariantCulture);
 }

@@ -14,7 +14,7 @@ internal sealed class WorkMap
     public WorkMap(IReadOnlyList<Zone> zones, ShapeReader reader, Surface surface, Overlay overlay)
     {
         this.surface = surface;
-this.overlay = overlay;
+        this.overlay = overlay;
         if (zones.Count > 0)
             AddUncovered(JoinRuns(zones, reader));
     }
@@ -22,7 +22,8 @@ this.overlay = overlay;
     public double LargestEffort => disjointZones.Aggregate(1.0, (largest, zone) => Math.Max(largest, zone.Effort));
 
     /// <summary>The zones' ground within a figure. No two overlap, and none has the effort 1.</summary>
-    public IReadOnlyList<ZonePiece> Within(Figure figure) => disjointZones.Count == 0 ? [] : Within(overlay.ToShapes(figure));
+    public IReadOnlyList<ZonePiece> Within(Figure figure) =>
+        disjointZones.Count == 0 ? [] : Within(overlay.ToShapes(figure));
 
     public double Of(Shapes shapes) => Of(overlay.ToFigure(shapes), Within(shapes));
 
@@ -31,11 +32,16 @@ this.overlay = overlay;
     public double Of(Figure figure, IReadOnlyList<ZonePiece> zones) =>
         Math.Max(0, surface.Area(figure) + zones.Sum(zone => (zone.Effort - 1) * surface.Area(zone.Ground)));
 
-    private ZonePiece[] Within(Shapes shapes) => [.. disjointZones
-        .Select(zone => new ZonePiece(overlay.ToFigure(overlay.Intersection(shapes, zone.Shapes)), zone.Effort))
-        .Where(piece => !piece.Ground.IsEmpty)];
+    private ZonePiece[] Within(Shapes shapes) =>
+        [
+            .. disjointZones
+                .Select(zone => new ZonePiece(overlay.ToFigure(overlay.Intersection(shapes, zone.Shapes)), zone.Effort))
+                .Where(piece => !piece.Ground.IsEmpty),
+        ];
 
-    /// <summary>A recorded track is many zones of one effort in a row, and one union is far cheaper than a difference each.</summary>
+    /// <summary>
+    /// A recorded track is many zones of one effort in a row, and one union is far cheaper than a difference each.
+    /// </summary>
     private List<ZoneShapes> JoinRuns(IReadOnlyList<Zone> zones, ShapeReader reader)
     {
         List<ZoneShapes> runs = [];

@@ -2,15 +2,21 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Dividing;
 
-/// <summary>The work in a unit of local area: a smooth factor in y, for the ellipsoid, times each zone's effort.</summary>
-/// <remarks>By Green's theorem the work in a polygon is a sum over its edges, so no zone is ever overlaid on anything.</remarks>
+/// <summary>
+/// The work in a unit of local area: a smooth factor in y, for the ellipsoid, times each zone's effort.
+/// </summary>
+/// <remarks>
+/// By Green's theorem the work in a polygon is a sum over its edges, so no zone is ever overlaid on anything.
+/// </remarks>
 internal sealed class Density
 {
     private readonly double[] factor;
     private readonly double[] twiceIntegrated;
     private readonly ZoneSteps? steps;
 
-    /// <param name="factor">The coefficients of a polynomial in y, the constant first. It is about 1 over the workspace.</param>
+    /// <param name="factor">
+    /// The coefficients of a polynomial in y, the constant first. It is about 1 over the workspace.
+    /// </param>
     /// <param name="zones">Rings with the zone on their left. No two zones overlap.</param>
     public Density(double[] factor, IReadOnlyList<(Vec[][] Rings, double Effort)> zones)
     {
@@ -26,7 +32,9 @@ internal sealed class Density
 
     public IReadOnlyList<(Vec[][] Rings, double Effort)> Zones { get; }
 
-    /// <summary>An edge's term of the work inside a ring. The terms of a counter-clockwise ring add up to its work.</summary>
+    /// <summary>
+    /// An edge's term of the work inside a ring. The terms of a counter-clockwise ring add up to its work.
+    /// </summary>
     public double Edge(Vec a, Vec b) => steps is null ? Smooth(a, b) : Measure(a, b).Work;
 
     public double Triangle(Vec a, Vec b, Vec c) => Edge(a, b) + Edge(b, c) + Edge(c, a);
@@ -39,18 +47,20 @@ internal sealed class Density
         return work;
     }
 
-    /// <summary>An edge's term, and the work that it sweeps for each unit of length and of sideways movement of either end.</summary>
+    /// <summary>
+    /// An edge's term, and the work that it sweeps for each unit of length and of sideways movement of either end.
+    /// </summary>
     public (double Work, double AtFrom, double AtTo) Measure(Vec a, Vec b)
     {
-         var work = Smooth(a, b);
- double atFrom = 0.5;
- double atTo = 0.5;
+        var work = Smooth(a, b);
+        double atFrom = 0.5;
+        double atTo = 0.5;
         if (steps is not null)
         {
             foreach (var (step, from, to) in steps.Below(a, b))
             {
-                 var p = Vec.Lerp(a, b, from);
- var q = Vec.Lerp(a, b, to);
+                var p = Vec.Lerp(a, b, from);
+                var q = Vec.Lerp(a, b, to);
                 work += step.Rise * (Smooth(p, q) - Smooth(step.At(p.X), step.At(q.X)));
                 atFrom += step.Rise * (to - from) * (1 - (from + to) / 2);
                 atTo += step.Rise * (to - from) * (from + to) / 2;
@@ -68,12 +78,15 @@ internal sealed class Density
         return value;
     }
 
-    /// <summary>Minus the integral of the factor between y = 0 and the edge. The divided difference is expanded, so level edges lose nothing.</summary>
+    /// <summary>
+    /// Minus the integral of the factor between y = 0 and the edge. The divided difference is expanded, so level edges
+    /// lose nothing.
+    /// </summary>
     private double Smooth(Vec a, Vec b)
     {
-         double sum = 0;
- double power = 1;
- double symmetric = 1;
+        double sum = 0;
+        double power = 1;
+        double symmetric = 1;
         foreach (var coefficient in twiceIntegrated)
         {
             power *= a.Y;

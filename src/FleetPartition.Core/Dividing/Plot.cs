@@ -3,10 +3,14 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Dividing;
 
 /// <summary>What a method divides: one polygon with a connected interior, in the local frame.</summary>
-/// <remarks>The local frame has equal units on both axes, and the workspace lies within about 1 of its origin.</remarks>
+/// <remarks>
+/// The local frame has equal units on both axes, and the workspace lies within about 1 of its origin.
+/// </remarks>
 internal sealed record Plot
 {
-    /// <summary>The shell counter-clockwise, then the holes clockwise, none closed. Rings touch only at vertices that both have.</summary>
+    /// <summary>
+    /// The shell counter-clockwise, then the holes clockwise, none closed. Rings touch only at vertices that both have.
+    /// </summary>
     public required Vec[][] Rings { get; init; }
 
     public required Site[] Sites { get; init; }

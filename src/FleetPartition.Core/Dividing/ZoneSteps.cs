@@ -2,7 +2,10 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Dividing;
 
-/// <summary>The zones' edges as steps in effort, sorted into columns. A point's effort is 1 plus the rises of the steps below it.</summary>
+/// <summary>
+/// The zones' edges as steps in effort, sorted into columns. A point's effort is 1 plus the rises of the steps below
+/// it.
+/// </summary>
 internal sealed class ZoneSteps
 {
     /// <summary>How many columns the average step may lie in. It bounds the memory that long edges take.</summary>
@@ -19,35 +22,37 @@ internal sealed class ZoneSteps
     {
         var steps = new List<Step>();
         foreach (var (rings, effort) in zones)
-            foreach (var (from, to) in Edge.OfRings(rings))
-                if (from.X != to.X)
-                    steps.Add(from.X < to.X ? new Step(from, to, effort - 1) : new Step(to, from, 1 - effort));
+        foreach (var (from, to) in Edge.OfRings(rings))
+            if (from.X != to.X)
+                steps.Add(from.X < to.X ? new Step(from, to, effort - 1) : new Step(to, from, 1 - effort));
         columns = new List<Step>?[1];
         if (steps.Count == 0)
             return;
 
         west = steps.Min(step => step.West.X);
         var span = steps.Max(step => step.East.X) - west;
-        columns = new List<Step>?[1 + (int)Math.Min(steps.Count, ColumnsPerStep * span / steps.Average(step => step.East.X - step.West.X))];
+        columns = new List<Step>?[
+            1 + (int)Math.Min(steps.Count, ColumnsPerStep * span / steps.Average(step => step.East.X - step.West.X))
+        ];
         columnsPerUnit = columns.Length / span;
         foreach (var step in steps)
-for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
-{
-columns[column] ??= [];
-columns[column]!.Add(step);
-}
+            for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
+            {
+                columns[column] ??= [];
+                columns[column]!.Add(step);
+            }
     }
 
-/// <summary>Each step under a segment, with the interval of the segment, from 0 to 1, that lies over it.</summary>
-/// <remarks>The list is reused by the thread's next call.</remarks>
+    /// <summary>Each step under a segment, with the interval of the segment, from 0 to 1, that lies over it.</summary>
+    /// <remarks>The list is reused by the thread's next call.</remarks>
     public List<(Step Step, double From, double To)> Below(Vec a, Vec b)
     {
-found ??= [];
-var below = found;
+        found ??= [];
+        var below = found;
         below.Clear();
-         var left = Math.Min(a.X, b.X);
- var right = Math.Max(a.X, b.X);
- var top = Math.Max(a.Y, b.Y);
+        var left = Math.Min(a.X, b.X);
+        var right = Math.Max(a.X, b.X);
+        var top = Math.Max(a.Y, b.Y);
         for (int column = ColumnOf(left), last = ColumnOf(right); column <= last; column++)
         {
             if (columns[column] is not { } steps)
@@ -55,7 +60,12 @@ var below = found;
             foreach (var step in steps)
             {
                 // A step that spans columns counts in the first that it shares with the segment.
-                if (step.West.X > right || step.East.X <= left || Math.Min(step.West.Y, step.East.Y) > top || ColumnOf(Math.Max(left, step.West.X)) != column)
+                if (
+                    step.West.X > right
+                    || step.East.X <= left
+                    || Math.Min(step.West.Y, step.East.Y) > top
+                    || ColumnOf(Math.Max(left, step.West.X)) != column
+                )
                     continue;
                 var (from, to) = IntervalOver(step, a, b);
                 if (from < to)
@@ -76,19 +86,19 @@ var below = found;
 
     private static (double From, double To) IntervalOver(Step step, Vec a, Vec b)
     {
-         double from = 0;
- double to = 1;
+        double from = 0;
+        double to = 1;
         if (a.X != b.X)
         {
-             var atWest = (step.West.X - a.X) / (b.X - a.X);
- var atEast = (step.East.X - a.X) / (b.X - a.X);
+            var atWest = (step.West.X - a.X) / (b.X - a.X);
+            var atEast = (step.East.X - a.X) / (b.X - a.X);
             from = Math.Max(0, Math.Min(atWest, atEast));
-to = Math.Min(1, Math.Max(atWest, atEast));
+            to = Math.Min(1, Math.Max(atWest, atEast));
         }
 
         var along = step.East - step.West;
-         var heightFrom = along.Cross(Vec.Lerp(a, b, from) - step.West);
- var heightTo = along.Cross(Vec.Lerp(a, b, to) - step.West);
+        var heightFrom = along.Cross(Vec.Lerp(a, b, from) - step.West);
+        var heightTo = along.Cross(Vec.Lerp(a, b, to) - step.West);
         if (from >= to || (heightFrom <= 0 && heightTo <= 0))
             return default;
         if (heightFrom >= 0 && heightTo >= 0)
@@ -102,6 +112,7 @@ to = Math.Min(1, Math.Max(atWest, atEast));
     /// <summary>An edge across which effort goes up by <paramref name="Rise"/> from below to above.</summary>
     internal readonly record struct Step(Vec West, Vec East, double Rise)
     {
-        public Vec At(double x) => new(x, West.Y + (East.Y - West.Y) * Math.Clamp((x - West.X) / (East.X - West.X), 0, 1));
+        public Vec At(double x) =>
+            new(x, West.Y + (East.Y - West.Y) * Math.Clamp((x - West.X) / (East.X - West.X), 0, 1));
     }
 }

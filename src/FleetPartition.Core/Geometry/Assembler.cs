@@ -1,6 +1,8 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Joins edges that do not cross into polygons as the Simple Features standard wants them: no ring touches itself.</summary>
+/// <summary>
+/// Joins edges that do not cross into polygons as the Simple Features standard wants them: no ring touches itself.
+/// </summary>
 internal static class Assembler
 {
     /// <summary>One figure an owner.</summary>
@@ -49,28 +51,32 @@ internal static class Assembler
         }
     }
 
-    /// <summary>Each edge's successor: of its owner's edges that leave its end, the one that turns furthest left.</summary>
+    /// <summary>
+    /// Each edge's successor: of its owner's edges that leave its end, the one that turns furthest left.
+    /// </summary>
     private static int[] LinkEdges(EdgeGraph graph)
     {
         var edges = graph.Edges;
-         var next = new int[edges.Count];
- var earlierLeaving = new int[edges.Count];
- var lastLeaving = new int[graph.Points.Count];
+        var next = new int[edges.Count];
+        var earlierLeaving = new int[edges.Count];
+        var lastLeaving = new int[graph.Points.Count];
         Array.Fill(lastLeaving, -1);
         for (int start = 0, end = 0; start < edges.Count; start = end)
         {
             for (; end < edges.Count && edges[end].Owner == edges[start].Owner; end++)
-{
-earlierLeaving[end] = lastLeaving[edges[end].From];
-lastLeaving[edges[end].From] = end;
-}
+            {
+                earlierLeaving[end] = lastLeaving[edges[end].From];
+                lastLeaving[edges[end].From] = end;
+            }
             for (var edge = start; edge < end; edge++)
             {
                 var best = lastLeaving[edges[edge].To];
-                 var behind = graph.Points[edges[edge].From];
- var corner = graph.Points[edges[edge].To];
+                var behind = graph.Points[edges[edge].From];
+                var corner = graph.Points[edges[edge].To];
                 for (var other = earlierLeaving[best]; other >= start; other = earlierLeaving[other])
-                    if (ComesFirstClockwise(corner, behind, graph.Points[edges[other].To], graph.Points[edges[best].To]))
+                    if (
+                        ComesFirstClockwise(corner, behind, graph.Points[edges[other].To], graph.Points[edges[best].To])
+                    )
                         best = other;
                 next[edge] = best;
             }
@@ -81,8 +87,8 @@ lastLeaving[edges[end].From] = end;
 
     private static bool ComesFirstClockwise(Vec centre, Vec start, Vec one, Vec other)
     {
-         var oneSide = Predicates.Orient(centre, start, one);
- var otherSide = Predicates.Orient(centre, start, other);
+        var oneSide = Predicates.Orient(centre, start, one);
+        var otherSide = Predicates.Orient(centre, start, other);
         return oneSide != otherSide ? oneSide < otherSide : Predicates.Orient(centre, one, other) < 0;
     }
 
@@ -115,13 +121,16 @@ lastLeaving[edges[end].From] = end;
         {
             cancellation.ThrowIfCancellationRequested();
             var probe = Vec.Lerp(hole[0], hole[1], 0.5);
-var bounds = Box.Of(hole);
+            var bounds = Box.Of(hole);
             tree.Near(probe, probe, 0, shells);
             shells.RemoveAll(shell => !boxes[shell].Holds(bounds));
             shells.Sort((p, q) => areas[p].CompareTo(areas[q]));
-            var smallest = shells.FindIndex(shell => shell == shells[^1] || RingMath.Winding(polygons[shell][0], probe) != 0);
+            var smallest = shells.FindIndex(shell =>
+                shell == shells[^1] || RingMath.Winding(polygons[shell][0], probe) != 0
+            );
 
-            // A hole with no shell is a sliver that rounding turned inside out. It goes, and verification judges what is left.
+            // A hole with no shell is a sliver that rounding turned inside out. It goes, and verification judges what
+            // is left.
             if (smallest >= 0)
                 polygons[shells[smallest]].Add(hole);
         }

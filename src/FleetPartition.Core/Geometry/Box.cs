@@ -3,7 +3,8 @@ namespace FleetPartition.Core.Geometry;
 /// <summary>An axis-aligned rectangle.</summary>
 internal readonly record struct Box(double MinX, double MinY, double MaxX, double MaxY)
 {
-    public static Box Empty => new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
+    public static Box Empty =>
+        new(double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity, double.NegativeInfinity);
 
     public Vec Centre => new((MinX + MaxX) / 2, (MinY + MaxY) / 2);
 
@@ -20,11 +21,16 @@ internal readonly record struct Box(double MinX, double MinY, double MaxX, doubl
         }
     }
 
-    /// <summary>A point near the middle that can be subtracted from any point of the box, and added back, with no rounding.</summary>
-    /// <remarks>It is a multiple of every coordinate's last bit, and no difference is larger than the coordinate it came from.</remarks>
+    /// <summary>
+    /// A point near the middle that can be subtracted from any point of the box, and added back, with no rounding.
+    /// </summary>
+    /// <remarks>
+    /// It is a multiple of every coordinate's last bit, and no difference is larger than the coordinate it came from.
+    /// </remarks>
     public Vec ExactOrigin => new(ExactOriginOf(MinX, MaxX), ExactOriginOf(MinY, MaxY));
 
-    public static Box Of(Vec a, Vec b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
+    public static Box Of(Vec a, Vec b) =>
+        new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
 
     public static Box Of(ReadOnlySpan<Vec> points)
     {
@@ -34,20 +40,27 @@ internal readonly record struct Box(double MinX, double MinY, double MaxX, doubl
         return box;
     }
 
-    public Box With(Box other) => new(
-        MinX < other.MinX ? MinX : other.MinX,
-        MinY < other.MinY ? MinY : other.MinY,
-        MaxX > other.MaxX ? MaxX : other.MaxX,
-        MaxY > other.MaxY ? MaxY : other.MaxY);
+    public Box With(Box other) =>
+        new(
+            MinX < other.MinX ? MinX : other.MinX,
+            MinY < other.MinY ? MinY : other.MinY,
+            MaxX > other.MaxX ? MaxX : other.MaxX,
+            MaxY > other.MaxY ? MaxY : other.MaxY
+        );
 
     public Box Grown(double margin) => new(MinX - margin, MinY - margin, MaxX + margin, MaxY + margin);
 
-    public bool Meets(in Box other) => MinX <= other.MaxX && other.MinX <= MaxX && MinY <= other.MaxY && other.MinY <= MaxY;
+    public bool Meets(in Box other) =>
+        MinX <= other.MaxX && other.MinX <= MaxX && MinY <= other.MaxY && other.MinY <= MaxY;
 
-    public bool Holds(in Box other) => MinX <= other.MinX && other.MaxX <= MaxX && MinY <= other.MinY && other.MaxY <= MaxY;
+    public bool Holds(in Box other) =>
+        MinX <= other.MinX && other.MaxX <= MaxX && MinY <= other.MinY && other.MaxY <= MaxY;
 
     public double DistanceTo(Vec point) =>
-        new Vec(Math.Max(0, Math.Max(MinX - point.X, point.X - MaxX)), Math.Max(0, Math.Max(MinY - point.Y, point.Y - MaxY))).Length;
+        new Vec(
+            Math.Max(0, Math.Max(MinX - point.X, point.X - MaxX)),
+            Math.Max(0, Math.Max(MinY - point.Y, point.Y - MaxY))
+        ).Length;
 
     private static double ExactOriginOf(double min, double max)
     {

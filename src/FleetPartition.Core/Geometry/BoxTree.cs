@@ -28,10 +28,15 @@ internal sealed class BoxTree
 
     public Box Bounds => nodes[1];
 
-    /// <summary>Fills <paramref name="found"/> with every box within a distance of the segment, and perhaps a few more.</summary>
-    public void Near(Vec a, Vec b, double distance, List<int> found) => Search(Box.Of(a, b).Grown(distance), a, b - a, distance, found);
+    /// <summary>
+    /// Fills <paramref name="found"/> with every box within a distance of the segment, and perhaps a few more.
+    /// </summary>
+    public void Near(Vec a, Vec b, double distance, List<int> found) =>
+        Search(Box.Of(a, b).Grown(distance), a, b - a, distance, found);
 
-    /// <summary>The groups of boxes that touch, directly or through others. Within a group, neighbours come near each other.</summary>
+    /// <summary>
+    /// The groups of boxes that touch, directly or through others. Within a group, neighbours come near each other.
+    /// </summary>
     public IEnumerable<int[]> Clusters(CancellationToken cancellation)
     {
         var clusterOf = new int[boxes.Length];
@@ -41,10 +46,10 @@ internal sealed class BoxTree
         for (var first = 0; first < boxes.Length; first++)
         {
             if (clusterOf[first] < 0)
-{
-clusterOf[first] = first;
-open.Push(first);
-}
+            {
+                clusterOf[first] = first;
+                open.Push(first);
+            }
             while (open.TryPop(out var item))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -58,14 +63,17 @@ open.Push(first);
             }
         }
 
-        return order.GroupBy(item => clusterOf[item]).OrderBy(cluster => cluster.Key).Select(cluster => cluster.ToArray());
+        return order
+            .GroupBy(item => clusterOf[item])
+            .OrderBy(cluster => cluster.Key)
+            .Select(cluster => cluster.ToArray());
     }
 
     /// <summary>The item of least distance, which must be no less than the distance to its box.</summary>
     public int Nearest(Vec point, Func<int, double> distance)
     {
         var best = -1;
-var least = double.PositiveInfinity;
+        var least = double.PositiveInfinity;
         var open = new PriorityQueue<int, double>();
         open.Enqueue(1, 0);
         while (open.TryDequeue(out var node, out var bound) && bound < least)
@@ -78,14 +86,14 @@ var least = double.PositiveInfinity;
             }
 
             foreach (var item in Leaf(node))
-{
-var found = distance(item);
-if (found < least)
-{
-best = item;
-least = found;
-}
-}
+            {
+                var found = distance(item);
+                if (found < least)
+                {
+                    best = item;
+                    least = found;
+                }
+            }
         }
 
         return best;
@@ -93,13 +101,15 @@ least = found;
 
     private static bool Straddles(in Box box, Vec a, Vec along, double distance)
     {
-        // The corner is subtracted first, so that large coordinates cost no accuracy. The margin covers the rounding left.
+        // The corner is subtracted first, so that large coordinates cost no accuracy. The margin covers the rounding
+        // left.
         const double Margin = 1e-14;
-         var width = box.MaxX - box.MinX;
- var height = box.MaxY - box.MinY;
+        var width = box.MaxX - box.MinX;
+        var height = box.MaxY - box.MinY;
         var centre = new Vec(box.MinX - a.X + width / 2, box.MinY - a.Y + height / 2);
         distance += Margin * (Math.Abs(centre.X) + Math.Abs(centre.Y) + width + height);
-        return Math.Abs(along.Cross(centre)) <= Math.Abs(along.X) * (height / 2 + distance) + Math.Abs(along.Y) * (width / 2 + distance);
+        return Math.Abs(along.Cross(centre))
+            <= Math.Abs(along.X) * (height / 2 + distance) + Math.Abs(along.Y) * (width / 2 + distance);
     }
 
     private static int[] SortAlongCurve(Box[] boxes)
@@ -113,7 +123,9 @@ least = found;
         for (var i = 0; i < boxes.Length; i++)
         {
             var centre = boxes[i].Centre;
-            keys[i] = Spread((uint)((centre.X - bounds.MinX) * scale)) | (Spread((uint)((centre.Y - bounds.MinY) * scale)) << 1);
+            keys[i] =
+                Spread((uint)((centre.X - bounds.MinX) * scale))
+                | (Spread((uint)((centre.Y - bounds.MinY) * scale)) << 1);
             order[i] = i;
         }
 
@@ -133,7 +145,7 @@ least = found;
     private void Search(Box window, Vec a, Vec along, double distance, List<int> found)
     {
         found.Clear();
-        for (var node = 1; node > 0;)
+        for (var node = 1; node > 0; )
         {
             if (window.Meets(nodes[node]) && Straddles(nodes[node], a, along, distance))
             {

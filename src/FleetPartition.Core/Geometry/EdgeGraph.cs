@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>The directed edges of several owners' rings, over one list of points. Each edge has its owner's ground on its left.</summary>
+/// <summary>
+/// The directed edges of several owners' rings, over one list of points. Each edge has its owner's ground on its left.
+/// </summary>
 internal sealed class EdgeGraph
 {
     public EdgeGraph(IReadOnlyList<IEnumerable<Vec[]>> ringsOfOwners, CancellationToken cancellation)
@@ -58,7 +60,11 @@ internal sealed class EdgeGraph
             cancellation.ThrowIfCancellationRequested();
             var (from, to, owner) = Edges[i];
             dropped[i] = from == to;
-            for (ref var link = ref lastLeaving[to]; !dropped[i] && link >= 0 && Edges[link].Owner == owner; link = ref earlierLeaving[link])
+            for (
+                ref var link = ref lastLeaving[to];
+                !dropped[i] && link >= 0 && Edges[link].Owner == owner;
+                link = ref earlierLeaving[link]
+            )
             {
                 if (Edges[link].To != from)
                     continue;
@@ -68,10 +74,10 @@ internal sealed class EdgeGraph
             }
 
             if (!dropped[i])
-{
-earlierLeaving[i] = lastLeaving[from];
-lastLeaving[from] = i;
-}
+            {
+                earlierLeaving[i] = lastLeaving[from];
+                lastLeaving[from] = i;
+            }
         }
 
         var kept = 0;

@@ -1,6 +1,8 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Polygons that meet at points at most. Each is its shell, counter-clockwise, then its holes, clockwise.</summary>
+/// <summary>
+/// Polygons that meet at points at most. Each is its shell, counter-clockwise, then its holes, clockwise.
+/// </summary>
 internal sealed class Figure(Vec[][][] polygons)
 {
     public Vec[][][] Polygons { get; } = polygons;

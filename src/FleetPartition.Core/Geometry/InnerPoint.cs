@@ -1,6 +1,8 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Finds a point well inside some ground: the clearest of its centroid and the middles of a few wide chords.</summary>
+/// <summary>
+/// Finds a point well inside some ground: the clearest of its centroid and the middles of a few wide chords.
+/// </summary>
 internal static class InnerPoint
 {
     private const int Chords = 9;
@@ -11,17 +13,24 @@ internal static class InnerPoint
     {
         var bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
         var best = rings[0][0];
-var clearest = 0.0;
+        var clearest = 0.0;
         List<double> crossings = [];
         for (var chord = 0; chord <= Chords; chord++)
         {
-            var candidate = chord == 0 ? Centroid(rings) : MiddleOfWidestChord(rings, double.Lerp(bounds.MinY, bounds.MaxY, (chord - 0.5) / Chords), crossings);
-var clearance = Clearance(rings, candidate, units);
-if (clearance > clearest)
-                {
-best = candidate;
-clearest = clearance;
-}
+            var candidate =
+                chord == 0
+                    ? Centroid(rings)
+                    : MiddleOfWidestChord(
+                        rings,
+                        double.Lerp(bounds.MinY, bounds.MaxY, (chord - 0.5) / Chords),
+                        crossings
+                    );
+            var clearance = Clearance(rings, candidate, units);
+            if (clearance > clearest)
+            {
+                best = candidate;
+                clearest = clearance;
+            }
         }
 
         return best;
@@ -30,16 +39,16 @@ clearest = clearance;
     private static Vec Centroid(Vec[][] rings)
     {
         var origin = rings[0][0];
-var moment = default(Vec);
-var twiceArea = 0.0;
+        var moment = default(Vec);
+        var twiceArea = 0.0;
         foreach (var ring in rings)
         {
             for (int i = 0, previous = ring.Length - 1; i < ring.Length; previous = i++)
             {
-                 var a = ring[previous] - origin;
- var b = ring[i] - origin;
-                moment = moment + (a + b) * a.Cross(b);
-twiceArea = twiceArea + a.Cross(b);
+                var a = ring[previous] - origin;
+                var b = ring[i] - origin;
+                moment += (a + b) * a.Cross(b);
+                twiceArea += a.Cross(b);
             }
         }
 
@@ -52,7 +61,9 @@ twiceArea = twiceArea + a.Cross(b);
         foreach (var ring in rings)
             for (int i = 0, previous = ring.Length - 1; i < ring.Length; previous = i++)
                 if (ring[previous].Y <= y != ring[i].Y <= y)
-                    crossings.Add(Vec.Lerp(ring[previous], ring[i], (y - ring[previous].Y) / (ring[i].Y - ring[previous].Y)).X);
+                    crossings.Add(
+                        Vec.Lerp(ring[previous], ring[i], (y - ring[previous].Y) / (ring[i].Y - ring[previous].Y)).X
+                    );
         crossings.Sort();
         var widest = 0;
         for (var i = 2; i < crossings.Count; i += 2)
@@ -65,7 +76,7 @@ twiceArea = twiceArea + a.Cross(b);
     private static double Clearance(Vec[][] rings, Vec point, Vec units)
     {
         var winding = 0;
-var least = double.PositiveInfinity;
+        var least = double.PositiveInfinity;
         foreach (var ring in rings)
         {
             winding += RingMath.Winding(ring, point);

@@ -1,7 +1,10 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>An affine frame with equal units on both axes, in which some ground lies within about 1 of the origin.</summary>
-/// <remarks>On a plane the map is exact both ways: an exact shift, and a power of two. On the globe, points that went in
+/// <summary>
+/// An affine frame with equal units on both axes, in which some ground lies within about 1 of the origin.
+/// </summary>
+/// <remarks>
+/// On a plane the map is exact both ways: an exact shift, and a power of two. On the globe, points that went in
 /// through <see cref="Keep"/> come back bit for bit.</remarks>
 internal sealed class LocalFrame
 {
@@ -14,10 +17,16 @@ internal sealed class LocalFrame
         origin = bounds.ExactOrigin;
         var units = surface.UnitsAt(bounds.Centre.Y);
         var stretch = units.X / units.Y;
-        var extent = Math.Max(stretch * Math.Max(bounds.MaxX - origin.X, origin.X - bounds.MinX), Math.Max(bounds.MaxY - origin.Y, origin.Y - bounds.MinY));
+        var extent = Math.Max(
+            stretch * Math.Max(bounds.MaxX - origin.X, origin.X - bounds.MinX),
+            Math.Max(bounds.MaxY - origin.Y, origin.Y - bounds.MinY)
+        );
         scale = new Vec(stretch, 1) * Math.ScaleB(1, -Math.ILogB(Math.BitDecrement(extent)) - 1);
         Unit = units.Y / scale.Y;
-        Resolution = new Vec(new Box(bounds.MinX, 0, bounds.MaxX, 0).Ulp * scale.X, new Box(0, bounds.MinY, 0, bounds.MaxY).Ulp * scale.Y).Length;
+        Resolution = new Vec(
+            new Box(bounds.MinX, 0, bounds.MaxX, 0).Ulp * scale.X,
+            new Box(0, bounds.MinY, 0, bounds.MaxY).Ulp * scale.Y
+        ).Length;
         kept = surface.Frame == Frame.Planar ? null : [];
     }
 
@@ -37,5 +46,7 @@ internal sealed class LocalFrame
     }
 
     public Vec ToWorld(Vec local) =>
-        kept is not null && kept.TryGetValue(local, out var point) ? point : new Vec(local.X / scale.X + origin.X, local.Y / scale.Y + origin.Y);
+        kept is not null && kept.TryGetValue(local, out var point)
+            ? point
+            : new Vec(local.X / scale.X + origin.X, local.Y / scale.Y + origin.Y);
 }

@@ -24,7 +24,9 @@ internal sealed class Outline
         tree = new BoxTree(boxes);
     }
 
-    /// <summary>How often the rings go counter-clockwise round a point. For a point on a ring, that of either side.</summary>
+    /// <summary>
+    /// How often the rings go counter-clockwise round a point. For a point on a ring, that of either side.
+    /// </summary>
     public int Winding(Vec point, int exceptRing = -1)
     {
         tree.Near(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, 0, found);
@@ -36,11 +38,15 @@ internal sealed class Outline
 
     public Wall NearestEdge(Vec point) => edges[tree.Nearest(point, i => edges[i].DistanceTo(point))];
 
-    /// <summary>The nearest point of the rings, where a unit of x is <paramref name="stretch"/> units of y long, 1 at most.</summary>
+    /// <summary>
+    /// The nearest point of the rings, where a unit of x is <paramref name="stretch"/> units of y long, 1 at most.
+    /// </summary>
     public Vec NearestPoint(Vec point, double stretch = 1)
     {
         Vec Seen(Vec other) => new((other.X - point.X) * stretch, other.Y - point.Y);
-        var edge = edges[tree.Nearest(point, i => default(Vec).DistanceToSegment(Seen(edges[i].From), Seen(edges[i].To)) / stretch)];
+        var edge = edges[
+            tree.Nearest(point, i => default(Vec).DistanceToSegment(Seen(edges[i].From), Seen(edges[i].To)) / stretch)
+        ];
         var along = default(Vec).NearestAlong(Seen(edge.From), Seen(edge.To));
         return along == 1 ? edge.To : Vec.Lerp(edge.From, edge.To, along);
     }
@@ -61,7 +67,13 @@ internal sealed class Outline
                     continue;
                 var side = Predicates.Orient(a, b, c);
                 var touches = other != next && side == 0 && (c - a).Dot(c - b) <= 0;
-                if (touches || (side * Predicates.Orient(a, b, d) < 0 && Predicates.Orient(c, d, a) * Predicates.Orient(c, d, b) < 0))
+                if (
+                    touches
+                    || (
+                        side * Predicates.Orient(a, b, d) < 0
+                        && Predicates.Orient(c, d, a) * Predicates.Orient(c, d, b) < 0
+                    )
+                )
                     return false;
             }
         }

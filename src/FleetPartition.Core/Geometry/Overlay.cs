@@ -12,14 +12,19 @@ namespace FleetPartition.Core.Geometry;
 /// <summary>The way to NetTopologySuite and back.</summary>
 /// <remarks>
 /// Coordinates are moved near zero first, because the library's fallbacks snap in proportion to their size.
-/// It takes no cancellation token, so the token is checked whenever it compares two edges, or makes or reads a list of coordinates.
+/// It takes no cancellation token, so the token is checked whenever it compares two edges, or makes or reads a list of
+/// coordinates.
 /// </remarks>
 internal sealed class Overlay(Vec origin, CancellationToken cancellation)
 {
     /// <summary>From this many points on, the library's validity check is long, and cannot be cancelled.</summary>
     private const int LargePolygon = 10_000;
 
-    private readonly GeometryFactory factory = new(new PrecisionModel(), 0, new CancellableSequenceFactory(cancellation));
+    private readonly GeometryFactory factory = new(
+        new PrecisionModel(),
+        0,
+        new CancellableSequenceFactory(cancellation)
+    );
 
     public Coordinate ToCoordinate(Vec point) => new(point.X - origin.X, point.Y - origin.Y);
 
@@ -36,20 +41,29 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
         return factory.CreateLinearRing(closed);
     }
 
-    public Polygon ToPolygon(Vec[][] rings) => factory.CreatePolygon(ToRing(rings[0]), Array.ConvertAll(rings[1..], ToRing));
+    public Polygon ToPolygon(Vec[][] rings) =>
+        factory.CreatePolygon(ToRing(rings[0]), Array.ConvertAll(rings[1..], ToRing));
 
     public Shapes ToShapes(Figure figure) => Collect(Array.ConvertAll(figure.Polygons, ToPolygon));
 
-    public Shapes Collect(Polygon[] polygons) => polygons.Length == 1 ? polygons[0] : factory.CreateMultiPolygon(polygons);
+    public Shapes Collect(Polygon[] polygons) =>
+        polygons.Length == 1 ? polygons[0] : factory.CreateMultiPolygon(polygons);
 
-    public Figure ToFigure(Shapes shapes) => new(Array.ConvertAll(PolygonsOf(shapes), polygon =>
-        (Vec[][])[ToVecs(polygon.Shell, true), .. polygon.Holes.Select(hole => ToVecs(hole, false))]));
+    public Figure ToFigure(Shapes shapes) =>
+        new(
+            Array.ConvertAll(PolygonsOf(shapes), polygon =>
+                (Vec[][])[ToVecs(polygon.Shell, true), .. polygon.Holes.Select(hole => ToVecs(hole, false))]
+            )
+        );
 
-    public static Polygon[] PolygonsOf(Shapes shapes) => [.. PolygonExtracter.GetPolygons(shapes).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)];
+    public static Polygon[] PolygonsOf(Shapes shapes) =>
+        [.. PolygonExtracter.GetPolygons(shapes).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)];
 
     /// <summary>Why the shapes are not valid, or null if they are.</summary>
     public TopologyValidationError? Fault(Shapes shapes) =>
-        shapes is Polygon { NumPoints: > LargePolygon } polygon && IsPlainlyValid(polygon) ? null : new IsValidOp(shapes).ValidationError;
+        shapes is Polygon { NumPoints: > LargePolygon } polygon && IsPlainlyValid(polygon)
+            ? null
+            : new IsValidOp(shapes).ValidationError;
 
     public Shapes Union(IReadOnlyList<Shapes> shapes)
     {
@@ -57,39 +71,73 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
             return shapes[0];
         Polygon[] all = [.. shapes.SelectMany(PolygonsOf)];
         var boxes = Array.ConvertAll(all, polygon => BoxOf(polygon.EnvelopeInternal));
-        return Collect([.. new BoxTree(boxes).Clusters(cancellation).SelectMany(cluster => PolygonsOf(Unite(Array.ConvertAll(cluster, i => all[i]))))]);
+        return Collect([
+            .. new BoxTree(boxes)
+                .Clusters(cancellation)
+                .SelectMany(cluster => PolygonsOf(Unite(Array.ConvertAll(cluster, i => all[i])))),
+        ]);
     }
 
     public Shapes Difference(Shapes shapes, Shapes removed) =>
-        shapes.EnvelopeInternal.Intersects(removed.EnvelopeInternal) ? Combine(shapes, removed, SpatialFunction.Difference) : shapes;
+        shapes.EnvelopeInternal.Intersects(removed.EnvelopeInternal)
+            ? Combine(shapes, removed, SpatialFunction.Difference)
+            : shapes;
 
     public Shapes Intersection(Shapes one, Shapes other) =>
-        one.EnvelopeInternal.Intersects(other.EnvelopeInternal) ? Combine(one, other, SpatialFunction.Intersection) : Collect([]);
+        one.EnvelopeInternal.Intersects(other.EnvelopeInternal)
+            ? Combine(one, other, SpatialFunction.Intersection)
+            : Collect([]);
 
     /// <summary>A ring's edges, split wherever they cross.</summary>
     public Shapes SplitAtCrossings(LinearRing ring) =>
-        CancellableOverlay(factory.CreateLineString(ring.Coordinates), factory.CreateLineString(ring.Coordinates[..2]), SpatialFunction.Union);
+        CancellableOverlay(
+            factory.CreateLineString(ring.Coordinates),
+            factory.CreateLineString(ring.Coordinates[..2]),
+            SpatialFunction.Union
+        );
 
     private static Box BoxOf(Envelope bounds) => new(bounds.MinX, bounds.MinY, bounds.MaxX, bounds.MaxY);
 
-    /// <summary>Enough for validity, though not needed for it: no ring touches any, and each hole lies in the shell and in no other hole.</summary>
+    /// <summary>
+    /// Enough for validity, though not needed for it: no ring touches any, and each hole lies in the shell and in no
+    /// other hole.
+    /// </summary>
     private bool IsPlainlyValid(Polygon polygon)
     {
         var rings = new Overlay(default, cancellation).ToFigure(polygon).Rings;
         var outline = new Outline(rings);
-        return outline.HasNoCrossings(cancellation) && rings.Index().All(ring => outline.Winding(ring.Item[0], ring.Index) == (ring.Index == 0 ? 0 : 1));
+        return outline.HasNoCrossings(cancellation)
+            && rings.Index().All(ring => outline.Winding(ring.Item[0], ring.Index) == (ring.Index == 0 ? 0 : 1));
     }
 
     /// <summary>By halves, so that inner edges vanish early.</summary>
     private Shapes Unite(ReadOnlySpan<Polygon> polygons) =>
-        polygons.Length == 1 ? polygons[0] : Combine(Unite(polygons[..(polygons.Length / 2)]), Unite(polygons[(polygons.Length / 2)..]), SpatialFunction.Union);
+        polygons.Length == 1
+            ? polygons[0]
+            : Combine(
+                Unite(polygons[..(polygons.Length / 2)]),
+                Unite(polygons[(polygons.Length / 2)..]),
+                SpatialFunction.Union
+            );
 
-    private Shapes Combine(Shapes one, Shapes other, SpatialFunction function) => Collect(PolygonsOf(CancellableOverlay(one, other, function)));
+    private Shapes Combine(Shapes one, Shapes other, SpatialFunction function) =>
+        Collect(PolygonsOf(CancellableOverlay(one, other, function)));
 
-/// <summary>The plain overlay can be cancelled and counts crossings. The library's snapping one can do neither.</summary>
-private Shapes CancellableOverlay(Shapes one, Shapes other, SpatialFunction function) => Fallbacks.Overlay(
-plain: () => OverlayNG.Overlay(one, other, function, factory.PrecisionModel, new ValidatingNoder(new MCIndexNoder(new BoundedIntersector(cancellation)))),
-snapping: () => OverlayNGRobust.Overlay(one, other, function));
+    /// <summary>
+    /// The plain overlay can be cancelled and counts crossings. The library's snapping one can do neither.
+    /// </summary>
+    private Shapes CancellableOverlay(Shapes one, Shapes other, SpatialFunction function) =>
+        Fallbacks.Overlay(
+            plain: () =>
+                OverlayNG.Overlay(
+                    one,
+                    other,
+                    function,
+                    factory.PrecisionModel,
+                    new ValidatingNoder(new MCIndexNoder(new BoundedIntersector(cancellation)))
+                ),
+            snapping: () => OverlayNGRobust.Overlay(one, other, function)
+        );
 
     private Vec[] ToVecs(LinearRing ring, bool counterClockwise)
     {

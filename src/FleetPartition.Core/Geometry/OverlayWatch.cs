@@ -20,12 +20,17 @@ internal sealed class BoundedIntersector(CancellationToken cancellation) : ISegm
         cancellation.ThrowIfCancellationRequested();
         adder.ProcessIntersections(e0, segIndex0, e1, segIndex1);
         if (adder.NumProperIntersections > MostCrossings)
-            throw new InvalidProblemException("TOO_MANY_CROSSINGS", "workspace", $"Outlines cross themselves or each other more than {MostCrossings} times. Are their points in order?");
+            throw new InvalidProblemException(
+                "TOO_MANY_CROSSINGS",
+                "workspace",
+                $"Outlines cross themselves or each other more than {MostCrossings} times. Are their points in order?"
+            );
     }
 }
 
 /// <summary>Makes lists of coordinates that look at the cancellation token.</summary>
-internal sealed class CancellableSequenceFactory(CancellationToken cancellation) : CoordinateSequenceFactory(Ordinates.XY)
+internal sealed class CancellableSequenceFactory(CancellationToken cancellation)
+    : CoordinateSequenceFactory(Ordinates.XY)
 {
     public override CoordinateSequence Create(Coordinate[] coordinates)
     {
@@ -37,7 +42,8 @@ internal sealed class CancellableSequenceFactory(CancellationToken cancellation)
         CoordinateArraySequenceFactory.Instance.Create(size, dimension, measures);
 }
 
-file sealed class CancellableSequence(Coordinate[] coordinates, CancellationToken cancellation) : CoordinateArraySequence(coordinates, 2, 0)
+file sealed class CancellableSequence(Coordinate[] coordinates, CancellationToken cancellation)
+    : CoordinateArraySequence(coordinates, 2, 0)
 {
     public override Coordinate[] ToCoordinateArray()
     {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Side-of-line and in-circle decisions that are exact for all finite doubles whose products do not underflow.</summary>
+/// <summary>
+/// Side-of-line and in-circle decisions that are exact for all finite doubles whose products do not underflow.
+/// </summary>
 /// <remarks>Floating point settles the clear cases. The error bounds are those of Shewchuk's "Adaptive Precision
 /// Floating-Point Arithmetic and Fast Robust Geometric Predicates" (1997).</remarks>
 internal static class Predicates
@@ -20,34 +22,47 @@ internal static class Predicates
         var right = (a.Y - c.Y) * (b.X - c.X);
         var determinant = left - right;
         var bound = OrientBound * (Math.Abs(left) + Math.Abs(right));
-        return determinant > bound ? 1 : determinant < -bound ? -1 : bound == 0 ? 0 : OrientExactly(a, b, c);
+        return determinant > bound ? 1
+            : determinant < -bound ? -1
+            : bound == 0 ? 0
+            : OrientExactly(a, b, c);
     }
 
     /// <summary>+1 if d lies inside the circle through the counter-clockwise a, b, c; -1 outside; 0 on it.</summary>
-public static int InCircle(Vec a, Vec b, Vec c, Vec d)
-{
-var sign = InCircleIfClear(a, b, c, d);
-return sign != 0 ? sign : InCircleExactly(a, b, c, d);
-}
+    public static int InCircle(Vec a, Vec b, Vec c, Vec d)
+    {
+        var sign = InCircleIfClear(a, b, c, d);
+        return sign != 0 ? sign : InCircleExactly(a, b, c, d);
+    }
 
-    /// <summary>As <see cref="InCircle"/>, but 0 whenever floating point cannot tell. A sign that it gives is right.</summary>
+    /// <summary>
+    /// As <see cref="InCircle"/>, but 0 whenever floating point cannot tell. A sign that it gives is right.
+    /// </summary>
     public static int InCircleIfClear(Vec a, Vec b, Vec c, Vec d)
     {
-         var p = a - d;
- var q = b - d;
- var r = c - d;
-         var qr = q.X * r.Y;
- var rq = r.X * q.Y;
- var rp = r.X * p.Y;
- var pr = p.X * r.Y;
- var pq = p.X * q.Y;
- var qp = q.X * p.Y;
-         var pp = p.LengthSquared;
- var qq = q.LengthSquared;
- var rr = r.LengthSquared;
+        var p = a - d;
+        var q = b - d;
+        var r = c - d;
+        var qr = q.X * r.Y;
+        var rq = r.X * q.Y;
+        var rp = r.X * p.Y;
+        var pr = p.X * r.Y;
+        var pq = p.X * q.Y;
+        var qp = q.X * p.Y;
+        var pp = p.LengthSquared;
+        var qq = q.LengthSquared;
+        var rr = r.LengthSquared;
         var determinant = pp * (qr - rq) + qq * (rp - pr) + rr * (pq - qp);
-        var bound = InCircleBound * (pp * (Math.Abs(qr) + Math.Abs(rq)) + qq * (Math.Abs(rp) + Math.Abs(pr)) + rr * (Math.Abs(pq) + Math.Abs(qp)));
-        return determinant > bound ? 1 : determinant < -bound ? -1 : 0;
+        var bound =
+            InCircleBound
+            * (
+                pp * (Math.Abs(qr) + Math.Abs(rq))
+                + qq * (Math.Abs(rp) + Math.Abs(pr))
+                + rr * (Math.Abs(pq) + Math.Abs(qp))
+            );
+        return determinant > bound ? 1
+            : determinant < -bound ? -1
+            : 0;
     }
 
     private static int OrientExactly(Vec a, Vec b, Vec c)
@@ -98,9 +113,9 @@ return sign != 0 ? sign : InCircleExactly(a, b, c, d);
         var count = 0;
         for (var i = 0; i < 3; i++)
         {
-             var p = corners[i];
- var q = corners[(i + 1) % 3];
- var r = corners[(i + 2) % 3];
+            var p = corners[i];
+            var q = corners[(i + 1) % 3];
+            var r = corners[(i + 2) % 3];
             count = AddSquareTimes(sum, count, p.X, q.X, r.Y);
             count = AddSquareTimes(sum, count, p.Y, q.X, r.Y);
             count = AddSquareTimes(sum, count, p.X, -q.Y, r.X);
@@ -112,12 +127,12 @@ return sign != 0 ? sign : InCircleExactly(a, b, c, d);
 
     private static int AddSquareTimes(Span<double> sum, int count, double squared, double x, double y)
     {
-         var square = squared * squared;
- var product = x * y;
+        var square = squared * squared;
+        var product = x * y;
         if (square == 0 || product == 0)
             return count;
-         var squareError = Math.FusedMultiplyAdd(squared, squared, -square);
- var productError = Math.FusedMultiplyAdd(x, y, -product);
+        var squareError = Math.FusedMultiplyAdd(squared, squared, -square);
+        var productError = Math.FusedMultiplyAdd(x, y, -product);
         count = AddProduct(sum, AddProduct(sum, count, squareError, productError), squareError, product);
         return AddProduct(sum, AddProduct(sum, count, square, productError), square, product);
     }
@@ -134,13 +149,19 @@ return sign != 0 ? sign : InCircleExactly(a, b, c, d);
     {
         double[] values = [a.X, a.Y, b.X, b.Y, c.X, c.Y, d.X, d.Y];
         var lowest = values.Where(v => v != 0).Select(Math.ILogB).DefaultIfEmpty().Min();
-        var n = Array.ConvertAll(values, v => v == 0 ? BigInteger.Zero : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) - lowest));
-         BigInteger px = n[0] - n[6];
- BigInteger py = n[1] - n[7];
- BigInteger qx = n[2] - n[6];
- BigInteger qy = n[3] - n[7];
- BigInteger rx = n[4] - n[6];
- BigInteger ry = n[5] - n[7];
-        return ((px * px + py * py) * (qx * ry - rx * qy) + (qx * qx + qy * qy) * (rx * py - px * ry) + (rx * rx + ry * ry) * (px * qy - qx * py)).Sign;
+        var n = Array.ConvertAll(values, v =>
+            v == 0 ? BigInteger.Zero : new BigInteger(Math.ScaleB(v, 52 - Math.ILogB(v))) << (Math.ILogB(v) - lowest)
+        );
+        BigInteger px = n[0] - n[6];
+        BigInteger py = n[1] - n[7];
+        BigInteger qx = n[2] - n[6];
+        BigInteger qy = n[3] - n[7];
+        BigInteger rx = n[4] - n[6];
+        BigInteger ry = n[5] - n[7];
+        return (
+            (px * px + py * py) * (qx * ry - rx * qy)
+            + (qx * qx + qy * qy) * (rx * py - px * ry)
+            + (rx * rx + ry * ry) * (px * qy - qx * py)
+        ).Sign;
     }
 }

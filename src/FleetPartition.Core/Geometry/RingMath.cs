@@ -12,14 +12,20 @@ internal static class RingMath
         return twice / 2;
     }
 
-    /// <summary>Exact for a ring that does not touch itself, however thin: it turns that way at its lowest vertex.</summary>
+    /// <summary>
+    /// Exact for a ring that does not touch itself, however thin: it turns that way at its lowest vertex.
+    /// </summary>
     public static bool IsCounterClockwise(ReadOnlySpan<Vec> ring)
     {
         var lowest = 0;
         for (var i = 1; i < ring.Length; i++)
             if (Precedes(ring[i], ring[lowest]))
                 lowest = i;
-        return Predicates.Orient(ring[(lowest + ring.Length - 1) % ring.Length], ring[lowest], ring[(lowest + 1) % ring.Length]) > 0;
+        return Predicates.Orient(
+                ring[(lowest + ring.Length - 1) % ring.Length],
+                ring[lowest],
+                ring[(lowest + 1) % ring.Length]
+            ) > 0;
     }
 
     public static int Winding(ReadOnlySpan<Vec> ring, Vec point)
@@ -40,9 +46,13 @@ internal static class RingMath
         return side == (rises ? 1 : -1) ? side : 0;
     }
 
-    /// <summary>The distance from a point to a segment: the same bits either way along it, and accurate far from the origin.</summary>
+    /// <summary>
+    /// The distance from a point to a segment: the same bits either way along it, and accurate far from the origin.
+    /// </summary>
     public static double Gap(Vec point, Vec a, Vec b) =>
-        Precedes(a, b) ? default(Vec).DistanceToSegment(a - point, b - point) : default(Vec).DistanceToSegment(b - point, a - point);
+        Precedes(a, b)
+            ? default(Vec).DistanceToSegment(a - point, b - point)
+            : default(Vec).DistanceToSegment(b - point, a - point);
 
     private static bool Precedes(Vec a, Vec b) => a.Y < b.Y || (a.Y == b.Y && a.X < b.X);
 }

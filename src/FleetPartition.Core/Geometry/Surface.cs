@@ -1,6 +1,8 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>True lengths and areas in a frame's own coordinates, along edges that are straight in those coordinates.</summary>
+/// <summary>
+/// True lengths and areas in a frame's own coordinates, along edges that are straight in those coordinates.
+/// </summary>
 internal sealed class Surface(Frame frame)
 {
     public const double EquatorRadius = 6378137;
@@ -64,9 +66,13 @@ internal sealed class Surface(Frame frame)
             {
                 var along = (step + GaussNodes[k]) / steps;
                 var units = UnitsAt(a.Y + edge.Y * along);
-                sum += GaussWeights[k] * (meridian is { } x
-                    ? (a.X - x + edge.X * along) * units.X * edge.Y * units.Y
-                    : new Vec(edge.X * units.X, edge.Y * units.Y).Length);
+                sum +=
+                    GaussWeights[k]
+                    * (
+                        meridian is { } x
+                            ? (a.X - x + edge.X * along) * units.X * edge.Y * units.Y
+                            : new Vec(edge.X * units.X, edge.Y * units.Y).Length
+                    );
             }
         }
 

@@ -36,7 +36,9 @@ internal readonly record struct Vec(double X, double Y)
         var edge = b - a;
         var along = (this - a).Dot(edge);
         var squared = edge.LengthSquared;
-        return along <= 0 ? 0 : along >= squared ? 1 : along / squared;
+        return along <= 0 ? 0
+            : along >= squared ? 1
+            : along / squared;
     }
 
     public double DistanceToSegment(Vec a, Vec b) => Math.Sqrt(SquaredDistanceToSegment(a, b));

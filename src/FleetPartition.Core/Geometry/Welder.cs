@@ -1,10 +1,16 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Makes rings that nearly touch share a vertex there, so that rounding by less than the tolerance cannot make them cross.</summary>
+/// <summary>
+/// Makes rings that nearly touch share a vertex there, so that rounding by less than the tolerance cannot make them
+/// cross.
+/// </summary>
 /// <remarks>It makes no new point. Ground thinner than the tolerance vanishes.</remarks>
 internal static class Welder
 {
-    /// <summary>A weld moves edges, which can call for another. Only a knot of points all about a tolerance apart goes on for long.</summary>
+    /// <summary>
+    /// A weld moves edges, which can call for another. Only a knot of points all about a tolerance apart goes on for
+    /// long.
+    /// </summary>
     private const int MostRounds = 8;
 
     /// <summary>Where two points become one, a pinned point stays. Returns whether anything was welded.</summary>
@@ -16,14 +22,16 @@ internal static class Welder
         return rounds > 0;
     }
 
-    /// <summary>Drops the points that are not pinned and lie along a straight border, with no third border meeting there.</summary>
+    /// <summary>
+    /// Drops the points that are not pinned and lie along a straight border, with no third border meeting there.
+    /// </summary>
     public static void Straighten(EdgeGraph graph, double tolerance, Func<Vec, bool> isPinned)
     {
         const int None = -1;
-const int Junction = -2;
+        const int Junction = -2;
         var points = graph.Points;
-         var one = new int[points.Count];
- var other = new int[points.Count];
+        var one = new int[points.Count];
+        var other = new int[points.Count];
         Array.Fill(one, None);
         Array.Fill(other, None);
         foreach (var (from, to, _) in graph.Edges)
@@ -33,13 +41,18 @@ const int Junction = -2;
         }
 
         var bypassed = new bool[points.Count];
-         int[] firstOne = [.. one];
- int[] firstOther = [.. other];
+        int[] firstOne = [.. one];
+        int[] firstOther = [.. other];
         for (var point = 0; point < points.Count; point++)
         {
             var a = one[point];
-var b = other[point];
-            if (b < 0 || a == b || RingMath.Gap(points[point], points[a], points[b]) > tolerance || isPinned(points[point]))
+            var b = other[point];
+            if (
+                b < 0
+                || a == b
+                || RingMath.Gap(points[point], points[a], points[b]) > tolerance
+                || isPinned(points[point])
+            )
                 continue;
             bypassed[point] = true;
             Replace(a, point, b);
@@ -52,13 +65,13 @@ var b = other[point];
             if (bypassed[edge.From])
                 continue;
             var behind = edge.From;
-var to = edge.To;
+            var to = edge.To;
             while (bypassed[to])
-{
-var ahead = firstOne[to] == behind ? firstOther[to] : firstOne[to];
-behind = to;
-to = ahead;
-}
+            {
+                var ahead = firstOne[to] == behind ? firstOther[to] : firstOne[to];
+                behind = to;
+                to = ahead;
+            }
             edges.Add(edge with { To = to });
         }
 
@@ -81,7 +94,12 @@ to = ahead;
         }
     }
 
-    private static bool WeldOnce(EdgeGraph graph, double tolerance, Func<Vec, bool> isPinned, CancellationToken cancellation)
+    private static bool WeldOnce(
+        EdgeGraph graph,
+        double tolerance,
+        Func<Vec, bool> isPinned,
+        CancellationToken cancellation
+    )
     {
         var points = graph.Points;
         var seen = new bool[points.Count];
@@ -100,13 +118,13 @@ to = ahead;
 
         var merges = new Dictionary<int, int>();
         var edges = new List<OwnedEdge>(graph.Edges.Count);
-         List<int> found = [];
- List<int> between = [];
+        List<int> found = [];
+        List<int> between = [];
         foreach (var (from, to, owner) in graph.Edges)
         {
             cancellation.ThrowIfCancellationRequested();
-             var a = points[from];
- var b = points[to];
+            var a = points[from];
+            var b = points[to];
             tree.Near(a, b, tolerance, found);
             between.Clear();
             foreach (var item in found)
@@ -134,7 +152,10 @@ to = ahead;
             return false;
 
         // Edges are split only once their ends have stopped moving.
-        graph.Edges = merges.Count == 0 ? edges : graph.Edges.ConvertAll(edge => new OwnedEdge(Survivor(edge.From), Survivor(edge.To), edge.Owner));
+        graph.Edges =
+            merges.Count == 0
+                ? edges
+                : graph.Edges.ConvertAll(edge => new OwnedEdge(Survivor(edge.From), Survivor(edge.To), edge.Owner));
         graph.CancelOpposites(cancellation);
         return true;
 
@@ -148,9 +169,9 @@ to = ahead;
         void Merge(int one, int other)
         {
             one = Survivor(one);
-other = Survivor(other);
+            other = Survivor(other);
             var first = Math.Min(one, other);
-var second = Math.Max(one, other);
+            var second = Math.Max(one, other);
             if (first == second)
                 return;
             if (isPinned(points[second]) && !isPinned(points[first]))
@@ -165,11 +186,13 @@ var second = Math.Max(one, other);
         // Both directions of an edge must get the same order, ties included.
         var origin = points[Math.Min(from, to)];
         var along = points[Math.Max(from, to)] - origin;
-between.Sort((p, q) =>
-{
-var order = (points[p] - origin).Dot(along).CompareTo((points[q] - origin).Dot(along));
-return order != 0 ? order : p - q;
-});
+        between.Sort(
+            (p, q) =>
+            {
+                var order = (points[p] - origin).Dot(along).CompareTo((points[q] - origin).Dot(along));
+                return order != 0 ? order : p - q;
+            }
+        );
         if (from > to)
             between.Reverse();
     }

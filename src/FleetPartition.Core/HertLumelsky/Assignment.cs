@@ -29,19 +29,22 @@ internal sealed class Assignment(int siteCount, SweepLine line, CancellationToke
     {
         var w = piece.W;
         var sites = 0;
-var site = 0;
-var required = 0.0;
+        var site = 0;
+        var required = 0.0;
         foreach (var corner in w)
-            foreach (var demand in corner.Sites.Span)
-                {
-sites = sites + 1;
-site = demand.Site;
-required = required + demand.AreaRequired;
-}
+        foreach (var demand in corner.Sites.Span)
+        {
+            sites += 1;
+            site = demand.Site;
+            required += demand.AreaRequired;
+        }
 
         // The cuts stop within one tolerance, so what they cannot resolve must count as complete here.
         var surplus = piece.HasNextNeighbor ? line.Area(w) - required : 0;
-        var state = Math.Abs(surplus) <= 2 * line.Tolerance ? PaperCases.AreaComplete : surplus < 0 ? PaperCases.AreaIncomplete : PaperCases.SiteIncomplete;
+        var state =
+            Math.Abs(surplus) <= 2 * line.Tolerance ? PaperCases.AreaComplete
+            : surplus < 0 ? PaperCases.AreaIncomplete
+            : PaperCases.SiteIncomplete;
         line.CasesReached |= state;
         if (sites == 0)
         {

@@ -13,19 +13,25 @@ internal sealed class PieceBuilder
     private readonly List<Remainder>?[] remainders;
     private readonly int attempt;
 
-    public PieceBuilder(ConvexPiece[] cells, int[] order, int[] nextNeighbor, Dictionary<Vec, SiteDemand[]> sites, int attempt)
+    public PieceBuilder(
+        ConvexPiece[] cells,
+        int[] order,
+        int[] nextNeighbor,
+        Dictionary<Vec, SiteDemand[]> sites,
+        int attempt
+    )
     {
         this.cells = cells;
-this.nextNeighbor = nextNeighbor;
-this.sites = sites;
-this.attempt = attempt;
+        this.nextNeighbor = nextNeighbor;
+        this.sites = sites;
+        this.attempt = attempt;
         remainders = new List<Remainder>[cells.Length];
 
         // A site belongs to the last piece that touches it, so it is never at an end of an edge to NextNeighbor.
         foreach (var piece in order)
-            foreach (var corner in cells[piece].Corners)
-                if (sites.ContainsKey(corner))
-                    pieceOfSite[corner] = piece;
+        foreach (var corner in cells[piece].Corners)
+            if (sites.ContainsKey(corner))
+                pieceOfSite[corner] = piece;
     }
 
     public void SetRemainders(int piece, List<Remainder> left) => remainders[piece] = left;
@@ -39,8 +45,19 @@ this.attempt = attempt;
         for (var step = 1; step <= corners.Length; step++)
         {
             var i = (closing + step) % corners.Length;
-            Append(w, new Corner(corners[i], null, pieceOfSite.GetValueOrDefault(corners[i], -1) == piece ? sites[corners[i]] : null));
-            if (neighbours[i] != ConvexPiece.Wall && nextNeighbor[neighbours[i]] == piece && remainders[neighbours[i]] is { } left)
+            Append(
+                w,
+                new Corner(
+                    corners[i],
+                    null,
+                    pieceOfSite.GetValueOrDefault(corners[i], -1) == piece ? sites[corners[i]] : null
+                )
+            );
+            if (
+                neighbours[i] != ConvexPiece.Wall
+                && nextNeighbor[neighbours[i]] == piece
+                && remainders[neighbours[i]] is { } left
+            )
                 AppendRemainders(w, left);
         }
 
@@ -51,9 +68,13 @@ this.attempt = attempt;
     private int ClosingWall(ConvexPiece cell)
     {
         var (corners, neighbours) = cell;
-        int[] walls = [.. Enumerable.Range(0, corners.Length)
-            .Where(i => neighbours[i] == ConvexPiece.Wall)
-            .OrderByDescending(i => corners[i].DistanceTo(corners[(i + 1) % corners.Length]))];
+        int[] walls =
+        [
+            .. Enumerable
+                .Range(0, corners.Length)
+                .Where(i => neighbours[i] == ConvexPiece.Wall)
+                .OrderByDescending(i => corners[i].DistanceTo(corners[(i + 1) % corners.Length])),
+        ];
         return walls[attempt % walls.Length];
     }
 
@@ -75,7 +96,12 @@ this.attempt = attempt;
 
     private static void Append(List<Corner> w, Corner corner)
     {
-        if (w.Count > 0 && w[^1].Point == corner.Point && w[^1].Behind is null && (w[^1].Sites.IsEmpty || corner.Sites.IsEmpty))
+        if (
+            w.Count > 0
+            && w[^1].Point == corner.Point
+            && w[^1].Behind is null
+            && (w[^1].Sites.IsEmpty || corner.Sites.IsEmpty)
+        )
             w[^1] = corner.Sites.IsEmpty ? corner with { Sites = w[^1].Sites } : corner;
         else
             w.Add(corner);

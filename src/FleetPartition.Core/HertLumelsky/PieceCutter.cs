@@ -3,7 +3,10 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.HertLumelsky;
 
 /// <summary>ConvexDivide and NonConvexDivide: one cut through a convex piece and what hangs on it.</summary>
-/// <remarks>The paper lets the line L lie along a side. That cuts off no ground, but separates predecessors from their site. <see cref="WithClearPivot"/> and <see cref="MergeIntoPredecessor"/> keep every cut across the piece.</remarks>
+/// <remarks>
+/// The paper lets the line L lie along a side. That cuts off no ground, but separates predecessors from their site.
+/// <see cref="WithClearPivot"/> and <see cref="MergeIntoPredecessor"/> keep every cut across the piece.
+/// </remarks>
 internal sealed class PieceCutter(SweepLine line)
 {
     /// <summary>An edge seen at an angle whose sine is less than this lies along the line of sight.</summary>
@@ -29,7 +32,12 @@ internal sealed class PieceCutter(SweepLine line)
     {
         w = WithClearPivot(w);
         var (stop, k, required) = Sweep(w, isComplete: true);
-        line.CasesReached |= stop switch { Stop.AtFirstSite => PaperCases.Convex1, Stop.OnAnEdge => PaperCases.Convex21, _ => PaperCases.Convex22 };
+        line.CasesReached |= stop switch
+        {
+            Stop.AtFirstSite => PaperCases.Convex1,
+            Stop.OnAnEdge => PaperCases.Convex21,
+            _ => PaperCases.Convex22,
+        };
         var (cutOff, ls, le) = stop switch
         {
             Stop.AtFirstSite => CutOffSite(w, k, SweepLine.Clockwise),
@@ -39,14 +47,18 @@ internal sealed class PieceCutter(SweepLine line)
         return (new Piece(cutOff, false), new Piece(SweepLine.Arc(w, le, ls), false));
     }
 
-    /// <summary>Cuts a piece whose sites require more or less than it has. The edge to NextNeighbor stays with what is unsettled.</summary>
+    /// <summary>
+    /// Cuts a piece whose sites require more or less than it has. The edge to NextNeighbor stays with what is
+    /// unsettled.
+    /// </summary>
     public (Piece Right, Piece Left) NonConvexDivide(List<Corner> piece)
     {
         var w = WithClearPivot(piece);
         var (stop, k, required) = Sweep(w, isComplete: false);
         if (stop == Stop.AtWm)
             return LeadFirstSiteOut(piece);
-        var (cutOff, ls, le) = stop == Stop.AtFirstSite ? CutOffSite(w, k, SweepLine.Clockwise) : CutOffFromW1(w, required);
+        var (cutOff, ls, le) =
+            stop == Stop.AtFirstSite ? CutOffSite(w, k, SweepLine.Clockwise) : CutOffFromW1(w, required);
         return (new Piece(cutOff, false), new Piece([.. SweepLine.Arc(w, 0, ls), .. w[le..]], true));
     }
 
@@ -54,9 +66,10 @@ internal sealed class PieceCutter(SweepLine line)
     {
         if (w[edge].Behind is null)
             return false;
-         var a = w[edge].Point;
- var b = w[(edge + 1) % w.Count].Point;
-        return (b - a).Cross(viewpoint - a) <= FlatSine * a.DistanceTo(b) * Math.Max(viewpoint.DistanceTo(a), viewpoint.DistanceTo(b));
+        var a = w[edge].Point;
+        var b = w[(edge + 1) % w.Count].Point;
+        return (b - a).Cross(viewpoint - a)
+            <= FlatSine * a.DistanceTo(b) * Math.Max(viewpoint.DistanceTo(a), viewpoint.DistanceTo(b));
     }
 
     private static int SiteCount(List<Corner> w) => w.Sum(corner => corner.Sites.Length);
@@ -70,11 +83,14 @@ internal sealed class PieceCutter(SweepLine line)
         return w;
     }
 
-    /// <summary>Moves Le from the first site counter-clockwise, with Ls at w1. Returns where it stopped, and what the sites passed require.</summary>
+    /// <summary>
+    /// Moves Le from the first site counter-clockwise, with Ls at w1. Returns where it stopped, and what the sites
+    /// passed require.
+    /// </summary>
     private (Stop Stop, int K, double Required) Sweep(List<Corner> w, bool isComplete)
     {
-         double area = 0;
- double required = 0;
+        double area = 0;
+        double required = 0;
         var last = w.FindLastIndex(corner => !corner.Sites.IsEmpty);
         for (var k = 0; k < w.Count; k++)
         {
@@ -105,7 +121,10 @@ internal sealed class PieceCutter(SweepLine line)
         return (right, ls, le);
     }
 
-    /// <summary>Turns the line about the first or the last site until it cuts off that site's area alone, and takes the site out of W.</summary>
+    /// <summary>
+    /// Turns the line about the first or the last site until it cuts off that site's area alone, and takes the site out
+    /// of W.
+    /// </summary>
     private (List<Corner> CutOff, int Ls, int Le) CutOffSite(List<Corner> w, int k, int direction)
     {
         var clockwise = direction == SweepLine.Clockwise;
@@ -113,18 +132,25 @@ internal sealed class PieceCutter(SweepLine line)
         var site = clockwise ? sites[..1] : sites[^1..];
         w[k] = w[k] with { Sites = clockwise ? sites[1..] : sites[..^1] };
         var viewpoint = w[k].Point;
-        if ((clockwise ? Enumerable.Range(0, k) : Enumerable.Range(k, w.Count - k)).Any(edge => IsFlatPredecessor(w, edge, viewpoint)))
+        if (
+            (clockwise ? Enumerable.Range(0, k) : Enumerable.Range(k, w.Count - k)).Any(edge =>
+                IsFlatPredecessor(w, edge, viewpoint)
+            )
+        )
             k = MergeIntoPredecessor(w, k, clockwise);
 
         var end = line.Turn(w, ref k, direction, site.Span[0].AreaRequired);
         var (ls, le) = clockwise ? (end, k) : (k, end);
         var cutOff = SweepLine.Arc(w, ls, le);
         cutOff[0] = cutOff[0] with { Sites = site };
-cutOff[^1] = cutOff[^1] with { Sites = default };
+        cutOff[^1] = cutOff[^1] with { Sites = default };
         return (cutOff, ls, le);
     }
 
-    /// <summary>Makes all that lies between a site and w1 one predecessor, behind an edge that the site faces. Returns the site's new index.</summary>
+    /// <summary>
+    /// Makes all that lies between a site and w1 one predecessor, behind an edge that the site faces. Returns the
+    /// site's new index.
+    /// </summary>
     private int MergeIntoPredecessor(List<Corner> w, int k, bool clockwise)
     {
         var edge = clockwise ? k - 1 : k;
@@ -143,7 +169,9 @@ cutOff[^1] = cutOff[^1] with { Sites = default };
         return clockwise ? 2 : k;
     }
 
-    /// <summary>Case 2: the line from a point t of the edge to NextNeighbor gives the first site its own way out.</summary>
+    /// <summary>
+    /// Case 2: the line from a point t of the edge to NextNeighbor gives the first site its own way out.
+    /// </summary>
     private (Piece Right, Piece Left) LeadFirstSiteOut(List<Corner> w)
     {
         line.CasesReached |= PaperCases.NonConvex2;

@@ -4,8 +4,10 @@ namespace FleetPartition.Core.HertLumelsky;
 /// <param name="area">Its area, with that of its own predecessors.</param>
 internal sealed class PredPoly(double area)
 {
-public double Area => area;
+    public double Area => area;
 
-/// <summary>The convex piece at its root. The edge that it lies behind is a part of that piece's closing edge.</summary>
-public List<Corner> W { get; set; } = [];
+    /// <summary>
+    /// The convex piece at its root. The edge that it lies behind is a part of that piece's closing edge.
+    /// </summary>
+    public List<Corner> W { get; set; } = [];
 }

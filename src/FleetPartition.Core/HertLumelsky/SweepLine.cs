@@ -11,10 +11,15 @@ internal sealed class SweepLine(Density density, double tolerance)
     public const int CounterClockwise = 1;
     public const int Clockwise = -1;
 
-/// <summary>Cases 1.1 and 1.2 attach a whole predecessor to a part of its edge. If that part is less than this, case 1.3 is used.</summary>
+    /// <summary>
+    /// Cases 1.1 and 1.2 attach a whole predecessor to a part of its edge. If that part is less than this, case 1.3 is
+    /// used.
+    /// </summary>
     private const double LeastAttachedPart = 0.1;
 
-    /// <summary>Each step gains the digits by which the density is constant over the triangle: all of them on a plane.</summary>
+    /// <summary>
+    /// Each step gains the digits by which the density is constant over the triangle: all of them on a plane.
+    /// </summary>
     private const int MostInterpolationSteps = 60;
 
     private readonly Queue<Division> divisions = new();
@@ -23,7 +28,9 @@ internal sealed class SweepLine(Density density, double tolerance)
 
     public PaperCases CasesReached { get; set; }
 
-    /// <summary>The polygon from one point of W counter-clockwise to another, closed by the line between them.</summary>
+    /// <summary>
+    /// The polygon from one point of W counter-clockwise to another, closed by the line between them.
+    /// </summary>
     public static List<Corner> Arc(List<Corner> w, int from, int to)
     {
         var arc = new List<Corner>((to - from + w.Count) % w.Count + 2);
@@ -33,7 +40,9 @@ internal sealed class SweepLine(Density density, double tolerance)
         return arc;
     }
 
-    /// <summary>What the line about <paramref name="pivot"/> gains along one edge: a triangle, and what lies behind the edge.</summary>
+    /// <summary>
+    /// What the line about <paramref name="pivot"/> gains along one edge: a triangle, and what lies behind the edge.
+    /// </summary>
     public double Gain(List<Corner> w, Vec pivot, int edge) =>
         density.Triangle(pivot, w[edge].Point, w[(edge + 1) % w.Count].Point) + (w[edge].Behind?.Area ?? 0);
 
@@ -45,7 +54,9 @@ internal sealed class SweepLine(Density density, double tolerance)
         return area;
     }
 
-    /// <summary>Returns where the moving end stops, and adds that point to W if it is new. The pivot's index follows it.</summary>
+    /// <summary>
+    /// Returns where the moving end stops, and adds that point to W if it is new. The pivot's index follows it.
+    /// </summary>
     public int Turn(List<Corner> w, ref int pivot, int direction, double required)
     {
         var end = TurnOnce(w, ref pivot, direction, required);
@@ -56,7 +67,7 @@ internal sealed class SweepLine(Density density, double tolerance)
 
     private int TurnOnce(List<Corner> w, ref int pivot, int direction, double shortfall)
     {
-        for (var at = pivot; ;)
+        for (var at = pivot; ; )
         {
             var next = (at + direction + w.Count) % w.Count;
             var edge = direction == CounterClockwise ? at : next;
@@ -80,29 +91,30 @@ internal sealed class SweepLine(Density density, double tolerance)
     private void StopOnEdge(List<Corner> w, int edge, Vec t3, int direction, double shortfall)
     {
         var forwards = direction == CounterClockwise;
-         var a = w[edge].Point;
- var b = w[(edge + 1) % w.Count].Point;
+        var a = w[edge].Point;
+        var b = w[(edge + 1) % w.Count].Point;
         var (t1, t2) = forwards ? (a, b) : (b, a);
         var triangle = density.Triangle(t3, a, b);
         var behind = w[edge].Behind;
-         PredPoly? taken = null;
- PredPoly? kept = null;
+        PredPoly? taken = null;
+        PredPoly? kept = null;
         double along;
         if (behind is null || shortfall < (1 - LeastAttachedPart) * triangle)
         {
             CasesReached |= behind is null ? PaperCases.None : PaperCases.NonConvex11;
             along = Interpolate(shortfall, 0);
-kept = behind;
+            kept = behind;
         }
         else if (shortfall - behind.Area > LeastAttachedPart * triangle)
         {
             CasesReached |= PaperCases.NonConvex12;
             along = Interpolate(shortfall - behind.Area, 0);
-taken = behind;
+            taken = behind;
         }
         else
         {
-// The paper puts the pseudo-site anywhere on the edge. Here each side gets the same part of the edge as of the predecessor's area, so its part stays wide however often the predecessor is divided.
+            // The paper puts the pseudo-site anywhere on the edge. Here each side gets the same part of the edge as of
+            // the predecessor's area, so its part stays wide however often the predecessor is divided.
             CasesReached |= PaperCases.NonConvex13;
             along = Interpolate(shortfall, behind.Area);
             var pseudoSiteArea = along * behind.Area;
@@ -111,10 +123,10 @@ taken = behind;
             else if (behind.Area - pseudoSiteArea <= 2 * tolerance)
                 taken = behind;
             else
-                {
-taken = new PredPoly(pseudoSiteArea);
-kept = new PredPoly(behind.Area - pseudoSiteArea);
-}
+            {
+                taken = new PredPoly(pseudoSiteArea);
+                kept = new PredPoly(behind.Area - pseudoSiteArea);
+            }
         }
 
         var t = Vec.Lerp(t1, t2, along);
@@ -126,18 +138,18 @@ kept = new PredPoly(behind.Area - pseudoSiteArea);
 
         double Interpolate(double wanted, double spread)
         {
-             double low = 0;
- double high = 1;
- var guess = Math.Clamp(wanted / (triangle + spread), 0, 1);
+            double low = 0;
+            double high = 1;
+            var guess = Math.Clamp(wanted / (triangle + spread), 0, 1);
             for (var step = 0; step < MostInterpolationSteps; step++)
             {
                 var excess = direction * density.Triangle(t3, t1, Vec.Lerp(t1, t2, guess)) + guess * spread - wanted;
                 if (Math.Abs(excess) <= HertLumelskyMethod.AreaRounding)
                     break;
-if (excess < 0)
-low = guess;
-else
-high = guess;
+                if (excess < 0)
+                    low = guess;
+                else
+                    high = guess;
                 guess -= excess / (triangle + spread);
                 if (!(guess > low && guess < high))
                     guess = (low + high) / 2;
@@ -147,7 +159,9 @@ high = guess;
         }
     }
 
-    /// <summary>Case 1.3: divides a predecessor by a line from the pseudo-site PS, so that each part keeps its side of the edge.</summary>
+    /// <summary>
+    /// Case 1.3: divides a predecessor by a line from the pseudo-site PS, so that each part keeps its side of the edge.
+    /// </summary>
     private void DividePredecessor(Division division)
     {
         List<Corner> w = [new Corner(division.PseudoSite), .. division.Whole.W];

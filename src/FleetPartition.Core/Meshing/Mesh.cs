@@ -3,7 +3,9 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Meshing;
 
-/// <summary>Labelled counter-clockwise triangles in flat arrays. Triangle t has the half-edges 3t, 3t + 1 and 3t + 2.</summary>
+/// <summary>
+/// Labelled counter-clockwise triangles in flat arrays. Triangle t has the half-edges 3t, 3t + 1 and 3t + 2.
+/// </summary>
 /// <remarks>
 /// An edge with no twin is a wall, and one between two labels is a border; neither is ever flipped.
 /// Each vertex has one fan of triangles, so a point where walls touch is several vertices at one position.
@@ -42,21 +44,21 @@ internal sealed partial class Mesh
 
     public static int TriangleOf(int edge) => (int)((uint)edge / 3);
 
-public static int FirstEdgeOf(int triangle) => 3 * triangle;
+    public static int FirstEdgeOf(int triangle) => 3 * triangle;
 
-/// <summary>A triangle's three half-edges, counter-clockwise.</summary>
-public static TriangleEdges EdgesOf(int triangle) => new(FirstEdgeOf(triangle));
+    /// <summary>A triangle's three half-edges, counter-clockwise.</summary>
+    public static TriangleEdges EdgesOf(int triangle) => new(FirstEdgeOf(triangle));
 
-/// <summary>The half-edge that makes a triangle with two others.</summary>
-public static int ThirdEdge(int one, int other) => Next(one) == other ? Previous(one) : Next(one);
+    /// <summary>The half-edge that makes a triangle with two others.</summary>
+    public static int ThirdEdge(int one, int other) => Next(one) == other ? Previous(one) : Next(one);
 
-/// <summary>The triangle on the other side of an edge that is no wall.</summary>
-public int TriangleBeyond(int edge) => TriangleOf(twins[edge]);
+    /// <summary>The triangle on the other side of an edge that is no wall.</summary>
+    public int TriangleBeyond(int edge) => TriangleOf(twins[edge]);
 
-/// <summary>The vertex at corner 0, 1 or 2 of a triangle.</summary>
-public int CornerVertex(int triangle, int corner) => origins[FirstEdgeOf(triangle) + corner];
+    /// <summary>The vertex at corner 0, 1 or 2 of a triangle.</summary>
+    public int CornerVertex(int triangle, int corner) => origins[FirstEdgeOf(triangle) + corner];
 
-public Vec Corner(int triangle, int corner) => points[CornerVertex(triangle, corner)];
+    public Vec Corner(int triangle, int corner) => points[CornerVertex(triangle, corner)];
 
     public ref Vec Point(int vertex) => ref points[vertex];
 
@@ -94,11 +96,12 @@ public Vec Corner(int triangle, int corner) => points[CornerVertex(triangle, cor
     public bool IsOnWall(int vertex) => twins[leaving[vertex]] < 0;
 
     /// <summary>True if the edge goes from wall to wall and is shorter than a width.</summary>
-    public bool SpansGap(int edge, double width) => IsOnWall(origins[edge]) && IsOnWall(Target(edge)) && Length(edge) < width;
+    public bool SpansGap(int edge, double width) =>
+        IsOnWall(origins[edge]) && IsOnWall(Target(edge)) && Length(edge) < width;
 
     public bool HasVertex(int vertex) => leaving[vertex] >= 0;
 
-public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
+    public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
 
     /// <summary>An edge out of the vertex: the wall, if it is on one.</summary>
     public int Leaving(int vertex) => leaving[vertex];
@@ -109,7 +112,8 @@ public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
     /// <summary>The edges out of a vertex, counter-clockwise, one for each of its triangles.</summary>
     public Fan Spokes(int vertex) => new(twins, leaving[vertex]);
 
-    public double Area(int triangle) => (Corner(triangle, 1) - Corner(triangle, 0)).Cross(Corner(triangle, 2) - Corner(triangle, 0)) / 2;
+    public double Area(int triangle) =>
+        (Corner(triangle, 1) - Corner(triangle, 0)).Cross(Corner(triangle, 2) - Corner(triangle, 0)) / 2;
 
     public Vec Centroid(int triangle) => (Corner(triangle, 0) + Corner(triangle, 1) + Corner(triangle, 2)) / 3;
 
@@ -126,10 +130,10 @@ public bool HasTriangle(int triangle) => CornerVertex(triangle, 0) >= 0;
     {
         var copy = new Mesh(0) { VertexCount = VertexCount, TriangleCount = TriangleCount };
         copy.points = [.. points];
-copy.leaving = [.. leaving];
-copy.origins = [.. origins];
-copy.twins = [.. twins];
-copy.labels = [.. labels];
+        copy.leaving = [.. leaving];
+        copy.origins = [.. origins];
+        copy.twins = [.. twins];
+        copy.labels = [.. labels];
         return copy;
     }
 
@@ -146,7 +150,9 @@ copy.labels = [.. labels];
         return VertexCount++;
     }
 
-    /// <summary>Adds a triangle and returns its edge from a to b. The caller must <see cref="Join"/> all three edges.</summary>
+    /// <summary>
+    /// Adds a triangle and returns its edge from a to b. The caller must <see cref="Join"/> all three edges.
+    /// </summary>
     public int AddTriangle(int a, int b, int c, int label)
     {
         if (TriangleCount == labels.Length)
@@ -159,8 +165,8 @@ copy.labels = [.. labels];
         var edge = 3 * TriangleCount;
         labels[TriangleCount++] = label;
         origins[edge] = a;
-origins[edge + 1] = b;
-origins[edge + 2] = c;
+        origins[edge + 1] = b;
+        origins[edge + 2] = c;
         return edge;
     }
 
@@ -180,20 +186,20 @@ origins[edge + 2] = c;
             known = twin;
     }
 
-internal struct TriangleEdges(int first)
-{
-private readonly int last = first + 2;
+    internal struct TriangleEdges(int first)
+    {
+        private readonly int last = first + 2;
 
-public int Current { get; private set; } = first - 1;
+        public int Current { get; private set; } = first - 1;
 
-public readonly TriangleEdges GetEnumerator() => this;
+        public readonly TriangleEdges GetEnumerator() => this;
 
-public bool MoveNext()
-{
-Current++;
-return Current <= last;
-}
-}
+        public bool MoveNext()
+        {
+            Current++;
+            return Current <= last;
+        }
+    }
 
     internal struct Fan(int[] twins, int first)
     {

@@ -18,8 +18,8 @@ internal sealed class PointIndex(int capacity)
         if (slot == 0)
         {
             points[count] = point;
-count++;
-slot = count;
+            count++;
+            slot = count;
         }
 
         return slot - 1;
@@ -33,7 +33,11 @@ slot = count;
         // Adding zero turns -0 into +0.
         var hash = BitConverter.DoubleToUInt64Bits(point.X + 0.0) * 0x9E3779B97F4A7C15;
         hash = (hash ^ (hash >> 32) ^ BitConverter.DoubleToUInt64Bits(point.Y + 0.0)) * 0xBF58476D1CE4E5B9;
-        for (var i = (int)(hash >> (BitOperations.LeadingZeroCount((ulong)slots.Length) + 1)); ; i = (i + 1) & (slots.Length - 1))
+        for (
+            var i = (int)(hash >> (BitOperations.LeadingZeroCount((ulong)slots.Length) + 1));
+            ;
+            i = (i + 1) & (slots.Length - 1)
+        )
             if (slots[i] == 0 || (points[slots[i] - 1].X == point.X && points[slots[i] - 1].Y == point.Y))
                 return ref slots[i];
     }

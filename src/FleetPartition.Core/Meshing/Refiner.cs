@@ -3,7 +3,10 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Meshing;
 
 /// <summary>Ruppert's refinement: adds circumcentres, and splits the outlines that they come too near.</summary>
-/// <remarks>Triangles much smaller than the size asked for keep their shape, so sharp corners and detailed walls cannot make it run on.</remarks>
+/// <remarks>
+/// Triangles much smaller than the size asked for keep their shape, so sharp corners and detailed walls cannot make it
+/// run on.
+/// </remarks>
 internal sealed class Refiner
 {
     /// <summary>The largest circumradius over shortest edge: no angle under about 19 degrees.</summary>
@@ -22,15 +25,25 @@ internal sealed class Refiner
     private readonly Queue<int> waiting = new();
     private readonly List<int> cavity = [];
 
-    private Refiner(Mesh mesh, double size, Predicate<int>? isTooLarge) {
-this.mesh = mesh;
-this.size = size;
-this.isTooLarge = isTooLarge;
-sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
-}
+    private Refiner(Mesh mesh, double size, Predicate<int>? isTooLarge)
+    {
+        this.mesh = mesh;
+        this.size = size;
+        this.isTooLarge = isTooLarge;
+        sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
+    }
 
-    /// <summary>Refines until circumradii are about <paramref name="size"/> at most, and less near the fine spots and wherever a further test asks.</summary>
-    public static void Refine(Mesh mesh, double size, IEnumerable<(int Vertex, double Size)> fineSpots, Predicate<int>? isTooLarge, CancellationToken cancellation)
+    /// <summary>
+    /// Refines until circumradii are about <paramref name="size"/> at most, and less near the fine spots and wherever a
+    /// further test asks.
+    /// </summary>
+    public static void Refine(
+        Mesh mesh,
+        double size,
+        IEnumerable<(int Vertex, double Size)> fineSpots,
+        Predicate<int>? isTooLarge,
+        CancellationToken cancellation
+    )
     {
         var refiner = new Refiner(mesh, size, isTooLarge);
         foreach (var (vertex, fine) in fineSpots)
@@ -46,16 +59,20 @@ sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
 
     private void Improve(int triangle)
     {
-         var a = mesh.Corner(triangle, 0);
- var ab = mesh.Corner(triangle, 1) - a;
- var ac = mesh.Corner(triangle, 2) - a;
+        var a = mesh.Corner(triangle, 0);
+        var ab = mesh.Corner(triangle, 1) - a;
+        var ac = mesh.Corner(triangle, 2) - a;
         var offset = (ab * ac.LengthSquared - ac * ab.LengthSquared).Left / (2 * ab.Cross(ac));
         var radius = offset.Length;
         var local = SizeAt(triangle, a + (ab + ac) / 3);
         if (isTooLarge?.Invoke(triangle) is true)
             local = Math.Min(local, Math.Min(radius, Math.Max(ab.Length, ac.Length)) / 2);
         var shortest = Math.Sqrt(Math.Min(Math.Min(ab.LengthSquared, ac.LengthSquared), (ac - ab).LengthSquared));
-        if (!double.IsFinite(radius) || radius <= Finest * local || (radius <= local && radius <= WorstShape * shortest))
+        if (
+            !double.IsFinite(radius)
+            || radius <= Finest * local
+            || (radius <= local && radius <= WorstShape * shortest)
+        )
             return;
 
         var centre = a + offset;
@@ -73,7 +90,10 @@ sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
         else if (host >= 0)
         {
             sizes.Add(SizeAt(Mesh.TriangleOf(host), centre));
-            vertex = Predicates.Orient(mesh.From(host), mesh.To(host), centre) == 0 ? mesh.SplitEdge(host, centre) : mesh.SplitTriangle(Mesh.TriangleOf(host), centre);
+            vertex =
+                Predicates.Orient(mesh.From(host), mesh.To(host), centre) == 0
+                    ? mesh.SplitEdge(host, centre)
+                    : mesh.SplitTriangle(Mesh.TriangleOf(host), centre);
         }
         else
         {
@@ -106,16 +126,16 @@ sizes = [.. Enumerable.Repeat(size, mesh.VertexCount)];
         cavity.Add(triangle);
         for (var i = 0; i < cavity.Count; i++)
         {
- var holder = Mesh.FirstEdgeOf(cavity[i]);
- int lowest = 1;
+            var holder = Mesh.FirstEdgeOf(cavity[i]);
+            int lowest = 1;
             foreach (var edge in Mesh.EdgesOf(cavity[i]))
             {
                 var side = Predicates.Orient(mesh.From(edge), mesh.To(edge), point);
                 if (side < lowest)
-                    {
-holder = edge;
-lowest = side;
-}
+                {
+                    holder = edge;
+                    lowest = side;
+                }
                 if (mesh.IsOutline(edge))
                 {
                     if (side <= 0 || (mesh.From(edge) - point).Dot(mesh.To(edge) - point) <= 0)
@@ -124,7 +144,11 @@ lowest = side;
                 }
 
                 var twin = mesh.Twin(edge);
-                if (!cavity.Contains(Mesh.TriangleOf(twin)) && Predicates.InCircleIfClear(mesh.From(twin), mesh.To(twin), mesh.Point(mesh.Apex(twin)), point) > 0)
+                if (
+                    !cavity.Contains(Mesh.TriangleOf(twin))
+                    && Predicates.InCircleIfClear(mesh.From(twin), mesh.To(twin), mesh.Point(mesh.Apex(twin)), point)
+                        > 0
+                )
                     cavity.Add(Mesh.TriangleOf(twin));
             }
 

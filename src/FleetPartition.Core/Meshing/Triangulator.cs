@@ -13,7 +13,9 @@ internal sealed class Triangulator
     private readonly Stack<int> toCheck = new();
     private readonly List<(int From, int To)> crossing = [];
 
-    /// <summary>For each half-edge: 0 if it may flip, else 2 + the label on its left, with -1 for a label not known.</summary>
+    /// <summary>
+    /// For each half-edge: 0 if it may flip, else 2 + the label on its left, with -1 for a label not known.
+    /// </summary>
     private readonly int[] pins;
 
     private Triangulator(int pointCount)
@@ -26,8 +28,11 @@ internal sealed class Triangulator
     /// <param name="rings">Shells counter-clockwise and holes clockwise, not closed.</param>
     /// <param name="extraPoints">Further vertices. Those off the ground are dropped.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Mesh Triangulate(Vec[][] rings, ReadOnlySpan<Vec> extraPoints = default, CancellationToken cancellation = default) =>
-        Triangulate([Edge.OfRings(rings)], extraPoints, cancellation);
+    public static Mesh Triangulate(
+        Vec[][] rings,
+        ReadOnlySpan<Vec> extraPoints = default,
+        CancellationToken cancellation = default
+    ) => Triangulate([Edge.OfRings(rings)], extraPoints, cancellation);
 
     /// <summary>Triangulates several regions at once. A triangle's label is the index of its region.</summary>
     public static Mesh Triangulate(Edge[][] outlines, ReadOnlySpan<Vec> extraPoints, CancellationToken cancellation) =>
@@ -39,15 +44,20 @@ internal sealed class Triangulator
     /// <param name="guides">Segments that become edges too, unless they cross an outline or an earlier guide.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="PartitionFailedException">Outlines cross, overlap or do not close.</exception>
-    public static Mesh Triangulate(Edge[][] outlines, ReadOnlySpan<Vec> extraPoints, Edge[] guides, CancellationToken cancellation)
+    public static Mesh Triangulate(
+        Edge[][] outlines,
+        ReadOnlySpan<Vec> extraPoints,
+        Edge[] guides,
+        CancellationToken cancellation
+    )
     {
         var edgeCount = 0;
         foreach (var outline in outlines)
             edgeCount += outline.Length;
         var index = new PointIndex(edgeCount + extraPoints.Length + 2 * guides.Length);
         foreach (var outline in outlines)
-            foreach (var edge in outline)
-                index.Add(edge.From);
+        foreach (var edge in outline)
+            index.Add(edge.From);
         foreach (var point in extraPoints)
             index.Add(point);
         var guideEnds = Array.ConvertAll(guides, guide => (From: index.Add(guide.From), To: index.Add(guide.To)));
@@ -58,11 +68,15 @@ internal sealed class Triangulator
         {
             foreach (var edge in outlines[label])
             {
-edgeCount--;
-if (edgeCount % CancellationStride == 0)
+                edgeCount--;
+                if (edgeCount % CancellationStride == 0)
                     cancellation.ThrowIfCancellationRequested();
                 var to = index.IndexOf(edge.To);
-                triangulator.InsertEdge(vertices[index.IndexOf(edge.From)], to >= 0 ? vertices[to] : throw CrossingOutlines(), label);
+                triangulator.InsertEdge(
+                    vertices[index.IndexOf(edge.From)],
+                    to >= 0 ? vertices[to] : throw CrossingOutlines(),
+                    label
+                );
             }
         }
 
@@ -72,20 +86,26 @@ if (edgeCount % CancellationStride == 0)
         return triangulator.KeepLabelled();
     }
 
-    private static PartitionFailedException CrossingOutlines() => new("Outlines cross or do not close, so they cannot be triangulated.");
+    private static PartitionFailedException CrossingOutlines() =>
+        new("Outlines cross or do not close, so they cannot be triangulated.");
 
     private int[] InsertPoints(ReadOnlySpan<Vec> points, CancellationToken cancellation)
     {
-         var low = points[0];
- var high = points[0];
+        var low = points[0];
+        var high = points[0];
         foreach (var point in points)
-            {
-low = new Vec(Math.Min(low.X, point.X), Math.Min(low.Y, point.Y));
-high = new Vec(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y));
-}
+        {
+            low = new Vec(Math.Min(low.X, point.X), Math.Min(low.Y, point.Y));
+            high = new Vec(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y));
+        }
         var size = Math.Max(high.X - low.X, high.Y - low.Y);
         var last = mesh.AddVertex(low + new Vec(-2, -2) * size);
-        mesh.AddTriangle(last, mesh.AddVertex(low + new Vec(8, -2) * size), mesh.AddVertex(low + new Vec(-2, 8) * size), Mesh.None);
+        mesh.AddTriangle(
+            last,
+            mesh.AddVertex(low + new Vec(8, -2) * size),
+            mesh.AddVertex(low + new Vec(-2, 8) * size),
+            Mesh.None
+        );
         for (var edge = 0; edge < 3; edge++)
             mesh.Join(edge, Mesh.None);
 
@@ -108,11 +128,11 @@ high = new Vec(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y));
         {
             var side = Predicates.Orient(mesh.From(edge), mesh.To(edge), point);
             if (side < 0)
-                {
-edge = mesh.Twin(edge);
-passed = 0;
-onEdge = Mesh.None;
-}
+            {
+                edge = mesh.Twin(edge);
+                passed = 0;
+                onEdge = Mesh.None;
+            }
             else if (side == 0)
                 onEdge = edge;
         }
@@ -134,7 +154,13 @@ onEdge = Mesh.None;
     }
 
     private bool IsDelaunay(int edge) =>
-        mesh.IsWall(edge) || Predicates.InCircle(mesh.From(edge), mesh.To(edge), mesh.Point(mesh.Apex(edge)), mesh.Point(mesh.Apex(mesh.Twin(edge)))) <= 0;
+        mesh.IsWall(edge)
+        || Predicates.InCircle(
+            mesh.From(edge),
+            mesh.To(edge),
+            mesh.Point(mesh.Apex(edge)),
+            mesh.Point(mesh.Apex(mesh.Twin(edge)))
+        ) <= 0;
 
     /// <summary>Inserts an edge with a region on its left or, with no label, a guide.</summary>
     private void InsertEdge(int from, int to, int label)
@@ -142,9 +168,9 @@ onEdge = Mesh.None;
         while (from != to)
         {
             var edge = mesh.Find(from, to);
-var reached = edge < 0 ? ClearTheWay(from, to) : Mesh.None;
-if (reached >= 0)
-edge = mesh.Find(from, reached);
+            var reached = edge < 0 ? ClearTheWay(from, to) : Mesh.None;
+            if (reached >= 0)
+                edge = mesh.Find(from, reached);
             if (label >= 0 && (edge < 0 || pins[edge] > 1))
                 throw CrossingOutlines();
             if (edge < 0)
@@ -164,8 +190,8 @@ edge = mesh.Find(from, reached);
         var reached = ListCrossings(from, to);
         if (reached < 0)
             return reached;
-         var a = mesh.Point(from);
- var b = mesh.Point(reached);
+        var a = mesh.Point(from);
+        var b = mesh.Point(reached);
         while (crossing.Count > 0)
         {
             var left = 0;
@@ -191,8 +217,8 @@ edge = mesh.Find(from, reached);
 
     private int ListCrossings(int from, int to)
     {
-         var a = mesh.Point(from);
- var b = mesh.Point(to);
+        var a = mesh.Point(from);
+        var b = mesh.Point(to);
         var edge = Mesh.None;
         foreach (var spoke in mesh.Spokes(from))
         {
@@ -226,13 +252,13 @@ edge = mesh.Find(from, reached);
     /// <summary>Flips an edge, carries the pins along, and marks the four edges round it as suspects.</summary>
     private void Flip(int edge)
     {
-         var twin = mesh.Twin(edge);
- var left = Mesh.Previous(edge);
- var right = Mesh.Previous(twin);
-pins[edge] = pins[right];
-pins[twin] = pins[left];
-pins[left] = 0;
-pins[right] = 0;
+        var twin = mesh.Twin(edge);
+        var left = Mesh.Previous(edge);
+        var right = Mesh.Previous(twin);
+        pins[edge] = pins[right];
+        pins[twin] = pins[left];
+        pins[left] = 0;
+        pins[right] = 0;
         mesh.Flip(edge);
         foreach (var outer in (ReadOnlySpan<int>)[edge, twin, Mesh.Next(edge), Mesh.Next(twin)])
             toCheck.Push(outer);
@@ -244,8 +270,8 @@ pins[right] = 0;
         {
             if (pins[seed] < 2 || mesh.LeftLabel(seed) >= 0)
                 continue;
-var label = pins[seed] - 2;
-mesh.Label(Mesh.TriangleOf(seed)) = label;
+            var label = pins[seed] - 2;
+            mesh.Label(Mesh.TriangleOf(seed)) = label;
             toCheck.Push(Mesh.TriangleOf(seed));
             while (toCheck.TryPop(out var triangle))
             {
@@ -273,35 +299,45 @@ mesh.Label(Mesh.TriangleOf(seed)) = label;
             foreach (var spoke in mesh.Spokes(vertex))
                 if (mesh.LeftLabel(spoke) < 0)
                     first = spoke;
-             var copy = Mesh.None;
- var edge = first;
+            var copy = Mesh.None;
+            var edge = first;
             do
             {
-                copy = mesh.LeftLabel(edge) < 0 ? Mesh.None : copy < 0 ? kept.AddVertex(mesh.Point(vertex)) : copy;
+                copy =
+                    mesh.LeftLabel(edge) < 0 ? Mesh.None
+                    : copy < 0 ? kept.AddVertex(mesh.Point(vertex))
+                    : copy;
                 corners[edge] = copy;
                 edge = mesh.TurnLeft(edge);
-            }
-            while (edge >= 0 && edge != first);
+            } while (edge >= 0 && edge != first);
         }
 
-var copies = new int[mesh.TriangleCount];
-for (var t = 0; t < copies.Length; t++)
-{
-var first = Mesh.FirstEdgeOf(t);
-copies[t] = mesh.Label(t) < 0 ? Mesh.None : kept.AddTriangle(corners[first], corners[Mesh.Next(first)], corners[Mesh.Previous(first)], mesh.Label(t));
-}
+        var copies = new int[mesh.TriangleCount];
+        for (var t = 0; t < copies.Length; t++)
+        {
+            var first = Mesh.FirstEdgeOf(t);
+            copies[t] =
+                mesh.Label(t) < 0
+                    ? Mesh.None
+                    : kept.AddTriangle(
+                        corners[first],
+                        corners[Mesh.Next(first)],
+                        corners[Mesh.Previous(first)],
+                        mesh.Label(t)
+                    );
+        }
 
-int CopyOf(int edge)
-{
-var triangle = Mesh.TriangleOf(edge);
-return copies[triangle] + (edge - Mesh.FirstEdgeOf(triangle));
-}
+        int CopyOf(int edge)
+        {
+            var triangle = Mesh.TriangleOf(edge);
+            return copies[triangle] + (edge - Mesh.FirstEdgeOf(triangle));
+        }
 
         for (var edge = 0; edge < mesh.HalfEdgeCount; edge++)
         {
             var twin = mesh.Twin(edge);
             if (mesh.LeftLabel(edge) >= 0 && (twin > edge || mesh.RightLabel(edge) < 0))
-kept.Join(CopyOf(edge), mesh.RightLabel(edge) < 0 ? Mesh.None : CopyOf(twin));
+                kept.Join(CopyOf(edge), mesh.RightLabel(edge) < 0 ? Mesh.None : CopyOf(twin));
         }
 
         return kept;

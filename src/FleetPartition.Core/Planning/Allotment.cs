@@ -4,7 +4,10 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Planning;
 
 /// <summary>Shares out the parts of a workspace: who gets how much of each, with every robot's total exact.</summary>
-/// <remarks>Each robot first gets a portion of the part where it starts, and what it held before. Every later portion fills a robot or empties a part. So free robots with no previous plan get at most parts + robots − 1 portions.</remarks>
+/// <remarks>
+/// Each robot first gets a portion of the part where it starts, and what it held before. Every later portion fills a
+/// robot or empties a part. So free robots with no previous plan get at most parts + robots − 1 portions.
+/// </remarks>
 internal sealed class Allotment
 {
     /// <summary>A remainder under a tenth of the share tolerance is not worth a piece of its own.</summary>
@@ -13,7 +16,9 @@ internal sealed class Allotment
     /// <summary>A robot that must cross keeps at least this part of its proportional claim round its start.</summary>
     private const double LeastKeptAtStart = 0.1;
 
-    /// <summary>Less than this part of its share is a sliver of the previous plan, and no reason to go there again.</summary>
+    /// <summary>
+    /// Less than this part of its share is a sliver of the previous plan, and no reason to go there again.
+    /// </summary>
     private const double LeastHeldOfShare = 1e-6;
 
     private readonly CleanProblem problem;
@@ -42,13 +47,20 @@ internal sealed class Allotment
         var fleet = problem.Fleet;
         if (problem.Parts.Length == 1 || problem.Options.KeepRobotsInParts)
         {
-            var byPart = fleet.Select((robot, i) => new Portion(i, robot.Capacity)).ToLookup(portion => fleet[portion.Robot].Part ?? 0);
+            var byPart = fleet
+                .Select((robot, i) => new Portion(i, robot.Capacity))
+                .ToLookup(portion => fleet[portion.Robot].Part ?? 0);
             return [.. problem.Parts.Select((_, part) => byPart[part].ToArray())];
         }
 
         var allotment = new Allotment(problem);
         var held = Array.ConvertAll(fleet, allotment.HeldBefore);
-        foreach (var starters in Enumerable.Range(0, fleet.Length).Where(i => fleet[i].Part is not null).GroupBy(i => fleet[i].Part!.Value))
+        foreach (
+            var starters in Enumerable
+                .Range(0, fleet.Length)
+                .Where(i => fleet[i].Part is not null)
+                .GroupBy(i => fleet[i].Part!.Value)
+        )
             allotment.ShareStartPart(starters.Key, [.. starters], held);
         allotment.KeepWhatWasHeld(held);
         foreach (var robot in Enumerable.Range(0, fleet.Length).OrderByDescending(i => allotment.demand[i]))
@@ -64,12 +76,18 @@ internal sealed class Allotment
         if (robot.Previous is null)
             return held;
         var heldBounds = robot.Previous.Region.Bounds;
-var total = problem.TotalWork;
+        var total = problem.TotalWork;
         for (var part = 0; part < bounds.Length; part++)
         {
             if (!heldBounds.Meets(bounds[part]))
                 continue;
-            var work = problem.Work.Of(problem.Overlay.Intersection(robot.Previous.Shapes, problem.Overlay.ToShapes(problem.Parts[part].Ground))) / total;
+            var work =
+                problem.Work.Of(
+                    problem.Overlay.Intersection(
+                        robot.Previous.Shapes,
+                        problem.Overlay.ToShapes(problem.Parts[part].Ground)
+                    )
+                ) / total;
             if (work > LeastHeldOfShare * robot.Share)
                 held[part] = work;
         }
@@ -77,7 +95,10 @@ var total = problem.TotalWork;
         return held;
     }
 
-/// <summary>Gives as many robots as fit their whole share in the part where they start, the smallest first. The others share what is left of it.</summary>
+    /// <summary>
+    /// Gives as many robots as fit their whole share in the part where they start, the smallest first. The others share
+    /// what is left of it.
+    /// </summary>
     private void ShareStartPart(int part, int[] starters, Dictionary<int, double>[] held)
     {
         if (supply[part] <= Negligible)
@@ -87,50 +108,52 @@ var total = problem.TotalWork;
             return;
         }
 
-var wanted = Array.ConvertAll(starters, robot => WantedInStartPart(robot, part, held[robot]));
-Array.Sort(wanted, starters);
-var totalWanted = wanted.Sum();
-var reserve = LeastKeptAtStart * Math.Min(1, supply[part] / totalWanted);
-var next = 0;
-for (; next < starters.Length; next++)
-{
-var reservedForOthers = reserve * (totalWanted - wanted[next]);
-var allFit = totalWanted - supply[part] <= Negligible;
-var rounding = allFit ? Negligible : 0;
-if (supply[part] - wanted[next] < reservedForOthers - rounding)
-break;
-Give(starters[next], part, wanted[next]);
-totalWanted -= wanted[next];
-}
+        var wanted = Array.ConvertAll(starters, robot => WantedInStartPart(robot, part, held[robot]));
+        Array.Sort(wanted, starters);
+        var totalWanted = wanted.Sum();
+        var reserve = LeastKeptAtStart * Math.Min(1, supply[part] / totalWanted);
+        var next = 0;
+        for (; next < starters.Length; next++)
+        {
+            var reservedForOthers = reserve * (totalWanted - wanted[next]);
+            var allFit = totalWanted - supply[part] <= Negligible;
+            var rounding = allFit ? Negligible : 0;
+            if (supply[part] - wanted[next] < reservedForOthers - rounding)
+                break;
+            Give(starters[next], part, wanted[next]);
+            totalWanted -= wanted[next];
+        }
 
-var left = supply[part];
-for (; next < starters.Length; next++)
-Give(starters[next], part, left * wanted[next] / totalWanted);
-}
+        var left = supply[part];
+        for (; next < starters.Length; next++)
+            Give(starters[next], part, left * wanted[next] / totalWanted);
+    }
 
-/// <summary>All that a robot did not hold elsewhere, and at least what it held here.</summary>
-private double WantedInStartPart(int robot, int part, Dictionary<int, double> held)
-{
-var heldElsewhere = held.Where(other => other.Key != part).Sum(other => other.Value);
-var heldHere = held.GetValueOrDefault(part, LeastKeptAtStart * demand[robot]);
-return Math.Max(demand[robot] - heldElsewhere, Math.Min(demand[robot], heldHere));
+    /// <summary>All that a robot did not hold elsewhere, and at least what it held here.</summary>
+    private double WantedInStartPart(int robot, int part, Dictionary<int, double> held)
+    {
+        var heldElsewhere = held.Where(other => other.Key != part).Sum(other => other.Value);
+        var heldHere = held.GetValueOrDefault(part, LeastKeptAtStart * demand[robot]);
+        return Math.Max(demand[robot] - heldElsewhere, Math.Min(demand[robot], heldHere));
     }
 
     private void KeepWhatWasHeld(Dictionary<int, double>[] held)
     {
         for (var robot = 0; robot < held.Length; robot++)
-{
-var elsewhere = held[robot].Where(each => each.Key != problem.Fleet[robot].Part);
-foreach (var (part, work) in elsewhere.OrderByDescending(each => each.Value))
-{
-var kept = Math.Min(work, Math.Min(demand[robot], supply[part]));
-if (kept > Negligible)
-Give(robot, part, kept);
-}
-}
+        {
+            var elsewhere = held[robot].Where(each => each.Key != problem.Fleet[robot].Part);
+            foreach (var (part, work) in elsewhere.OrderByDescending(each => each.Value))
+            {
+                var kept = Math.Min(work, Math.Min(demand[robot], supply[part]));
+                if (kept > Negligible)
+                    Give(robot, part, kept);
+            }
+        }
     }
 
-    /// <summary>Fills up where the robot already is, then in a part that takes all it lacks, and else in the nearest.</summary>
+    /// <summary>
+    /// Fills up where the robot already is, then in a part that takes all it lacks, and else in the nearest.
+    /// </summary>
     private void Fill(int robot, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -143,7 +166,8 @@ Give(robot, part, kept);
             return;
 
         // A robot that is nowhere yet begins in the part that fits it best.
-        var place = positions[robot] ?? bounds[open.MinBy(part => (Fits(part) ? 0 : 1) + Math.Abs(supply[part] - demand[robot]))].Centre;
+        var place = positions[robot]
+            ?? bounds[open.MinBy(part => (Fits(part) ? 0 : 1) + Math.Abs(supply[part] - demand[robot]))].Centre;
         open = [.. open.OrderBy(part => bounds[part].Centre.DistanceTo(place))];
         var largest = open.Max(part => supply[part]);
         for (var i = 0; i < open.Length && demand[robot] > Negligible; i++)
@@ -156,13 +180,15 @@ Give(robot, part, kept);
 
         void TakeFrom(int part)
         {
-var amount = Math.Min(demand[robot], supply[part]);
-if (amount > Negligible)
+            var amount = Math.Min(demand[robot], supply[part]);
+            if (amount > Negligible)
                 Give(robot, part, amount);
         }
     }
 
-/// <summary>A part with a negligible amount of work goes to the robot that held it, or else to the nearest.</summary>
+    /// <summary>
+    /// A part with a negligible amount of work goes to the robot that held it, or else to the nearest.
+    /// </summary>
     private void CoverTheRest(CancellationToken cancellation)
     {
         for (var part = 0; part < portions.Length; part++)
@@ -170,11 +196,14 @@ if (amount > Negligible)
             cancellation.ThrowIfCancellationRequested();
             var centre = bounds[part].Centre;
             if (portions[part].Count == 0)
-                portions[part].Add(new Portion(Enumerable.Range(0, demand.Length).MinBy(robot => Distance(robot, centre)), 1));
+                portions[part]
+                    .Add(new Portion(Enumerable.Range(0, demand.Length).MinBy(robot => Distance(robot, centre)), 1));
         }
 
         double Distance(int robot, Vec centre) =>
-            problem.Fleet[robot].Previous?.Region.Rings.Sum(ring => RingMath.Winding(ring, centre)) > 0 ? -1 : positions[robot]?.DistanceTo(centre) ?? double.MaxValue;
+            problem.Fleet[robot].Previous?.Region.Rings.Sum(ring => RingMath.Winding(ring, centre)) > 0
+                ? -1
+                : positions[robot]?.DistanceTo(centre) ?? double.MaxValue;
     }
 
     private void Give(int robot, int part, double amount)

@@ -1,23 +1,29 @@
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Travel;
 
 namespace FleetPartition.Core.Planning;
 
-/// <summary>Divides a plot as for free robots, and hands out the regions so that the robots' travel to them is short.</summary>
+/// <summary>
+/// Divides a plot as for free robots, and hands out the regions so that the robots' travel to them is short.
+/// </summary>
 /// <param name="plot">A plot whose sites are all free.</param>
 /// <param name="hints">Where each site's robot stands, if it stands on this plot.</param>
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken cancellation)
 {
-    /// <summary>Shares this close are the same share, so that swapping two regions stays within the share tolerance.</summary>
+    /// <summary>
+    /// Shares this close are the same share, so that swapping two regions stays within the share tolerance.
+    /// </summary>
     private const double SameShare = 1e-12;
 
     /// <summary>How much longer the borders may get for the sake of shorter travel.</summary>
     private const double LongestBorders = 1.06;
 
-    /// <summary>How far from a robot towards the middle of its region an anchor lies. It keeps anchors clear of walls.</summary>
+    /// <summary>
+    /// How far from a robot towards the middle of its region an anchor lies. It keeps anchors clear of walls.
+    /// </summary>
     private const double AnchorInset = 0.1;
 
     public Vec[][][] Divide(Func<Plot, Vec[][][]> method)
@@ -32,29 +38,39 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
         if (movable.Length < hints.Length || travel == 0)
             return matched;
 
-        // A region of another size cannot be handed over, but the plot can be divided again with each robot where it would like to be.
+        // A region of another size cannot be handed over, but the plot can be divided again with each robot where it
+        // would like to be.
         var wanted = Matching.Cheapest(distances, cancellation);
         if (movable.All(site => Math.Abs(plot.Sites[site].Share - plot.Sites[wanted[site]].Share) <= SameShare))
             return matched;
-var anchored = plot with { Sites = [.. plot.Sites.Select((site, i) => site with { Start = Anchor(hints[i], regions[wanted[i]]) })] };
-var resized = Fallbacks.SecondHintDivision(() => method(anchored));
+        var anchored = plot with
+        {
+            Sites = [.. plot.Sites.Select((site, i) => site with { Start = Anchor(hints[i], regions[wanted[i]]) })],
+        };
+        var resized = Fallbacks.SecondHintDivision(() => method(anchored));
         if (resized is null || BorderLength(resized) > LongestBorders * BorderLength(regions))
             return matched;
         var (rematched, shorter, _) = MatchEqualShares(resized, movable);
         return shorter < travel ? rematched : matched;
     }
 
-    /// <summary>A point in the region, on the robot's side of it, which leaves the region room to grow or shrink.</summary>
+    /// <summary>
+    /// A point in the region, on the robot's side of it, which leaves the region room to grow or shrink.
+    /// </summary>
     private static Vec Anchor(Vec? hint, Vec[][] region)
     {
         var inner = InnerPoint.Of(region, new Vec(1, 1));
-var outline = new Outline(region);
+        var outline = new Outline(region);
         if (hint is not { } start || outline.Winding(start) == 0)
             return inner;
         var near = Vec.Lerp(start, inner, AnchorInset);
-        return outline.Winding(near) != 0 && outline.NearestEdge(near).DistanceTo(near) > AnchorInset * outline.NearestEdge(inner).DistanceTo(inner) / 2 ? near : inner;
+        return
+            outline.Winding(near) != 0
+            && outline.NearestEdge(near).DistanceTo(near)
+                > AnchorInset * outline.NearestEdge(inner).DistanceTo(inner) / 2
+            ? near
+            : inner;
     }
-
 
     private (Vec[][][] Regions, double Travel, double[][] Distances) MatchEqualShares(Vec[][][] regions, int[] movable)
     {
@@ -64,10 +80,15 @@ var outline = new Outline(region);
         var travel = 0.0;
         for (int first = 0, end = 0; first < byShare.Length; first = end)
         {
-            while (end < byShare.Length && plot.Sites[byShare[end]].Share - plot.Sites[byShare[first]].Share <= SameShare)
+            while (
+                end < byShare.Length && plot.Sites[byShare[end]].Share - plot.Sites[byShare[first]].Share <= SameShare
+            )
                 end++;
             var equals = byShare[first..end];
-            var choices = Matching.Cheapest(Array.ConvertAll(equals, site => Array.ConvertAll(equals, region => distances[site][region])), cancellation);
+            var choices = Matching.Cheapest(
+                Array.ConvertAll(equals, site => Array.ConvertAll(equals, region => distances[site][region])),
+                cancellation
+            );
             for (var i = 0; i < equals.Length; i++)
             {
                 matched[equals[i]] = regions[equals[choices[i]]];

@@ -6,14 +6,15 @@ namespace FleetPartition.Core.Planning;
 /// <summary>Decides whether a re-plan is needed at all.</summary>
 internal static class PlanInForce
 {
-/// <summary>The previous regions, if they are for today's fleet and keep every promise. Otherwise null.</summary>
-public static VerifiedPlan? IfItMayStay(CleanProblem problem, CancellationToken cancellation)
-{
-var isSameFleet = problem.Previous.Length == problem.Fleet.Length && problem.Fleet.All(robot => robot.Previous is not null);
-if (!isSameFleet)
-return null;
+    /// <summary>The previous regions, if they are for today's fleet and keep every promise. Otherwise null.</summary>
+    public static VerifiedPlan? IfItMayStay(CleanProblem problem, CancellationToken cancellation)
+    {
+        var isSameFleet =
+            problem.Previous.Length == problem.Fleet.Length && problem.Fleet.All(robot => robot.Previous is not null);
+        if (!isSameFleet)
+            return null;
 
-var regions = Array.ConvertAll(problem.Fleet, robot => robot.Previous!.Region);
-return Verifier.Check(problem, regions, cancellation).Plan;
-}
+        var regions = Array.ConvertAll(problem.Fleet, robot => robot.Previous!.Region);
+        return Verifier.Check(problem, regions, cancellation).Plan;
+    }
 }

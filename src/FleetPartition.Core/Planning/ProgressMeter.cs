@@ -21,11 +21,12 @@ internal sealed class ProgressMeter(IProgress<double>? listener)
         }
     }
 
-/// <summary>A listener for one stage, which maps its 0 to 1 onto a range of the whole.</summary>
+    /// <summary>A listener for one stage, which maps its 0 to 1 onto a range of the whole.</summary>
     public IProgress<double> Between(double from, double to) => new Stage(this, from, to);
 
     private sealed class Stage(ProgressMeter meter, double from, double to) : IProgress<double>
     {
-        public void Report(double value) => meter.Report((from + (to - from) * Math.Clamp(value, 0, 1)) * (1 - AfterDividing));
+        public void Report(double value) =>
+            meter.Report((from + (to - from) * Math.Clamp(value, 0, 1)) * (1 - AfterDividing));
     }
 }

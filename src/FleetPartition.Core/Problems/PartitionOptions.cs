@@ -38,7 +38,9 @@ public enum Method
     HertLumelsky,
 }
 
-/// <summary>A bound on the work spent searching. It is never a time, so an answer does not depend on the machine.</summary>
+/// <summary>
+/// A bound on the work spent searching. It is never a time, so an answer does not depend on the machine.
+/// </summary>
 public enum SearchLevel
 {
     /// <summary>The default.</summary>

@@ -4,39 +4,41 @@ namespace FleetPartition.Core.Recovery;
 /// <remarks>The names, in snake case, are labels of the service's metric, so they do not change.</remarks>
 internal enum Fallback
 {
-/// <summary>A plain overlay failed, so it was done again with snapping.</summary>
-SnappedOverlay,
+    /// <summary>A plain overlay failed, so it was done again with snapping.</summary>
+    SnappedOverlay,
 
-/// <summary>Welding the workspace's near points made its rings cross, so they were repaired.</summary>
-RepairedWorkspace,
+    /// <summary>Welding the workspace's near points made its rings cross, so they were repaired.</summary>
+    RepairedWorkspace,
 
-/// <summary>A trial met geometry that it could not mesh or solve, so the other trials went on without it.</summary>
-DiscardedTrial,
+    /// <summary>A trial met geometry that it could not mesh or solve, so the other trials went on without it.</summary>
+    DiscardedTrial,
 
-/// <summary>A round of warm starts found no layout, so a flow seed ran beside the next.</summary>
-FlowBesideWarmStart,
+    /// <summary>A round of warm starts found no layout, so a flow seed ran beside the next.</summary>
+    FlowBesideWarmStart,
 
-/// <summary>A re-plan found no layout from the plan in force, so it began from nothing.</summary>
-ColdStart,
+    /// <summary>A re-plan found no layout from the plan in force, so it began from nothing.</summary>
+    ColdStart,
 
-/// <summary>No relaxed seed had exact shares, so a flow seed was tried with only its shares corrected.</summary>
-PlainFlow,
+    /// <summary>No relaxed seed had exact shares, so a flow seed was tried with only its shares corrected.</summary>
+    PlainFlow,
 
-/// <summary>The table of shortest paths was too large, so robots were matched to regions by straight lines.</summary>
-StraightLineMatching,
+    /// <summary>
+    /// The table of shortest paths was too large, so robots were matched to regions by straight lines.
+    /// </summary>
+    StraightLineMatching,
 
-/// <summary>The second division for unequal robots with hints failed, so the first was kept.</summary>
-FirstHintDivision,
+    /// <summary>The second division for unequal robots with hints failed, so the first was kept.</summary>
+    FirstHintDivision,
 
-/// <summary>The rounded regions failed verification, so their near points were welded.</summary>
-WeldedRegions,
+    /// <summary>The rounded regions failed verification, so their near points were welded.</summary>
+    WeldedRegions,
 
-/// <summary>An attempt failed, so the method ran again with other choices.</summary>
-NewAttempt,
+    /// <summary>An attempt failed, so the method ran again with other choices.</summary>
+    NewAttempt,
 
-/// <summary>No path led from a start to its region, so the approach is a straight line.</summary>
-StraightApproach,
+    /// <summary>No path led from a start to its region, so the approach is a straight line.</summary>
+    StraightApproach,
 
-/// <summary>An exception that no input should cause was followed by a retry. Each is a defect.</summary>
-UnexpectedException,
+    /// <summary>An exception that no input should cause was followed by a retry. Each is a defect.</summary>
+    UnexpectedException,
 }

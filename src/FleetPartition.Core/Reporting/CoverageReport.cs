@@ -23,28 +23,32 @@ internal static class CoverageReport
         };
     }
 
-    /// <summary>A pass ends wherever it meets an edge, so turns are in proportion to the edges' summed extent across the passes.
+    /// <summary>
+    /// A pass ends wherever it meets an edge, so turns are in proportion to the edges' summed extent across the passes.
     /// That sum is concave between the edges' own directions, so one of those is best.</summary>
     private static double SweepAngle(Figure region, Vec units)
     {
-        Vec[] edges = [.. Edge.OfRings(region.Rings)
-            .Select(edge => new Vec((edge.To.X - edge.From.X) * units.X, (edge.To.Y - edge.From.Y) * units.Y))
-            .Select(edge => edge.Y < 0 || (edge.Y == 0 && edge.X < 0) ? -edge : edge)];
+        Vec[] edges =
+        [
+            .. Edge.OfRings(region.Rings)
+                .Select(edge => new Vec((edge.To.X - edge.From.X) * units.X, (edge.To.Y - edge.From.Y) * units.Y))
+                .Select(edge => edge.Y < 0 || (edge.Y == 0 && edge.X < 0) ? -edge : edge),
+        ];
         var angles = Array.ConvertAll(edges, edge => Math.Atan2(Math.Abs(edge.Y), edge.X));
         Array.Sort(angles, edges);
 
         // The edges to the left of the direction, less those to its right.
         var balance = edges.Aggregate((sum, edge) => sum + edge);
         var best = 0;
-var least = double.PositiveInfinity;
+        var least = double.PositiveInfinity;
         for (var i = 0; i < edges.Length; i++)
         {
-var extent = edges[i].Unit.Cross(balance);
-if (extent < least)
-                {
-best = i;
-least = extent;
-}
+            var extent = edges[i].Unit.Cross(balance);
+            if (extent < least)
+            {
+                best = i;
+                least = extent;
+            }
             balance -= edges[i] * 2;
         }
 

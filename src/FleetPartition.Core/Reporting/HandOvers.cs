@@ -20,13 +20,30 @@ internal static class HandOvers
         {
             for (var i = 0; i < regions.Length; i++)
             {
-                if (problem.Fleet[i].Id == held.RobotId || problem.Overlay.Intersection(held.Shapes, shapes[i]) is not { IsEmpty: false } common)
+                if (
+                    problem.Fleet[i].Id == held.RobotId
+                    || problem.Overlay.Intersection(held.Shapes, shapes[i]) is not { IsEmpty: false } common
+                )
                     continue;
                 var graph = new EdgeGraph([problem.Overlay.ToFigure(common).Rings], cancellation);
                 Welder.Weld(graph, problem.Tolerance, _ => false, cancellation);
-                var moved = new Figure([.. Assembler.Assemble(graph, cancellation)[0].Parts().Where(part => problem.Surface.Area(part) > least).Select(part => part.Rings)]);
+                var moved = new Figure([
+                    .. Assembler
+                        .Assemble(graph, cancellation)[0]
+                        .Parts()
+                        .Where(part => problem.Surface.Area(part) > least)
+                        .Select(part => part.Rings),
+                ]);
                 if (!moved.IsEmpty)
-                    handOvers.Add(new HandOver { FromRobotId = held.RobotId, ToRobotId = problem.Fleet[i].Id, Work = problem.Work.Of(common), Shapes = problem.Chart.ToShapes(moved) });
+                    handOvers.Add(
+                        new HandOver
+                        {
+                            FromRobotId = held.RobotId,
+                            ToRobotId = problem.Fleet[i].Id,
+                            Work = problem.Work.Of(common),
+                            Shapes = problem.Chart.ToShapes(moved),
+                        }
+                    );
             }
         }
 

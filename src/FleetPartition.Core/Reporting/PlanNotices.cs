@@ -7,14 +7,21 @@ namespace FleetPartition.Core.Reporting;
 /// <summary>What an operator should know about the regions before sending robots into them.</summary>
 internal static class PlanNotices
 {
-/// <summary>A compact region's borders are about 4 times the root of its area. At 12 it is 36 times as long as it is wide.</summary>
+    /// <summary>
+    /// A compact region's borders are about 4 times the root of its area. At 12 it is 36 times as long as it is wide.
+    /// </summary>
     private const double LaneBorderOfRootArea = 12;
 
     /// <summary>Robots held back within this many widths of each other are at the same narrow place.</summary>
     private const double WidthsAcrossOnePlace = 4;
 
     public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, ReachableGround?[] reaches) =>
-        [.. Hints(problem, regions), .. Pieces(problem, regions), .. NarrowPlaces(problem, reaches), .. ThinRegions(problem, regions, reaches)];
+        [
+            .. Hints(problem, regions),
+            .. Pieces(problem, regions),
+            .. NarrowPlaces(problem, reaches),
+            .. ThinRegions(problem, regions, reaches),
+        ];
 
     private static IEnumerable<Notice> Hints(CleanProblem problem, Region[] regions)
     {
@@ -22,7 +29,12 @@ internal static class PlanNotices
         if (away.Length > 0)
         {
             var longest = Length(regions.Max(region => region.Approach!.Length), problem.Surface.Frame);
-            yield return Notice("STARTS_ARE_HINTS", $"Starts are hints, and the regions of {Robots(away)} do not hold them. The longest way to a region is {longest}.", away);
+            yield return Notice(
+                "STARTS_ARE_HINTS",
+                $"Starts are hints, and the regions of {Robots(away)} do not hold them. "
+                    + $"The longest way to a region is {longest}.",
+                away
+            );
         }
     }
 
@@ -32,8 +44,18 @@ internal static class PlanNotices
         foreach (var region in regions.Where(region => region.Shapes.Count > 1))
         {
             yield return crosses
-                ? Notice("ROBOT_CROSSES_PARTS", $"The workspace is in {problem.Parts.Length} parts. Robot {Quoted(region.RobotId)} has {region.Shapes.Count} pieces, and has to cross between them.", [region.RobotId])
-                : Notice("REGION_IN_PIECES", $"The region of robot {Quoted(region.RobotId)} is in {region.Shapes.Count} pieces. The compact method keeps regions connected.", [region.RobotId]);
+                ? Notice(
+                    "ROBOT_CROSSES_PARTS",
+                    $"The workspace is in {problem.Parts.Length} parts. Robot {Quoted(region.RobotId)} has "
+                        + $"{region.Shapes.Count} pieces, and has to cross between them.",
+                    [region.RobotId]
+                )
+                : Notice(
+                    "REGION_IN_PIECES",
+                    $"The region of robot {Quoted(region.RobotId)} is in {region.Shapes.Count} pieces. "
+                        + $"The compact method keeps regions connected.",
+                    [region.RobotId]
+                );
         }
     }
 
@@ -45,7 +67,9 @@ internal static class PlanNotices
         {
             if (reaches[i]?.NarrowPlace is not { } narrowPlace)
                 continue;
-            var known = places.FindIndex(place => problem.Surface.Length(place.Key, narrowPlace) <= WidthsAcrossOnePlace * width);
+            var known = places.FindIndex(place =>
+                problem.Surface.Length(place.Key, narrowPlace) <= WidthsAcrossOnePlace * width
+            );
             if (known < 0)
                 places.Add(new(narrowPlace, []));
             places[known < 0 ? ^1 : known].Value.Add(problem.Fleet[i].Id);
@@ -54,7 +78,13 @@ internal static class PlanNotices
         foreach (var (narrowPlace, ids) in places)
         {
             var place = problem.Chart.ToPosition(narrowPlace);
-            yield return Notice("NARROW_PLACE", $"The way near {Place(place)} is too narrow for a width of {Length(width, problem.Surface.Frame)}, and keeps ground out of the reach of {Robots(ids)}.", ids, place);
+            yield return Notice(
+                "NARROW_PLACE",
+                $"The way near {Place(place)} is too narrow for a width of "
+                    + $"{Length(width, problem.Surface.Frame)}, and keeps ground out of the reach of {Robots(ids)}.",
+                ids,
+                place
+            );
         }
     }
 
@@ -62,12 +92,26 @@ internal static class PlanNotices
     {
         if (problem.Options is not { Method: Method.Compact, StartMode: StartMode.Anchored })
             yield break;
-        string[] thin = [.. regions.Where((region, i) => problem.Fleet[i].Start is not null && region.Neighbours.Count > 0 && IsThin(region, reaches[i])).Select(region => region.RobotId)];
+        string[] thin =
+        [
+            .. regions
+                .Where(
+                    (region, i) =>
+                        problem.Fleet[i].Start is not null && region.Neighbours.Count > 0 && IsThin(region, reaches[i])
+                )
+                .Select(region => region.RobotId),
+        ];
         if (thin.Length > 0)
-            yield return Notice("CONSIDER_START_HINTS", $"Holding their starts makes the regions of {Robots(thin)} thin. With starts as hints, robots drive out to compact blocks instead.", thin);
+            yield return Notice(
+                "CONSIDER_START_HINTS",
+                $"Holding their starts makes the regions of {Robots(thin)} thin. "
+                    + $"With starts as hints, robots drive out to compact blocks instead.",
+                thin
+            );
     }
 
-    private static bool IsThin(Region region, ReachableGround? reach) => reach is null
-        ? region.Neighbours.Sum(neighbour => neighbour.BorderLength) > LaneBorderOfRootArea * Math.Sqrt(region.Area)
-        : reach.NarrowPlace is not null;
+    private static bool IsThin(Region region, ReachableGround? reach) =>
+        reach is null
+            ? region.Neighbours.Sum(neighbour => neighbour.BorderLength) > LaneBorderOfRootArea * Math.Sqrt(region.Area)
+            : reach.NarrowPlace is not null;
 }

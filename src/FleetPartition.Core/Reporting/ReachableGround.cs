@@ -29,29 +29,48 @@ internal sealed record ReachableGround(double Share, Vec? NarrowPlace)
         var pieces = Overlay.PolygonsOf(overlay.ToShapes(region.Map(frame.ToLocal)));
         var startPiece = pieces.MinBy(from.Distance);
         var area = pieces.Sum(piece => piece.Area);
-var reached = 0.0;
-var worstLoss = 0.0;
+        var reached = 0.0;
+        var worstLoss = 0.0;
         Coordinate? narrowPlace = null;
         foreach (var piece in pieces)
         {
             // A robot is brought to its pieces in other parts of the workspace, and set down where it has most room.
             var rooms = Overlay.PolygonsOf(piece.Buffer(-Clearance * width / 2));
-            var room = rooms.Where(each => piece != startPiece || each.Distance(from) <= WidthsToRoom * width).MaxBy(each => each.Area);
+            var room = rooms
+                .Where(each => piece != startPiece || each.Distance(from) <= WidthsToRoom * width)
+                .MaxBy(each => each.Area);
             var swept = room?.Buffer(Clearance * width / 2);
             reached += swept?.Area ?? 0;
             var loss = piece.Area - (swept?.Area ?? 0);
-            if (loss > Math.Max(worstLoss, LostWorthNotice * area) && FindNarrowPlace(piece, room, swept, piece == startPiece ? from : piece.InteriorPoint, width, overlay) is { } place)
-                {
-narrowPlace = place;
-worstLoss = loss;
-}
+            if (
+                loss > Math.Max(worstLoss, LostWorthNotice * area)
+                && FindNarrowPlace(piece, room, swept, piece == startPiece ? from : piece.InteriorPoint, width, overlay)
+                    is { } place
+            )
+            {
+                narrowPlace = place;
+                worstLoss = loss;
+            }
         }
 
-        return new ReachableGround(Math.Min(1, reached / area), narrowPlace is null ? null : frame.ToWorld(overlay.ToVec(narrowPlace)));
+        return new ReachableGround(
+            Math.Min(1, reached / area),
+            narrowPlace is null ? null : frame.ToWorld(overlay.ToVec(narrowPlace))
+        );
     }
 
-    /// <summary>Where the largest lost ground meets the ground swept. The nearest point of the room beyond could lie through a wall.</summary>
-    private static Coordinate? FindNarrowPlace(Polygon piece, Polygon? room, Shapes? swept, Point from, double width, Overlay overlay)
+    /// <summary>
+    /// Where the largest lost ground meets the ground swept. The nearest point of the room beyond could lie through a
+    /// wall.
+    /// </summary>
+    private static Coordinate? FindNarrowPlace(
+        Polygon piece,
+        Polygon? room,
+        Shapes? swept,
+        Point from,
+        double width,
+        Overlay overlay
+    )
     {
         if (room is null || swept is null)
             return from.Coordinate;

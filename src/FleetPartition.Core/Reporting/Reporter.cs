@@ -10,11 +10,17 @@ internal static class Reporter
     public static Partition Report(CleanProblem problem, VerifiedPlan plan, CancellationToken cancellation)
     {
         var chart = problem.Chart;
-var surface = problem.Surface;
-var options = problem.Options;
+        var surface = problem.Surface;
+        var options = problem.Options;
         var neighbours = Neighbours(problem, plan);
-        Vec[] starts = [.. problem.Fleet.Zip(plan.Regions, (robot, region) => robot.Start ?? InnerPoint.Of(region.Rings, surface.UnitsAt(region.Rings[0][0].Y)))];
-        var paths = options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
+        Vec[] starts =
+        [
+            .. problem.Fleet.Zip(plan.Regions, (robot, region) =>
+                robot.Start ?? InnerPoint.Of(region.Rings, surface.UnitsAt(region.Rings[0][0].Y))
+            ),
+        ];
+        var paths =
+            options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
         var totalWork = problem.TotalWork;
         var reaches = new ReachableGround?[starts.Length];
         var regions = new Region[starts.Length];
@@ -23,8 +29,11 @@ var options = problem.Options;
             cancellation.ThrowIfCancellationRequested();
             var ground = plan.Regions[i];
             var area = surface.Area(ground);
-var perimeter = surface.Perimeter(ground);
-            reaches[i] = options.RobotWidth > 0 ? ReachableGround.Of(problem, ground, paths?[i][^1] ?? starts[i], cancellation) : null;
+            var perimeter = surface.Perimeter(ground);
+            reaches[i] =
+                options.RobotWidth > 0
+                    ? ReachableGround.Of(problem, ground, paths?[i][^1] ?? starts[i], cancellation)
+                    : null;
             regions[i] = new Region
             {
                 RobotId = problem.Fleet[i].Id,
@@ -60,8 +69,12 @@ var perimeter = surface.Perimeter(ground);
     {
         var lengths = Array.ConvertAll(problem.Fleet, _ => new Dictionary<int, double>());
         foreach (var (from, to, left, right) in plan.Borders)
-            lengths[left][right] = lengths[right][left] = lengths[left].GetValueOrDefault(right) + problem.Surface.Length(from, to);
+            lengths[left][right] = lengths[right][left] =
+                lengths[left].GetValueOrDefault(right) + problem.Surface.Length(from, to);
         return Array.ConvertAll(lengths, each =>
-            each.Keys.Order().Select(other => new Neighbour { RobotId = problem.Fleet[other].Id, BorderLength = each[other] }).ToArray());
+            each.Keys.Order()
+                .Select(other => new Neighbour { RobotId = problem.Fleet[other].Id, BorderLength = each[other] })
+                .ToArray()
+        );
     }
 }

@@ -6,7 +6,9 @@ public sealed record Coverage
     /// <summary>Convex cells that tile the region.</summary>
     public required IReadOnlyList<ConvexCell> Cells { get; init; }
 
-    /// <summary>The direction of passes that needs the fewest turns, in degrees counter-clockwise from east, from 0 up to 180.</summary>
+    /// <summary>
+    /// The direction of passes that needs the fewest turns, in degrees counter-clockwise from east, from 0 up to 180.
+    /// </summary>
     public double SweepAngle { get; init; }
 }
 

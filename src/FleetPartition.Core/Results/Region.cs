@@ -30,7 +30,9 @@ public sealed record Region
     /// <summary>The regions that share a border with it, in the problem's order.</summary>
     public IReadOnlyList<Neighbour> Neighbours { get; init; } = [];
 
-    /// <summary>The part of its area that the robot reaches without leaving it. Set when the robot's width is given.</summary>
+    /// <summary>
+    /// The part of its area that the robot reaches without leaving it. Set when the robot's width is given.
+    /// </summary>
     public double? ReachableShare { get; init; }
 
     /// <summary>The way from the start to the region. Set when starts are hints.</summary>

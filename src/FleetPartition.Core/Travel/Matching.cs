@@ -8,20 +8,20 @@ internal static class Matching
     {
         const int Nobody = -1;
         var size = costs.Length;
-         var columnOf = new int[size];
- var rowOf = new int[size];
- var reachedFrom = new int[size];
- int[] columns = [.. Enumerable.Range(0, size)];
-         var prices = new double[size];
- var distances = new double[size];
+        var columnOf = new int[size];
+        var rowOf = new int[size];
+        var reachedFrom = new int[size];
+        int[] columns = [.. Enumerable.Range(0, size)];
+        var prices = new double[size];
+        var distances = new double[size];
         Array.Fill(rowOf, Nobody);
         for (var newcomer = 0; newcomer < size; newcomer++)
         {
             cancellation.ThrowIfCancellationRequested();
             Array.Fill(distances, double.PositiveInfinity);
             var row = newcomer;
-var offset = 0.0;
-var settled = 0;
+            var offset = 0.0;
+            var settled = 0;
             int column;
             while (true)
             {
@@ -29,22 +29,25 @@ var settled = 0;
                 for (var i = settled; i < size; i++)
                 {
                     var other = columns[i];
-var distance = offset + costs[row][other] - prices[other];
-if (distance < distances[other])
-                        {
-distances[other] = distance;
-reachedFrom[other] = row;
-}
-                    if (distances[other] < distances[columns[nearest]] || (distances[other] == distances[columns[nearest]] && rowOf[other] == Nobody))
+                    var distance = offset + costs[row][other] - prices[other];
+                    if (distance < distances[other])
+                    {
+                        distances[other] = distance;
+                        reachedFrom[other] = row;
+                    }
+                    if (
+                        distances[other] < distances[columns[nearest]]
+                        || (distances[other] == distances[columns[nearest]] && rowOf[other] == Nobody)
+                    )
                         nearest = i;
                 }
 
                 column = columns[nearest];
                 columns[nearest] = columns[settled];
-columns[settled] = column;
+                columns[settled] = column;
                 settled++;
-row = rowOf[column];
-if (row == Nobody)
+                row = rowOf[column];
+                if (row == Nobody)
                     break;
                 offset = distances[column] - costs[row][column] + prices[column];
             }
@@ -53,13 +56,12 @@ if (row == Nobody)
                 prices[other] += distances[other] - distances[column];
             do
             {
-row = reachedFrom[column];
-rowOf[column] = row;
-var freed = columnOf[row];
-columnOf[row] = column;
-column = freed;
-            }
-            while (row != newcomer);
+                row = reachedFrom[column];
+                rowOf[column] = row;
+                var freed = columnOf[row];
+                columnOf[row] = column;
+                column = freed;
+            } while (row != newcomer);
         }
 
         return columnOf;

@@ -1,18 +1,24 @@
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Recovery;
 
 namespace FleetPartition.Core.Travel;
 
 /// <summary>Shortest paths round the obstacles, from a point to the regions of a plan in a local frame.</summary>
 internal sealed class Router
 {
-    /// <summary>The triangles that a table of distances may visit, about a second's work. Past it, the table is of straight lines.</summary>
+    /// <summary>
+    /// The triangles that a table of distances may visit, about a second's work. Past it, the table is of straight
+    /// lines.
+    /// </summary>
     private const double MostStepsForTable = 3e7;
 
-    /// <summary>A start lies on the boundary to within the cleaning tolerance, which is at most this many resolutions, or this length.</summary>
+    /// <summary>
+    /// A start lies on the boundary to within the cleaning tolerance, which is at most this many resolutions, or this
+    /// length.
+    /// </summary>
     private const double ResolutionsOffWall = 16;
-private const double LengthOffWall = 4e-12;
+    private const double LengthOffWall = 4e-12;
 
     private readonly Mesh mesh;
     private readonly BoxTree triangles;
@@ -48,17 +54,24 @@ private const double LengthOffWall = 4e-12;
         {
             search.Run(start, TrianglesAt(start), VisibilitySearch.EveryRegion, default);
             if (rows.Count == 0 && distinct.Length > 1 && (double)search.Steps * distinct.Length > MostStepsForTable)
-{
-FallbackLog.Record(Fallback.StraightLineMatching);
-break;
-}
+            {
+                FallbackLog.Record(Fallback.StraightLineMatching);
+                break;
+            }
 
-            rows[start] = [.. search.Distances.Select((distance, region) => double.IsFinite(distance) ? distance : bounds[region].DistanceTo(start))];
+            rows[start] =
+            [
+                .. search.Distances.Select(
+                    (distance, region) => double.IsFinite(distance) ? distance : bounds[region].DistanceTo(start)
+                ),
+            ];
         }
 
-        return Array.ConvertAll(starts, each => each is not { } start
-            ? new double[bounds.Length]
-            : rows.GetValueOrDefault(start) ?? Array.ConvertAll(bounds, box => box.Centre.DistanceTo(start)));
+        return Array.ConvertAll(starts, each =>
+            each is not { } start
+                ? new double[bounds.Length]
+                : rows.GetValueOrDefault(start) ?? Array.ConvertAll(bounds, box => box.Centre.DistanceTo(start))
+        );
     }
 
     private List<int> TrianglesAt(Vec point)
@@ -67,7 +80,7 @@ break;
         triangles.Near(point, point, tolerance, found);
         found.RemoveAll(triangle =>
         {
-var edges = Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3);
+            var edges = Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3);
             return edges.Any(edge => Predicates.Orient(mesh.From(edge), mesh.To(edge), point) < 0)
                 && edges.All(edge => RingMath.Gap(point, mesh.From(edge), mesh.To(edge)) > tolerance);
         });

@@ -3,7 +3,8 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Travel;
 
-/// <summary>Exact shortest paths in a labelled mesh. They bend only round reflex corners of walls, so the search goes from
+/// <summary>
+/// Exact shortest paths in a labelled mesh. They bend only round reflex corners of walls, so the search goes from
 /// corner to corner, and finds what each one sees by following cones of sight across the triangles.</summary>
 internal sealed class VisibilitySearch(Mesh mesh, int regionCount, double tolerance, CancellationToken cancellation)
 {
@@ -34,17 +35,20 @@ internal sealed class VisibilitySearch(Mesh mesh, int regionCount, double tolera
         open.Clear();
         Array.Fill(Distances, double.PositiveInfinity);
         start = from;
-goalBounds = goal == EveryRegion ? null : bounds;
-Steps = 0;
+        goalBounds = goal == EveryRegion ? null : bounds;
+        Steps = 0;
 
         foreach (var triangle in triangles)
             Arrive(mesh.Label(triangle), Start, from);
         if (goal != EveryRegion && Distances[goal] == 0)
             return;
-foreach (var edge in triangles.SelectMany(triangle => Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3)))
+        foreach (var edge in triangles.SelectMany(triangle => Enumerable.Range(Mesh.FirstEdgeOf(triangle), 3)))
         {
             See(Start, mesh.Origin(edge));
-            if (RingMath.Gap(from, mesh.From(edge), mesh.To(edge)) > tolerance && Predicates.Orient(mesh.From(edge), mesh.To(edge), from) > 0)
+            if (
+                RingMath.Gap(from, mesh.From(edge), mesh.To(edge)) > tolerance
+                && Predicates.Orient(mesh.From(edge), mesh.To(edge), from) > 0
+            )
                 Look(Start, new Cone(edge, mesh.From(edge), mesh.To(edge)));
         }
 
@@ -79,27 +83,27 @@ foreach (var edge in triangles.SelectMany(triangle => Enumerable.Range(Mesh.Firs
 
     private double Estimate(int corner) => travelled[corner] + (goalBounds?.DistanceTo(mesh.Point(corner)) ?? 0);
 
-/// <summary>A shortest path turns at a corner only towards the ground that the corner hides.</summary>
+    /// <summary>A shortest path turns at a corner only towards the ground that the corner hides.</summary>
     private void LookRound(int corner)
     {
-         var behind = Place(cameFrom[corner]);
- var viewpoint = mesh.Point(corner);
- var ahead = viewpoint + (viewpoint - behind);
+        var behind = Place(cameFrom[corner]);
+        var viewpoint = mesh.Point(corner);
+        var ahead = viewpoint + (viewpoint - behind);
         var inShadow = turns[corner] < 0;
         foreach (var spoke in mesh.Spokes(corner))
         {
             var rim = Mesh.Next(spoke);
             var cone = new Cone(rim, mesh.From(rim), mesh.To(rim));
-             var right = Predicates.Orient(behind, viewpoint, cone.Right);
- var left = Predicates.Orient(behind, viewpoint, cone.Left);
+            var right = Predicates.Orient(behind, viewpoint, cone.Right);
+            var left = Predicates.Orient(behind, viewpoint, cone.Left);
             var holdsEdgeOfShadow = turns[corner] < 0 ? inShadow && left > 0 : !inShadow && right < 0 && left >= 0;
             if (!inShadow && !holdsEdgeOfShadow)
                 continue;
             if (holdsEdgeOfShadow)
-{
-cone = inShadow ? cone with { Left = ahead } : cone with { Right = ahead };
-inShadow = !inShadow;
-}
+            {
+                cone = inShadow ? cone with { Left = ahead } : cone with { Right = ahead };
+                inShadow = !inShadow;
+            }
             See(corner, mesh.Origin(rim));
             See(corner, mesh.Target(rim));
             Look(corner, cone);
@@ -119,8 +123,8 @@ inShadow = !inShadow;
             if (mesh.IsBorder(twin))
                 Arrive(mesh.LeftLabel(twin), corner, NearestInSight(viewpoint, cone));
             var apex = mesh.Point(mesh.Apex(twin));
-             var right = Predicates.Orient(viewpoint, cone.Right, apex);
- var left = Predicates.Orient(viewpoint, cone.Left, apex);
+            var right = Predicates.Orient(viewpoint, cone.Right, apex);
+            var left = Predicates.Orient(viewpoint, cone.Left, apex);
             if (right >= 0 && left <= 0)
                 See(corner, mesh.Apex(twin));
             if (right > 0)
@@ -130,11 +134,13 @@ inShadow = !inShadow;
         }
     }
 
-    /// <summary>Arrives at a vertex, and queues it if a path from <paramref name="corner"/> can wrap round it.</summary>
+    /// <summary>
+    /// Arrives at a vertex, and queues it if a path from <paramref name="corner"/> can wrap round it.
+    /// </summary>
     private void See(int corner, int vertex)
     {
-         var viewpoint = Place(corner);
- var point = mesh.Point(vertex);
+        var viewpoint = Place(corner);
+        var point = mesh.Point(vertex);
         var distance = Travelled(corner) + viewpoint.DistanceTo(point);
         if (distance >= travelled[vertex])
             return;
@@ -147,43 +153,46 @@ inShadow = !inShadow;
 
         if (!mesh.IsOnWall(vertex) || (corner == Start && distance <= tolerance))
             return;
-         var before = mesh.From(arriving);
- var after = mesh.To(mesh.Leaving(vertex));
+        var before = mesh.From(arriving);
+        var after = mesh.To(mesh.Leaving(vertex));
         var turn = Math.Sign(Side(before) + Side(after));
         if (turn == 0 || Predicates.Orient(before, point, after) >= 0)
             return;
         touched.Add(vertex);
         travelled[vertex] = distance;
-cameFrom[vertex] = corner;
-turns[vertex] = turn;
+        cameFrom[vertex] = corner;
+        turns[vertex] = turn;
         open.Enqueue(vertex, Estimate(vertex));
 
         // A start on a wall can be a rounding outside it.
-        int Side(Vec neighbour) => corner == Start && RingMath.Gap(viewpoint, point, neighbour) <= tolerance ? 0 : Predicates.Orient(viewpoint, point, neighbour);
+        int Side(Vec neighbour) =>
+            corner == Start && RingMath.Gap(viewpoint, point, neighbour) <= tolerance
+                ? 0
+                : Predicates.Orient(viewpoint, point, neighbour);
     }
 
     private Vec NearestInSight(Vec viewpoint, Cone cone)
     {
-         var a = mesh.From(cone.Edge);
- var b = mesh.To(cone.Edge);
+        var a = mesh.From(cone.Edge);
+        var b = mesh.To(cone.Edge);
         var along = Math.Min(Math.Max(viewpoint.NearestAlong(a, b), Crossing(cone.Right, 0)), Crossing(cone.Left, 1));
         return along == 1 ? b : Vec.Lerp(a, b, along);
 
-double Crossing(Vec through, double end)
-{
-var across = (through - viewpoint).Cross(b - a);
-return across > 0 ? Math.Clamp((through - viewpoint).Cross(viewpoint - a) / across, 0, 1) : end;
-}
+        double Crossing(Vec through, double end)
+        {
+            var across = (through - viewpoint).Cross(b - a);
+            return across > 0 ? Math.Clamp((through - viewpoint).Cross(viewpoint - a) / across, 0, 1) : end;
+        }
     }
 
     private void Arrive(int region, int corner, Vec entry)
     {
         var distance = Travelled(corner) + Place(corner).DistanceTo(entry);
         if (distance < Distances[region])
-            {
-Distances[region] = distance;
-arrivals[region] = new Arrival(corner, entry);
-}
+        {
+            Distances[region] = distance;
+            arrivals[region] = new Arrival(corner, entry);
+        }
     }
 
     /// <summary>The sight lines between two points, which leave a triangle through its edge.</summary>

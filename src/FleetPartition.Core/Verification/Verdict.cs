@@ -5,23 +5,28 @@ namespace FleetPartition.Core.Verification;
 /// <summary>What the verifier found: either a plan, or at least one violation.</summary>
 internal sealed record Verdict(VerifiedPlan? Plan, IReadOnlyList<Violation> Violations)
 {
-public static Verdict Passed(VerifiedPlan plan) => new(plan, []);
+    public static Verdict Passed(VerifiedPlan plan) => new(plan, []);
 
-public static Verdict Failed(IReadOnlyList<Violation> violations) => new(null, violations);
+    public static Verdict Failed(IReadOnlyList<Violation> violations) => new(null, violations);
 }
 
 /// <summary>Regions that keep every promise, with what was measured on the way.</summary>
-internal sealed record VerifiedPlan(Figure[] Regions, double[] Works, double WorstShareError, IReadOnlyList<SharedEdge> Borders);
+internal sealed record VerifiedPlan(
+    Figure[] Regions,
+    double[] Works,
+    double WorstShareError,
+    IReadOnlyList<SharedEdge> Borders
+);
 
 /// <summary>A broken promise, with a message that names the robot or the place.</summary>
 internal sealed record Violation(Promise Promise, string Message);
 
 internal enum Promise
 {
-OneRegionEach,
-ValidPolygons,
-HoldsStart,
-Tiling,
-Connected,
-ExactShare,
+    OneRegionEach,
+    ValidPolygons,
+    HoldsStart,
+    Tiling,
+    Connected,
+    ExactShare,
 }

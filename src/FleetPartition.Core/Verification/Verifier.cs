@@ -20,60 +20,75 @@ internal static class Verifier
     /// <summary>How far rounding to the caller's coordinates may move an outline.</summary>
     private const double RoundingInUlps = 4;
 
-/// <summary>The checks run in stages. A stage needs those before it to have passed, so only the first that fails is reported.</summary>
-public static Verdict Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
-{
-if (regions.Length != problem.Fleet.Length)
-return Verdict.Failed([new(Promise.OneRegionEach, "There is not one region a robot.")]);
+    /// <summary>
+    /// The checks run in stages. A stage needs those before it to have passed, so only the first that fails is
+    /// reported.
+    /// </summary>
+    public static Verdict Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
+    {
+        if (regions.Length != problem.Fleet.Length)
+            return Verdict.Failed([new(Promise.OneRegionEach, "There is not one region a robot.")]);
 
-List<Violation> violations = [.. problem.Fleet.Zip(regions, (robot, region) => CheckRegion(problem, robot, region)).OfType<Violation>()];
-if (violations.Count > 0)
-return Verdict.Failed(violations);
+        List<Violation> violations =
+        [
+            .. problem.Fleet.Zip(regions, (robot, region) => CheckRegion(problem, robot, region)).OfType<Violation>(),
+        ];
+        if (violations.Count > 0)
+            return Verdict.Failed(violations);
 
-List<SharedEdge> borders = [];
-if (Tiling.Check(problem, regions, borders, cancellation) is { } gapOrOverlap)
-return Verdict.Failed([gapOrOverlap]);
+        List<SharedEdge> borders = [];
+        if (Tiling.Check(problem, regions, borders, cancellation) is { } gapOrOverlap)
+            return Verdict.Failed([gapOrOverlap]);
 
-if (problem.Options.Method == Method.Compact)
-violations.AddRange(CheckConnected(problem, regions));
-var works = Array.ConvertAll(regions, problem.Work.Of);
-var total = problem.TotalWork;
-double[] shareErrors = [.. works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share))];
-violations.AddRange(CheckShares(problem, regions, shareErrors));
-return violations.Count > 0 ? Verdict.Failed(violations) : Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
-}
+        if (problem.Options.Method == Method.Compact)
+            violations.AddRange(CheckConnected(problem, regions));
+        var works = Array.ConvertAll(regions, problem.Work.Of);
+        var total = problem.TotalWork;
+        double[] shareErrors = [.. works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share))];
+        violations.AddRange(CheckShares(problem, regions, shareErrors));
+        return violations.Count > 0
+            ? Verdict.Failed(violations)
+            : Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
+    }
 
-private static Violation? CheckRegion(CleanProblem problem, FleetRobot robot, Figure region)
-{
-if (region.IsEmpty)
-return Broken(Promise.ValidPolygons, robot, $"is empty");
+    private static Violation? CheckRegion(CleanProblem problem, FleetRobot robot, Figure region)
+    {
+        if (region.IsEmpty)
+            return Broken(Promise.ValidPolygons, robot, $"is empty");
 
-var shapes = problem.Overlay.ToShapes(region);
-if (problem.Overlay.Fault(shapes) is { } fault)
-{
-var place = problem.Chart.ToPosition(problem.Overlay.ToVec(fault.Coordinate));
-return Broken(Promise.ValidPolygons, robot, $"is not a valid polygon: {fault.Message} at {Place(place)}");
-}
+        var shapes = problem.Overlay.ToShapes(region);
+        if (problem.Overlay.Fault(shapes) is { } fault)
+        {
+            var place = problem.Chart.ToPosition(problem.Overlay.ToVec(fault.Coordinate));
+            return Broken(Promise.ValidPolygons, robot, $"is not a valid polygon: {fault.Message} at {Place(place)}");
+        }
 
-if (!Overlay.PolygonsOf(shapes).All(polygon => polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)))
-return Broken(Promise.ValidPolygons, robot, $"is wound the wrong way");
+        if (!Overlay.PolygonsOf(shapes).All(polygon => polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)))
+            return Broken(Promise.ValidPolygons, robot, $"is wound the wrong way");
 
-if (problem.Options.StartMode != StartMode.Anchored || robot.Start is not { } start)
-return null;
-var isOutside = SimplePointInAreaLocator.Locate(problem.Overlay.ToCoordinate(start), shapes) == Location.Exterior;
-return isOutside && shapes.Distance(problem.Overlay.ToPoint(start)) > problem.Tolerance ? Broken(Promise.HoldsStart, robot, $"does not hold its start") : null;
-}
+        if (problem.Options.StartMode != StartMode.Anchored || robot.Start is not { } start)
+            return null;
+        var isOutside =
+            SimplePointInAreaLocator.Locate(problem.Overlay.ToCoordinate(start), shapes) == Location.Exterior;
+        return isOutside && shapes.Distance(problem.Overlay.ToPoint(start)) > problem.Tolerance
+            ? Broken(Promise.HoldsStart, robot, $"does not hold its start")
+            : null;
+    }
 
-private static IEnumerable<Violation> CheckConnected(CleanProblem problem, Figure[] regions)
-{
-var mostPieces = problem.Options.KeepRobotsInParts ? 1 : problem.Parts.Length;
-for (var i = 0; i < regions.Length; i++)
-{
-var pieces = regions[i].Parts();
-if (pieces.Length > mostPieces || (pieces.Length > 1 && SharePart(problem, pieces)))
-yield return Broken(Promise.Connected, problem.Fleet[i], $"is in pieces within one part of the workspace");
-}
-}
+    private static IEnumerable<Violation> CheckConnected(CleanProblem problem, Figure[] regions)
+    {
+        var mostPieces = problem.Options.KeepRobotsInParts ? 1 : problem.Parts.Length;
+        for (var i = 0; i < regions.Length; i++)
+        {
+            var pieces = regions[i].Parts();
+            if (pieces.Length > mostPieces || (pieces.Length > 1 && SharePart(problem, pieces)))
+                yield return Broken(
+                    Promise.Connected,
+                    problem.Fleet[i],
+                    $"is in pieces within one part of the workspace"
+                );
+        }
+    }
 
     private static bool SharePart(CleanProblem problem, Figure[] pieces)
     {
@@ -83,24 +98,35 @@ yield return Broken(Promise.Connected, problem.Fleet[i], $"is in pieces within o
         int PartOf(Figure piece)
         {
             var inside = problem.Overlay.ToVec(problem.Overlay.ToShapes(piece).InteriorPoint.Coordinate);
-            return Enumerable.Range(0, bounds.Length).FirstOrDefault(
-                part => bounds[part].Holds(Box.Of(inside, inside)) && problem.Parts[part].Ground.Rings.Sum(ring => RingMath.Winding(ring, inside)) != 0, -1);
+            return Enumerable
+                .Range(0, bounds.Length)
+                .FirstOrDefault(
+                    part =>
+                        bounds[part].Holds(Box.Of(inside, inside))
+                        && problem.Parts[part].Ground.Rings.Sum(ring => RingMath.Winding(ring, inside)) != 0,
+                    -1
+                );
         }
     }
 
-private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
+    private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
     {
         var plane = new Surface(Frame.Planar);
         var ground = problem.Ground;
-var total = problem.TotalWork;
+        var total = problem.TotalWork;
         var rounding = RoundingInUlps * ground.Bounds.Ulp * regions.Sum(plane.Perimeter) / plane.Area(ground);
-        var allowed = (problem.Surface.Frame == Frame.Planar ? PlanarShareTolerance : EllipsoidShareTolerance)
+        var allowed =
+            (problem.Surface.Frame == Frame.Planar ? PlanarShareTolerance : EllipsoidShareTolerance)
             + rounding * problem.Work.LargestEffort * problem.TotalArea / total;
-for (var i = 0; i < errors.Length; i++)
-if (!(errors[i] <= allowed))
-yield return Broken(Promise.ExactShare, problem.Fleet[i], $"misses its share by {errors[i]:E1} of the work");
-}
+        for (var i = 0; i < errors.Length; i++)
+            if (!(errors[i] <= allowed))
+                yield return Broken(
+                    Promise.ExactShare,
+                    problem.Fleet[i],
+                    $"misses its share by {errors[i]:E1} of the work"
+                );
+    }
 
-private static Violation Broken(Promise promise, FleetRobot robot, InvariantText fault) =>
-new(promise, $"The region of robot {Quoted(robot.Id)} {fault.ToString()}.");
+    private static Violation Broken(Promise promise, FleetRobot robot, InvariantText fault) =>
+        new(promise, $"The region of robot {Quoted(robot.Id)} {fault.ToString()}.");
 }

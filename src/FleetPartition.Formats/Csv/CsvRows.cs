@@ -8,7 +8,9 @@ internal sealed record CsvRow(int Line, List<string> Cells, bool QuoteLeftOpen)
     public string this[int? column] => column < Cells.Count ? Cells[column.Value] : "";
 }
 
-/// <summary>Splits text into rows as RFC 4180 does, with any delimiter. Rows with nothing in them are dropped.</summary>
+/// <summary>
+/// Splits text into rows as RFC 4180 does, with any delimiter. Rows with nothing in them are dropped.
+/// </summary>
 internal static class CsvRows
 {
     /// <summary>As many as a spreadsheet has.</summary>
@@ -17,15 +19,15 @@ internal static class CsvRows
     public static IEnumerable<CsvRow> Split(string text, char delimiter)
     {
         var cells = new List<string>();
-var cell = new StringBuilder();
+        var cell = new StringBuilder();
         var line = 1;
-var firstLine = 1;
-var quoted = false;
-var blank = true;
+        var firstLine = 1;
+        var quoted = false;
+        var blank = true;
         for (var at = 0; at <= text.Length; at++)
         {
             var sign = at < text.Length ? text[at] : '\n';
-var following = at + 1 < text.Length ? text[at + 1] : '\0';
+            var following = at + 1 < text.Length ? text[at + 1] : '\0';
             if (sign == '\r' && following == '\n')
                 continue;
             var endsLine = sign is '\r' or '\n';
@@ -37,7 +39,7 @@ var following = at + 1 < text.Length ? text[at + 1] : '\0';
             else if (sign == '"' && (quoted || blank))
             {
                 quoted = !quoted;
-blank = false;
+                blank = false;
             }
             else if ((quoted && at < text.Length) || (sign != delimiter && !endsLine))
             {
@@ -50,7 +52,7 @@ blank = false;
                 if (cells.Count < MostColumns && !(delimiter == ' ' && blank))
                     cells.Add(cell.ToString().Trim('\u200B', '\uFEFF', '\0').Trim());
                 cell.Length = 0;
-blank = true;
+                blank = true;
                 if (!endsLine)
                     continue;
                 if (cells.Exists(value => value != ""))

@@ -5,7 +5,20 @@ namespace FleetPartition.Formats.Csv;
 /// <summary>What the cells of a header row mean. Within each list of names, an earlier one wins.</summary>
 internal sealed class RobotColumns
 {
-    private static readonly string[] IdNames = ["id", "robotid", "vehicleid", "droneid", "robot", "robotname", "name", "label", "vehicle", "drone", "callsign"];
+    private static readonly string[] IdNames =
+    [
+        "id",
+        "robotid",
+        "vehicleid",
+        "droneid",
+        "robot",
+        "robotname",
+        "name",
+        "label",
+        "vehicle",
+        "drone",
+        "callsign",
+    ];
     private static readonly string[] XNames = ["x", "easting", "east", "xm"];
     private static readonly string[] YNames = ["y", "northing", "north", "ym"];
     private static readonly string[] LongitudeNames = ["longitude", "lon", "lng", "long", "londeg", "longitudedeg"];
@@ -19,9 +32,9 @@ internal sealed class RobotColumns
         Header = header;
         names = header.Cells.ConvertAll(Plain);
         Id = Find(IdNames);
-Capacity = Find(FeatureSorter.CapacityNames);
+        Capacity = Find(FeatureSorter.CapacityNames);
         var planar = (Find(XNames), Find(YNames));
-var degrees = (Find(LongitudeNames), Find(LatitudeNames));
+        var degrees = (Find(LongitudeNames), Find(LatitudeNames));
         InDegrees = degrees != (null, null) && (frame == Frame.Wgs84 || planar == (null, null));
         (X, Y) = InDegrees ? degrees : planar;
     }
@@ -42,14 +55,21 @@ var degrees = (Find(LongitudeNames), Find(LatitudeNames));
 
     public IEnumerable<string> Ignored => Header.Cells.Where((name, column) => name != "" && !Used.Contains(column));
 
-    public string? Repeated => Used.Where(column => names.LastIndexOf(names[column]) != column).Select(column => Header[column]).FirstOrDefault();
+    public string? Repeated =>
+        Used.Where(column => names.LastIndexOf(names[column]) != column)
+            .Select(column => Header[column])
+            .FirstOrDefault();
 
     /// <summary>"Start X (m)" is "x".</summary>
     private static string Plain(string name)
     {
-        var plain = string.Concat(name.TakeWhile(sign => sign is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
-        return Array.Find(Prefixes, prefix => plain.StartsWith(prefix, StringComparison.Ordinal)) is { } found ? plain[found.Length..] : plain;
+        var plain = string.Concat(name.TakeWhile(sign => sign is not ('(' or '[')).Where(char.IsLetterOrDigit))
+            .ToLowerInvariant();
+        return Array.Find(Prefixes, prefix => plain.StartsWith(prefix, StringComparison.Ordinal)) is { } found
+            ? plain[found.Length..]
+            : plain;
     }
 
-    private int? Find(string[] synonyms) => synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
+    private int? Find(string[] synonyms) =>
+        synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
 }

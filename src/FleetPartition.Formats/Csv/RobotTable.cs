@@ -9,7 +9,8 @@ internal static class RobotTable
     private const int HeaderSearchRows = 20;
 
     private const int LargestBytes = 16 << 20;
-    private const string Example = "Start the table with a header such as \"id,x,y,capacity\" or \"id,lat,lon,capacity\".";
+    private const string Example =
+        "Start the table with a header such as \"id,x,y,capacity\" or \"id,lat,lon,capacity\".";
 
     public static MapContents Read(NamedFile file, Frame mapFrame)
     {
@@ -18,11 +19,19 @@ internal static class RobotTable
         var text = file.Text();
         var (delimiter, columns) = FindHeader(file, text, mapFrame);
         var fleet = new MapContents(file, Limits.Robots) { Frame = columns.InDegrees ? Frame.Wgs84 : mapFrame };
-        var rows = CsvRows.Split(text, delimiter).Where(row => row.Line > columns.Header.Line && !IsRemark(row, columns)).Take(Limits.Robots + 1).ToList();
+        var rows = CsvRows
+            .Split(text, delimiter)
+            .Where(row => row.Line > columns.Header.Line && !IsRemark(row, columns))
+            .Take(Limits.Robots + 1)
+            .ToList();
         if (rows.Count > Limits.Robots)
             throw file.TooLarge("robots", Limits.Robots);
 
-        var numbers = new SpreadsheetNumbers(file, rows.SelectMany(row => new[] { row[columns.X], row[columns.Y], row[columns.Capacity] }), delimiter);
+        var numbers = new SpreadsheetNumbers(
+            file,
+            rows.SelectMany(row => new[] { row[columns.X], row[columns.Y], row[columns.Capacity] }),
+            delimiter
+        );
         foreach (var row in rows)
             fleet.Robots.Add(ReadRobot(fleet, row, columns, numbers));
         NoteGuesses(fleet, columns, rows);
@@ -46,28 +55,50 @@ internal static class RobotTable
         if (found.Repeated is { } name)
             throw file.Malformed(found.Header.Line, $"the column {Refusal.Quote(name)} is there twice.");
         if (found.X is null != found.Y is null)
-            throw file.Malformed(found.Header.Line, $"the column {Refusal.Quote(found.Header[found.X ?? found.Y])} has no partner to make a position. {Example}");
+            throw file.Malformed(
+                found.Header.Line,
+                $"the column {Refusal.Quote(found.Header[found.X ?? found.Y])} has no partner to make a "
+                    + $"position. {Example}"
+            );
         return best;
     }
 
     /// <summary>A comment, the header again on a new page, or a line of totals.</summary>
     private static bool IsRemark(CsvRow row, RobotColumns columns) =>
-        (row[0].StartsWith('#') && row.Cells.Skip(1).All(cell => Numbers.Parse(cell.Replace(',', '.')) is null) && (columns.Used.Count() > 1 || row[0].StartsWith("# ", StringComparison.Ordinal)))
+        (
+            row[0].StartsWith('#')
+            && row.Cells.Skip(1).All(cell => Numbers.Parse(cell.Replace(',', '.')) is null)
+            && (columns.Used.Count() > 1 || row[0].StartsWith("# ", StringComparison.Ordinal))
+        )
         || row.Cells.SequenceEqual(columns.Header.Cells)
-        || row.Cells.Find(cell => cell != "")!.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "sum" or "grand total";
+        || row.Cells.Find(cell => cell != "")!.TrimEnd(':').ToLowerInvariant()
+            is "total"
+                or "totals"
+                or "sum"
+                or "grand total";
 
     private static Robot ReadRobot(MapContents fleet, CsvRow row, RobotColumns columns, SpreadsheetNumbers numbers)
     {
         var file = fleet.File;
-var width = columns.Header.Cells.FindLastIndex(cell => cell != "") + 1;
+        var width = columns.Header.Cells.FindLastIndex(cell => cell != "") + 1;
         if (row.QuoteLeftOpen)
             throw file.Malformed(row.Line, "a quotation mark is never closed.");
         if (row.Cells.Skip(width).Any(cell => cell != ""))
-            throw file.Malformed(row.Line, $"it has more values than the header's {width}. With decimal commas, put semicolons between the values.");
+            throw file.Malformed(
+                row.Line,
+                $"it has more values than the header's {width}. With decimal commas, put semicolons between the values."
+            );
         if (row.Cells.Count == 1 && columns.Used.Count() > 1)
-            throw file.Malformed(row.Line, $"{Refusal.Quote(row[0])} is one value where the header has {width}. Remove the line, or start it with #.");
+            throw file.Malformed(
+                row.Line,
+                $"{Refusal.Quote(row[0])} is one value where the header has {width}. "
+                    + $"Remove the line, or start it with #."
+            );
         if (row[columns.X] == "" != (row[columns.Y] == ""))
-            throw file.Malformed(row.Line, "it has only half a position. Give both values, or neither for a robot with no fixed start.");
+            throw file.Malformed(
+                row.Line,
+                "it has only half a position. Give both values, or neither for a robot with no fixed start."
+            );
 
         return new()
         {
@@ -76,18 +107,26 @@ var width = columns.Header.Cells.FindLastIndex(cell => cell != "") + 1;
             Capacity = row[columns.Capacity] == "" ? 1 : numbers.Plain(row.Line, "capacity", row[columns.Capacity]),
         };
 
-        double Coordinate(int? column) => fleet.Frame == Frame.Wgs84
-            ? numbers.Degrees(row.Line, Refusal.Printable(columns.Header[column]), row[column])
-            : numbers.Plain(row.Line, Refusal.Printable(columns.Header[column]), row[column]);
+        double Coordinate(int? column) =>
+            fleet.Frame == Frame.Wgs84
+                ? numbers.Degrees(row.Line, Refusal.Printable(columns.Header[column]), row[column])
+                : numbers.Plain(row.Line, Refusal.Printable(columns.Header[column]), row[column]);
     }
 
     private static void NoteGuesses(MapContents fleet, RobotColumns columns, List<CsvRow> rows)
     {
         var name = Refusal.Printable(fleet.File.BaseName);
         if (columns.Ignored.Any())
-            fleet.Note("COLUMNS_IGNORED", $"In {name}, these columns were ignored: {Refusal.Printable(string.Join(", ", columns.Ignored))}.");
+            fleet.Note(
+                "COLUMNS_IGNORED",
+                $"In {name}, these columns were ignored: {Refusal.Printable(string.Join(", ", columns.Ignored))}."
+            );
         GuessedLetters.Check(fleet);
         if (rows.Find(row => columns.Used.Any(column => row[column] == "")) is { } gap)
-            fleet.Note("CELLS_EMPTY", $"In {name}, line {gap.Line} is the first with an empty cell. A robot with no position is placed anywhere, and one with no capacity has 1.");
+            fleet.Note(
+                "CELLS_EMPTY",
+                $"In {name}, line {gap.Line} is the first with an empty cell. "
+                    + $"A robot with no position is placed anywhere, and one with no capacity has 1."
+            );
     }
 }

@@ -6,25 +6,29 @@ namespace FleetPartition.Formats.GeoJson;
 /// <summary>Writes a whole partition: one feature a robot, and the rest as foreign members.</summary>
 internal static class AnswerWriter
 {
-    public static ReadOnlyMemory<byte> Write(Plan plan) => JsonOutput.Object(json =>
-    {
-        var partition = plan.Partition;
-        json.WriteHeader(partition.Frame, plan.Placement);
-        json.WriteNumber("area", partition.Area);
-        json.WriteNumber("border_length", partition.BorderLength);
-        json.WriteNumber("worst_share_error", partition.WorstShareError);
-        if (partition.MarginArea > 0)
-            json.WriteNumber("margin_area", partition.MarginArea);
-        json.WriteNotices(partition.Notices);
-        json.WriteStartArray("features");
-        foreach (var (region, robot) in partition.Regions.Zip(plan.Problem.Robots))
-            json.WriteFeature(() => WriteProperties(json, region, robot), () => json.WriteGeometry("geometry", region.Shapes));
-        json.WriteEndArray();
-        if (partition.HandOvers.Count > 0)
-            json.WriteObjects("hand_overs", partition.HandOvers, handOver => WriteHandOver(json, handOver));
-        if (partition.PartsLeftOut.Count > 0)
-            json.WriteGeometry("parts_left_out", partition.PartsLeftOut);
-    });
+    public static ReadOnlyMemory<byte> Write(Plan plan) =>
+        JsonOutput.Object(json =>
+        {
+            var partition = plan.Partition;
+            json.WriteHeader(partition.Frame, plan.Placement);
+            json.WriteNumber("area", partition.Area);
+            json.WriteNumber("border_length", partition.BorderLength);
+            json.WriteNumber("worst_share_error", partition.WorstShareError);
+            if (partition.MarginArea > 0)
+                json.WriteNumber("margin_area", partition.MarginArea);
+            json.WriteNotices(partition.Notices);
+            json.WriteStartArray("features");
+            foreach (var (region, robot) in partition.Regions.Zip(plan.Problem.Robots))
+                json.WriteFeature(
+                    () => WriteProperties(json, region, robot),
+                    () => json.WriteGeometry("geometry", region.Shapes)
+                );
+            json.WriteEndArray();
+            if (partition.HandOvers.Count > 0)
+                json.WriteObjects("hand_overs", partition.HandOvers, handOver => WriteHandOver(json, handOver));
+            if (partition.PartsLeftOut.Count > 0)
+                json.WriteGeometry("parts_left_out", partition.PartsLeftOut);
+        });
 
     private static void WriteProperties(Utf8JsonWriter json, Region region, Robot robot)
     {

@@ -5,48 +5,58 @@ namespace FleetPartition.Formats.GeoJson;
 /// <summary>Writes a problem as the GeoJSON that <see cref="GeoJsonReader"/> reads.</summary>
 internal static class CaseWriter
 {
-    public static ReadOnlyMemory<byte> Write(ImportedMap map) => JsonOutput.Object(json =>
-    {
-        var workspace = map.Problem.Workspace;
-        json.WriteHeader(workspace.Frame, map.Placement);
-        json.WriteNotices(map.Notices);
-        json.WriteStartArray("features");
-        WriteGround(json, "workspace", workspace.Areas);
-        if (workspace.Obstacles.Count > 0)
-            WriteGround(json, "obstacle", workspace.Obstacles);
-        foreach (var zone in workspace.Zones)
-            WriteGround(json, "zone", zone.Shapes, () => json.WriteNumber("effort", zone.Effort));
-        foreach (var region in map.Problem.PreviousRegions)
-            WriteGround(json, "previous", region.Shapes, () => json.WriteString("robot_id", region.RobotId));
-        foreach (var robot in map.Problem.Robots)
-            WriteRobot(json, robot);
-        json.WriteEndArray();
-    });
-
-    private static void WriteGround(Utf8JsonWriter json, string role, IReadOnlyList<Shape> shapes, Action? writeMore = null) => json.WriteFeature(
-        () =>
+    public static ReadOnlyMemory<byte> Write(ImportedMap map) =>
+        JsonOutput.Object(json =>
         {
-            json.WriteString("role", role);
-            writeMore?.Invoke();
-        },
-        () => json.WriteGeometry("geometry", shapes));
-
-    private static void WriteRobot(Utf8JsonWriter json, Robot robot) => json.WriteFeature(
-        () =>
-        {
-            json.WriteString("id", robot.Id);
-            json.WriteNumber("capacity", robot.Capacity);
-        },
-        () =>
-        {
-            if (robot.Start is not { } start)
-            {
-                json.WriteNull("geometry");
-                return;
-            }
-            json.WriteStartObject("geometry");
-            json.WriteString("type", "Point");
-            json.WritePosition("coordinates", start);
-            json.WriteEndObject();
+            var workspace = map.Problem.Workspace;
+            json.WriteHeader(workspace.Frame, map.Placement);
+            json.WriteNotices(map.Notices);
+            json.WriteStartArray("features");
+            WriteGround(json, "workspace", workspace.Areas);
+            if (workspace.Obstacles.Count > 0)
+                WriteGround(json, "obstacle", workspace.Obstacles);
+            foreach (var zone in workspace.Zones)
+                WriteGround(json, "zone", zone.Shapes, () => json.WriteNumber("effort", zone.Effort));
+            foreach (var region in map.Problem.PreviousRegions)
+                WriteGround(json, "previous", region.Shapes, () => json.WriteString("robot_id", region.RobotId));
+            foreach (var robot in map.Problem.Robots)
+                WriteRobot(json, robot);
+            json.WriteEndArray();
         });
+
+    private static void WriteGround(
+        Utf8JsonWriter json,
+        string role,
+        IReadOnlyList<Shape> shapes,
+        Action? writeMore = null
+    ) =>
+        json.WriteFeature(
+            () =>
+            {
+                json.WriteString("role", role);
+                writeMore?.Invoke();
+            },
+            () => json.WriteGeometry("geometry", shapes)
+        );
+
+    private static void WriteRobot(Utf8JsonWriter json, Robot robot) =>
+        json.WriteFeature(
+            () =>
+            {
+                json.WriteString("id", robot.Id);
+                json.WriteNumber("capacity", robot.Capacity);
+            },
+            () =>
+            {
+                if (robot.Start is not { } start)
+                {
+                    json.WriteNull("geometry");
+                    return;
+                }
+                json.WriteStartObject("geometry");
+                json.WriteString("type", "Point");
+                json.WritePosition("coordinates", start);
+                json.WriteEndObject();
+            }
+        );
 }

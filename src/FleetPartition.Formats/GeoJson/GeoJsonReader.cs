@@ -17,7 +17,9 @@ internal sealed class GeoJsonReader(MapContents map)
             null => null,
             "planar" => Frame.Planar,
             "wgs84" => Frame.Wgs84,
-            var other => throw map.File.Malformed($"its frame is {Refusal.Quote(other)}. A frame is \"planar\" or \"wgs84\"."),
+            var other => throw map.File.Malformed(
+                $"its frame is {Refusal.Quote(other)}. A frame is \"planar\" or \"wgs84\"."
+            ),
         };
         map.Grid = PlacementMembers.Read(root).Grid;
         reader.ReadObject(root);
@@ -41,7 +43,10 @@ internal sealed class GeoJsonReader(MapContents map)
         var properties = element.Member("properties");
         var isFeature = TypeOf(element) == "feature" || element.Member("geometry").Exists();
         var geometry = isFeature ? element.Member("geometry") : element;
-        var feature = new Feature($"feature {++features}", name => properties.Member(name).AsText() ?? OwnId(name)) { Start = properties.Member("start").AsPosition() };
+        var feature = new Feature($"feature {++features}", name => properties.Member(name).AsText() ?? OwnId(name))
+        {
+            Start = properties.Member("start").AsPosition(),
+        };
         if (!geometry.Exists())
         {
             sorter.AddUnplaced(feature);
@@ -52,7 +57,9 @@ internal sealed class GeoJsonReader(MapContents map)
 
         // Editors number their features, so a feature's own id counts only if its properties give no name.
         string? OwnId(string name) =>
-            name == "id" && !FeatureSorter.IdNames.Any(other => properties.Member(other).Exists()) ? element.Member("id").AsText() : null;
+            name == "id" && !FeatureSorter.IdNames.Any(other => properties.Member(other).Exists())
+                ? element.Member("id").AsText()
+                : null;
     }
 
     private void ReadCrs(JsonElement element)
@@ -95,7 +102,10 @@ internal sealed class GeoJsonReader(MapContents map)
             case "featurecollection":
                 throw map.File.Malformed("the FeatureCollection has no list of \"features\".");
             default:
-                throw map.File.Malformed($"{feature.Where} has the type {Refusal.Quote(geometry.Member("type").AsText()!)}, which is not a GeoJSON geometry.");
+                throw map.File.Malformed(
+                    $"{feature.Where} has the type {Refusal.Quote(geometry.Member("type").AsText()!)}, "
+                        + $"which is not a GeoJSON geometry."
+                );
         }
     }
 
@@ -111,18 +121,25 @@ internal sealed class GeoJsonReader(MapContents map)
         var items = List(coordinates, feature);
         map.CountVertices(coordinates.GetArrayLength());
         var line = new Position[coordinates.GetArrayLength()];
-var next = 0;
+        var next = 0;
         foreach (var item in items)
             line[next++] = ReadPosition(item, feature);
         return line;
     }
 
     private Position ReadPosition(JsonElement position, Feature feature) =>
-        position.AsPosition() ?? throw map.File.Malformed($"{feature.Where} has {Shown(position)} where a position of two finite numbers belongs.");
+        position.AsPosition()
+        ?? throw map.File.Malformed(
+            $"{feature.Where} has {Shown(position)} where a position of two finite numbers belongs."
+        );
 
-    private JsonElement.ArrayEnumerator List(JsonElement list, Feature feature) => list.ValueKind == JsonValueKind.Array
-        ? list.EnumerateArray()
-        : throw map.File.Malformed($"{feature.Where} has {Shown(list)} where a list of coordinates belongs.");
+    private JsonElement.ArrayEnumerator List(JsonElement list, Feature feature) =>
+        list.ValueKind == JsonValueKind.Array
+            ? list.EnumerateArray()
+            : throw map.File.Malformed($"{feature.Where} has {Shown(list)} where a list of coordinates belongs.");
 
-    private static string Shown(JsonElement element) => element.Exists() ? Refusal.Quote(string.Concat(element.GetRawText().Where(sign => !char.IsWhiteSpace(sign)))) : "nothing";
+    private static string Shown(JsonElement element) =>
+        element.Exists()
+            ? Refusal.Quote(string.Concat(element.GetRawText().Where(sign => !char.IsWhiteSpace(sign))))
+            : "nothing";
 }

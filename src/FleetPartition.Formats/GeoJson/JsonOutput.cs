@@ -11,7 +11,17 @@ internal static class JsonOutput
     public static ReadOnlyMemory<byte> Object(Action<Utf8JsonWriter> writeMembers, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.Default,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             writeMembers(json);
@@ -28,7 +38,12 @@ internal static class JsonOutput
         PlacementMembers.Write(json, placement);
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeMembers
+    )
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -90,15 +105,16 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    public static void WriteNotices(this Utf8JsonWriter json, IEnumerable<Notice> notices) => json.WriteObjects("notices", notices, notice =>
-    {
-        json.WriteString("code", notice.Code);
-        json.WriteString("message", notice.Message);
-        json.WriteStartArray("robot_ids");
-        foreach (var id in notice.RobotIds)
-            json.WriteStringValue(id);
-        json.WriteEndArray();
-        if (notice.Place is { } place)
-            json.WritePosition("place", place);
-    });
+    public static void WriteNotices(this Utf8JsonWriter json, IEnumerable<Notice> notices) =>
+        json.WriteObjects("notices", notices, notice =>
+        {
+            json.WriteString("code", notice.Code);
+            json.WriteString("message", notice.Message);
+            json.WriteStartArray("robot_ids");
+            foreach (var id in notice.RobotIds)
+                json.WriteStringValue(id);
+            json.WriteEndArray();
+            if (notice.Place is { } place)
+                json.WritePosition("place", place);
+        });
 }

@@ -6,8 +6,27 @@ namespace FleetPartition.Formats.Gml;
 internal sealed class GmlReader(MapContents map, string? documentCrs)
 {
     private static readonly string[] Surfaces = ["Polygon", "PolygonPatch", "Rectangle", "Triangle"];
-    private static readonly string[] Geometries = [.. Surfaces, "Surface", "MultiSurface", "MultiPolygon", "CompositeSurface", "MultiGeometry"];
-    private static readonly string[] Curves = ["Arc", "ArcString", "Circle", "ArcByCenterPoint", "CircleByCenterPoint", "ArcByBulge", "CubicSpline", "BSpline", "Bezier"];
+    private static readonly string[] Geometries =
+    [
+        .. Surfaces,
+        "Surface",
+        "MultiSurface",
+        "MultiPolygon",
+        "CompositeSurface",
+        "MultiGeometry",
+    ];
+    private static readonly string[] Curves =
+    [
+        "Arc",
+        "ArcString",
+        "Circle",
+        "ArcByCenterPoint",
+        "CircleByCenterPoint",
+        "ArcByBulge",
+        "CubicSpline",
+        "BSpline",
+        "Bezier",
+    ];
 
     public static MapContents Read(MapContents map, Element root)
     {
@@ -16,29 +35,46 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
         var sorter = new FeatureSorter(map);
 
         // A geometry is the value of a property of its feature, and the feature's other properties are its attributes.
-        foreach (var geometries in root.Find(element => IsGeometry(element, Geometries)).GroupBy(geometry => geometry.Parent?.Parent ?? root))
+        foreach (
+            var geometries in root.Find(element => IsGeometry(element, Geometries))
+                .GroupBy(geometry => geometry.Parent?.Parent ?? root)
+        )
         {
-            var feature = new Feature($"the feature at line {geometries.Key.Line}", name => geometries.Key.Child(name)?.Text);
-            feature.Polygons.AddRange(geometries.SelectMany(geometry => geometry.Find(element => IsGeometry(element, Surfaces))).Select(reader.ReadPolygon));
+            var feature = new Feature($"the feature at line {geometries.Key.Line}", name =>
+                geometries.Key.Child(name)?.Text
+            );
+            feature.Polygons.AddRange(
+                geometries
+                    .SelectMany(geometry => geometry.Find(element => IsGeometry(element, Surfaces)))
+                    .Select(reader.ReadPolygon)
+            );
             sorter.Add(feature);
         }
         return sorter.Finish();
     }
 
     // Case matters here: "polygon" and "surface" are common names for the property that holds one.
-    private static bool IsGeometry(Element element, string[] names) => names.Contains(element.Name) && element.Children.Count > 0;
+    private static bool IsGeometry(Element element, string[] names) =>
+        names.Contains(element.Name) && element.Children.Count > 0;
 
     private Shape ReadPolygon(Element polygon)
     {
         if (polygon.Find(element => Curves.Contains(element.Name)).FirstOrDefault() is { } curve)
-            throw map.File.Malformed(curve.Line, $"it has a curved edge ({curve.Name}). Export it with straight segments.");
-        if (polygon.Children.FindAll(child => child.Is("exterior") || child.Is("outerBoundaryIs")) is not [var exterior])
+            throw map.File.Malformed(
+                curve.Line,
+                $"it has a curved edge ({curve.Name}). Export it with straight segments."
+            );
+        if (
+            polygon.Children.FindAll(child => child.Is("exterior") || child.Is("outerBoundaryIs")) is not [var exterior]
+        )
             throw map.File.Malformed(polygon.Line, "a polygon needs exactly one exterior ring.");
 
         var crs = polygon.Inherited("srsName") ?? documentCrs;
         if (!string.IsNullOrWhiteSpace(crs))
             map.NameCrs(crs);
-        var interiors = polygon.Children.Where(child => child.Is("interior") || child.Is("innerBoundaryIs")).SelectMany(interior => interior.Children);
+        var interiors = polygon
+            .Children.Where(child => child.Is("interior") || child.Is("innerBoundaryIs"))
+            .SelectMany(interior => interior.Children);
         var shape = Rings.ToShape([.. interiors.Prepend(exterior).Select(ReadRing)]);
         return crs is not null && CrsNames.IsNorthFirst(crs) ? shape.Map(point => new(point.Y, point.X)) : shape;
     }
@@ -46,8 +82,15 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
     private List<Position> ReadRing(Element ring)
     {
         if (ring.Find(element => element.Attribute("href") is not null).FirstOrDefault() is { } link)
-            throw map.File.Malformed(link.Line, "a ring refers to geometry kept elsewhere. Export it with the links resolved.");
-        var points = ring.Find(element => element.Is("coordinates") || element.Is("posList") || element.Is("pos") || element.Is("coord")).SelectMany(ReadPoints).ToList();
+            throw map.File.Malformed(
+                link.Line,
+                "a ring refers to geometry kept elsewhere. Export it with the links resolved."
+            );
+        var points = ring.Find(element =>
+                element.Is("coordinates") || element.Is("posList") || element.Is("pos") || element.Is("coord")
+            )
+            .SelectMany(ReadPoints)
+            .ToList();
         return points.Count > 0 ? points : throw map.File.Malformed(ring.Line, "a ring has no coordinates.");
     }
 
@@ -57,34 +100,56 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
             return CoordinateTuples.Parse(map, element.Line, WithUsualSeparators(element));
 
         var numbers = new List<double>();
-        foreach (var word in new Words(element.Is("coord") ? $"{element.Child("X")?.Text} {element.Child("Y")?.Text}" : element.Text))
+        foreach (
+            var word in new Words(
+                element.Is("coord") ? $"{element.Child("X")?.Text} {element.Child("Y")?.Text}" : element.Text
+            )
+        )
         {
             map.CountVertices(numbers.Count % 2);
             numbers.Add(map.File.Number(element.Line, word));
         }
         var dimension = element.Is("posList") ? DimensionOf(element, numbers) : numbers.Count;
         if (dimension is not (2 or 3) || numbers.Count % dimension != 0)
-            throw map.File.Malformed(element.Line, $"the {numbers.Count} numbers of a {element.Name} are not points of two or three coordinates.");
+            throw map.File.Malformed(
+                element.Line,
+                $"the {numbers.Count} numbers of a {element.Name} are not points of two or three coordinates."
+            );
         return [.. numbers.Chunk(dimension).Select(point => new Position(point[0], point[1]))];
     }
 
     /// <summary>A list that states no dimension has heights if only that makes it close.</summary>
     private static int DimensionOf(Element list, List<double> numbers)
     {
-        return Numbers.Parse(list.Inherited("srsDimension") ?? list.Attribute("dimension")) is { } stated ? (int)stated : !Closes(2) && Closes(3) ? 3 : 2;
+        return Numbers.Parse(list.Inherited("srsDimension") ?? list.Attribute("dimension")) is { } stated ? (int)stated
+            : !Closes(2) && Closes(3) ? 3
+            : 2;
 
-        bool Closes(int size) => numbers.Count > size && numbers.Count % size == 0 && numbers.Take(size).SequenceEqual(numbers.TakeLast(size));
+        bool Closes(int size) =>
+            numbers.Count > size
+            && numbers.Count % size == 0
+            && numbers.Take(size).SequenceEqual(numbers.TakeLast(size));
     }
 
     private static string WithUsualSeparators(Element coordinates)
     {
         var point = Stated("decimal", '.');
-var comma = Stated("cs", ',');
-var blank = Stated("ts", ' ');
+        var comma = Stated("cs", ',');
+        var blank = Stated("ts", ' ');
         if ((point, comma, blank) == ('.', ',', ' '))
             return coordinates.Text;
         var tuples = coordinates.Text.Split(blank, StringSplitOptions.TrimEntries);
-        return string.Join(' ', tuples.Select(tuple => string.Join(',', tuple.Split(comma, StringSplitOptions.RemoveEmptyEntries).Select(number => number.Replace(point, '.')))));
+        return string.Join(
+            ' ',
+            tuples.Select(tuple =>
+                string.Join(
+                    ',',
+                    tuple
+                        .Split(comma, StringSplitOptions.RemoveEmptyEntries)
+                        .Select(number => number.Replace(point, '.'))
+                )
+            )
+        );
 
         char Stated(string name, char usual) => coordinates.Attribute(name) is [var first, ..] ? first : usual;
     }

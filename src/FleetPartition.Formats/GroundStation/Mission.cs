@@ -25,18 +25,25 @@ internal sealed class Mission(MapContents map)
 
     public List<Position> Waypoints { get; } = [];
 
-    public void AddFence(IReadOnlyList<Position> ring, bool inclusion) => (inclusion ? inclusions : map.Obstacles).Add(Rings.ToShape([ring]));
+    public void AddFence(IReadOnlyList<Position> ring, bool inclusion) =>
+        (inclusion ? inclusions : map.Obstacles).Add(Rings.ToShape([ring]));
 
     /// <summary>The polygon errs on the safe side: inside an inclusion circle, and round an exclusion circle.</summary>
     public void AddCircle(Position centre, double radius, bool inclusion)
     {
         if (radius is not (> 0 and <= LargestRadius) || Math.Abs(centre.Y) >= 90)
-            throw map.File.Malformed($"a fence circle has a radius of {radius:G6} m at latitude {centre.Y:G6}. The radius must be above 0 and at most {LargestRadius:N0} m, and the latitude within 90.");
+            throw map.File.Malformed(
+                $"a fence circle has a radius of {radius:G6} m at latitude {centre.Y:G6}. "
+                    + $"The radius must be above 0 and at most {LargestRadius:N0} m, and the latitude within 90."
+            );
         map.CountVertices(CircleSides);
         var local = new TransverseMercator(centre);
-var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
+        var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
         var corners = Enumerable.Range(0, CircleSides).Select(i => double.SinCosPi(2.0 * i / CircleSides));
-        AddFence([.. corners.Select(angle => local.ToDegrees(new(reach * angle.CosPi, reach * angle.SinPi)))], inclusion);
+        AddFence(
+            [.. corners.Select(angle => local.ToDegrees(new(reach * angle.CosPi, reach * angle.SinPi)))],
+            inclusion
+        );
     }
 
     /// <summary>MAV_CMD_NAV_WAYPOINT or its spline form.</summary>
@@ -56,9 +63,16 @@ var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
         if (Surveys.Count == 0 && inclusions.Count == 0)
         {
             if (Waypoints.Count < 3)
-                throw map.File.Refuse("NO_WORKSPACE", "it has no survey polygon, no inclusion fence, and fewer than three waypoints to outline an area.");
+                throw map.File.Refuse(
+                    "NO_WORKSPACE",
+                    "it has no survey polygon, no inclusion fence, and fewer than three waypoints to outline an area."
+                );
             map.Areas.Add(Rings.ToShape([Waypoints]));
-            map.Note("WAYPOINTS_READ_AS_OUTLINE", $"The mission has no survey or inclusion fence, so its {Waypoints.Count} waypoints were taken as the outline of the workspace.");
+            map.Note(
+                "WAYPOINTS_READ_AS_OUTLINE",
+                $"The mission has no survey or inclusion fence, "
+                    + $"so its {Waypoints.Count} waypoints were taken as the outline of the workspace."
+            );
         }
         else if (inclusions.Count == 0 || (Surveys.Count == 0 && inclusions.Count == 1))
         {
@@ -75,15 +89,21 @@ var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
     private IEnumerable<Shape> WithinFences()
     {
         var fenceEdges = inclusions.Sum(fence => (long)fence.Shell.Count);
-        if (fenceEdges * (Surveys.Sum(survey => survey.Shell.Count) + (inclusions.Count > 1 ? fenceEdges : 0)) > MostEdgePairs)
+        if (
+            fenceEdges * (Surveys.Sum(survey => survey.Shell.Count) + (inclusions.Count > 1 ? fenceEdges : 0))
+            > MostEdgePairs
+        )
             throw map.File.TooLarge("pairs of survey and inclusion fence edges", MostEdgePairs);
         var fences = inclusions.ConvertAll(Valid);
         var allowed = fences.Aggregate(Common);
         if (fences.Count > 1)
         {
-            map.Note("INCLUSION_FENCES_COMBINED", allowed.IsEmpty
-                ? "The inclusion fences have no ground in common, so the ground inside any of them was taken."
-                : "There are several inclusion fences, so only the ground inside all of them was taken.");
+            map.Note(
+                "INCLUSION_FENCES_COMBINED",
+                allowed.IsEmpty
+                    ? "The inclusion fences have no ground in common, so the ground inside any of them was taken."
+                    : "There are several inclusion fences, so only the ground inside all of them was taken."
+            );
         }
         allowed = allowed.IsEmpty ? OverlayNGRobust.Union(fences) : allowed;
         if (Surveys.Count == 0)
@@ -92,21 +112,34 @@ var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
         var surveys = Surveys.ConvertAll(Valid);
         if (surveys.TrueForAll(allowed.Covers))
             return Surveys;
-        map.Note("SURVEY_CUT_TO_FENCE", "The survey reaches outside the inclusion fence, so only the part inside was taken.");
+        map.Note(
+            "SURVEY_CUT_TO_FENCE",
+            "The survey reaches outside the inclusion fence, so only the part inside was taken."
+        );
         return surveys.SelectMany(survey => Shapes(Common(survey, allowed)));
     }
 
     private Geometry Valid(Shape shape)
     {
         var near = inclusions[0].Shell is [var first, ..] ? first.X : 0;
-        var polygon = shape.Map(point => point with { X = point.X - 360 * Math.Round((point.X - near) / 360) }).ToPolygon();
+        var polygon = shape
+            .Map(point => point with { X = point.X - 360 * Math.Round((point.X - near) / 360) })
+            .ToPolygon();
         return polygon is { IsValid: true, IsEmpty: false } && shape.Shell.All(FrameRules.CouldBeDegrees)
             ? polygon
-            : throw map.File.Malformed("a survey or an inclusion fence crosses itself, has no area, or is not in degrees.");
+            : throw map.File.Malformed(
+                "a survey or an inclusion fence crosses itself, has no area, or is not in degrees."
+            );
     }
 
     private static Geometry Common(Geometry one, Geometry other) =>
-        new MultiPolygon([.. PolygonExtracter.GetPolygons(OverlayNGRobust.Overlay(one, other, SpatialFunction.Intersection)).Cast<Polygon>().Where(part => !part.IsEmpty)]);
+        new MultiPolygon([
+            .. PolygonExtracter
+                .GetPolygons(OverlayNGRobust.Overlay(one, other, SpatialFunction.Intersection))
+                .Cast<Polygon>()
+                .Where(part => !part.IsEmpty),
+        ]);
 
-    private static IEnumerable<Shape> Shapes(Geometry geometry) => PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Select(Rings.ToShape);
+    private static IEnumerable<Shape> Shapes(Geometry geometry) =>
+        PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Select(Rings.ToShape);
 }

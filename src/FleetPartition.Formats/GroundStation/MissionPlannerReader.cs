@@ -2,7 +2,9 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.GroundStation;
 
-/// <summary>Reads Mission Planner's text files. It writes some of them with the decimal comma of the user's language.</summary>
+/// <summary>
+/// Reads Mission Planner's text files. It writes some of them with the decimal comma of the user's language.
+/// </summary>
 internal static class MissionPlannerReader
 {
     private const int InclusionVertex = 5001;
@@ -11,14 +13,20 @@ internal static class MissionPlannerReader
     private const int ExclusionCircle = 5004;
     private const int Columns = 12;
 
-    /// <summary>Reads a mission or a fence: index, current, frame, command, four parameters, latitude, longitude, altitude, continue.</summary>
+    /// <summary>
+    /// Reads a mission or a fence: index, current, frame, command, four parameters, latitude, longitude, altitude,
+    /// continue.
+    /// </summary>
     public static MapContents ReadWaypoints(MapContents map)
     {
         var file = map.File;
-var mission = new Mission(map);
+        var mission = new Mission(map);
         var ring = new List<Position>();
-var ringKind = (Command: 0.0, Corners: 0.0);
-        foreach (var (line, cells) in Rows(file).Where(row => !row.Cells[0].StartsWith("QGC", StringComparison.OrdinalIgnoreCase)))
+        var ringKind = (Command: 0.0, Corners: 0.0);
+        foreach (
+            var (line, cells) in Rows(file)
+                .Where(row => !row.Cells[0].StartsWith("QGC", StringComparison.OrdinalIgnoreCase))
+        )
         {
             if (cells.Length != Columns)
                 throw file.Malformed(line, $"a waypoint has {Columns} values, not {cells.Length}.");
@@ -51,7 +59,8 @@ var ringKind = (Command: 0.0, Corners: 0.0);
         }
         return ring.Count == 0 ? mission.Finish() : throw Unfinished();
 
-        InvalidProblemException Unfinished() => file.Malformed($"a fence of {ringKind.Corners} corners ends after {ring.Count}.");
+        InvalidProblemException Unfinished() =>
+            file.Malformed($"a fence of {ringKind.Corners} corners ends after {ring.Count}.");
     }
 
     /// <summary>Reads a .poly file, or a .fen file, whose first point is where the vehicle returns to.</summary>
@@ -59,7 +68,7 @@ var ringKind = (Command: 0.0, Corners: 0.0);
     {
         map.Frame = Frame.Wgs84;
         var file = map.File;
-var ring = new List<Position>();
+        var ring = new List<Position>();
         foreach (var (line, cells) in Rows(file))
         {
             if (cells.Length is not (2 or 3))
@@ -69,7 +78,11 @@ var ring = new List<Position>();
         }
         if (ring.Count > 4 && (file.Extension == ".fen" || (ring[1] == ring[^1] && ring[0] != ring[1])))
             ring.RemoveAt(0);
-        map.Areas.Add(ring.Count >= 3 ? Rings.ToShape([ring]) : throw file.Refuse("NO_WORKSPACE", "it has fewer than three corners."));
+        map.Areas.Add(
+            ring.Count >= 3
+                ? Rings.ToShape([ring])
+                : throw file.Refuse("NO_WORKSPACE", "it has fewer than three corners.")
+        );
         return map;
     }
 
@@ -78,7 +91,11 @@ var ring = new List<Position>();
         let text = line.Text.Trim()
         where !text.StartsWith('#')
         let commasSeparate = text.Contains('.') || text.AsSpan().IndexOfAny(" \t;") < 0
-        let cells = text.Split(commasSeparate ? [' ', '\t', '\u00A0', ';', '"', ','] : [' ', '\t', '\u00A0', ';', '"'], 2 * Columns, StringSplitOptions.RemoveEmptyEntries)
+        let cells = text.Split(
+            commasSeparate ? [' ', '\t', '\u00A0', ';', '"', ','] : [' ', '\t', '\u00A0', ';', '"'],
+            2 * Columns,
+            StringSplitOptions.RemoveEmptyEntries
+        )
         where cells.Length > 0
         select (line.Number, cells);
 

@@ -6,12 +6,13 @@ namespace FleetPartition.Formats.GroundStation;
 /// <summary>Reads a QGroundControl plan, in which latitude comes first.</summary>
 internal static class QgcPlanReader
 {
-    public static bool Recognises(JsonElement root) => root.Member("fileType").AsText() == "Plan" || root.Member("geoFence").Exists();
+    public static bool Recognises(JsonElement root) =>
+        root.Member("fileType").AsText() == "Plan" || root.Member("geoFence").Exists();
 
     public static MapContents Read(MapContents map, JsonElement root)
     {
         var file = map.File;
-var mission = new Mission(map);
+        var mission = new Mission(map);
         foreach (var item in root.Member("mission").Member("items").Items())
         {
             if (string.Equals(item.Member("complexItemType").AsText(), "survey", StringComparison.OrdinalIgnoreCase))
@@ -39,19 +40,25 @@ var mission = new Mission(map);
         {
             var count = ring.Items().Count();
             map.CountVertices(count);
-            return count >= 3 ? [.. ring.Items().Select(point => Point(point, whose))] : throw file.Malformed($"{whose} has fewer than three corners.");
+            return count >= 3
+                ? [.. ring.Items().Select(point => Point(point, whose))]
+                : throw file.Malformed($"{whose} has fewer than three corners.");
         }
 
         Position Point(JsonElement point, string whose) =>
             Swapped(point) ?? throw file.Malformed($"{whose} has a point that is not a latitude and a longitude.");
 
-        bool IsInclusion(JsonElement entry) => bool.TryParse(entry.Member("inclusion").AsText(), out var inclusion)
-            ? inclusion
-            : throw file.Malformed("a fence does not say with \"inclusion\" whether to stay inside it or outside.");
+        bool IsInclusion(JsonElement entry) =>
+            bool.TryParse(entry.Member("inclusion").AsText(), out var inclusion)
+                ? inclusion
+                : throw file.Malformed("a fence does not say with \"inclusion\" whether to stay inside it or outside.");
     }
 
     private static Position? Swapped(JsonElement point) => point.AsPosition() is { } read ? new(read.Y, read.X) : null;
 
     private static Position? Place(JsonElement item) =>
-        item.Member("params").Items().Skip(4).Take(2).Select(JsonInput.AsNumber).ToList() is [{ } latitude, { } longitude] ? new(longitude, latitude) : Swapped(item.Member("coordinate"));
+        item.Member("params").Items().Skip(4).Take(2).Select(JsonInput.AsNumber).ToList()
+            is [{ } latitude, { } longitude]
+            ? new(longitude, latitude)
+            : Swapped(item.Member("coordinate"));
 }

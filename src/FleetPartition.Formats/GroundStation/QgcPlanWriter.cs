@@ -6,7 +6,9 @@ using FleetPartition.Formats.Writing;
 namespace FleetPartition.Formats.GroundStation;
 
 /// <summary>Writes QGroundControl plans with the region as the geofence and the start as home.</summary>
-/// <remarks>An autopilot keeps a vehicle inside all of its inclusion fences at once, so each piece of a region has its own plan.</remarks>
+/// <remarks>
+/// An autopilot keeps a vehicle inside all of its inclusion fences at once, so each piece of a region has its own plan.
+/// </remarks>
 internal static class QgcPlanWriter
 {
     private const int GenericAutopilot = 0;
@@ -16,20 +18,25 @@ internal static class QgcPlanWriter
     public static IEnumerable<NamedFile> Write(Plan plan)
     {
         var toDegrees = plan.ToDegrees("A QGroundControl plan");
-        return plan.Pieces().Select(piece => new NamedFile(piece.Name + ".plan", JsonOutput.Object(
-            json =>
-            {
-                json.WriteString("fileType", "Plan");
-                json.WriteNumber("version", 1);
-                json.WriteString("groundStation", "FleetPartition");
-                WriteMission(json, toDegrees(piece.Region.Start));
-                WriteFence(json, piece.Shape.Map(toDegrees));
-                json.WriteStartObject("rallyPoints");
-                json.WriteNumber("version", 2);
-                WriteNumbers(json, "points");
-                json.WriteEndObject();
-            },
-            indented: true)));
+        return plan.Pieces()
+            .Select(piece => new NamedFile(
+                piece.Name + ".plan",
+                JsonOutput.Object(
+                    json =>
+                    {
+                        json.WriteString("fileType", "Plan");
+                        json.WriteNumber("version", 1);
+                        json.WriteString("groundStation", "FleetPartition");
+                        WriteMission(json, toDegrees(piece.Region.Start));
+                        WriteFence(json, piece.Shape.Map(toDegrees));
+                        json.WriteStartObject("rallyPoints");
+                        json.WriteNumber("version", 2);
+                        WriteNumbers(json, "points");
+                        json.WriteEndObject();
+                    },
+                    indented: true
+                )
+            ));
     }
 
     private static void WriteMission(Utf8JsonWriter json, Position home)
@@ -67,7 +74,10 @@ internal static class QgcPlanWriter
             json.WriteBoolean("inclusion", ring.Index == 0);
 
             // The format winds every polygon clockwise.
-            json.WritePositions("polygon", (ring.Index == 0 ? ring.Item.Reverse() : ring.Item).Select(point => new Position(point.Y, point.X)));
+            json.WritePositions(
+                "polygon",
+                (ring.Index == 0 ? ring.Item.Reverse() : ring.Item).Select(point => new Position(point.Y, point.X))
+            );
         });
         json.WriteEndObject();
     }

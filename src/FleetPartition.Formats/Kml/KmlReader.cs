@@ -24,7 +24,11 @@ internal static partial class KmlReader
     private static Feature ReadPlacemark(MapContents map, Element placemark)
     {
         var feature = new Feature($"the placemark at line {placemark.Line}", Attributes(placemark).GetValueOrDefault);
-        foreach (var geometry in placemark.Find(element => element.Is("Polygon") || element.Is("LineString") || element.Is("LinearRing") || element.Is("Point")))
+        foreach (
+            var geometry in placemark.Find(element =>
+                element.Is("Polygon") || element.Is("LineString") || element.Is("LinearRing") || element.Is("Point")
+            )
+        )
         {
             if (geometry.Is("Polygon"))
                 feature.Polygons.Add(ReadPolygon(map, geometry));
@@ -63,9 +67,10 @@ internal static partial class KmlReader
         return Rings.ToShape([.. holes.Prepend(outer).Select(ring => Coordinates(map, ring))]);
     }
 
-    private static List<Position> Coordinates(MapContents map, Element geometry) => geometry.Find("coordinates").FirstOrDefault() is { } coordinates
-        ? CoordinateTuples.Parse(map, coordinates.Line, coordinates.Text)
-        : throw map.File.Malformed(geometry.Line, $"the {geometry.Name} has no coordinates.");
+    private static List<Position> Coordinates(MapContents map, Element geometry) =>
+        geometry.Find("coordinates").FirstOrDefault() is { } coordinates
+            ? CoordinateTuples.Parse(map, coordinates.Line, coordinates.Text)
+            : throw map.File.Malformed(geometry.Line, $"the {geometry.Name} has no coordinates.");
 
     [GeneratedRegex("^(obstacle|exclusion|keep[- ]?out|no[- ]?go|no[- ]?fly)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex ObstacleName();

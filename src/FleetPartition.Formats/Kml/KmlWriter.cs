@@ -12,53 +12,102 @@ internal sealed class KmlWriter(Func<Position, Position> toDegrees)
     public static ReadOnlyMemory<byte> Write(Plan plan)
     {
         var writer = new KmlWriter(plan.ToDegrees("KML"));
-        var robots = plan.Partition.Regions.Zip(plan.Problem.Robots, (region, robot) => (Region: region, robot.Capacity)).Index().ToList();
-        return Tag("kml", Tag(
-            "Document",
-            Tag("name", "Fleet plan"),
-            Palette.For(plan).Select(Style),
-            Folder("Regions", robots.Select(each => Placemark(each.Index, each.Item, writer.Ground(each.Item.Region.Shapes)))),
-            Folder("Starts", robots.Select(each => Placemark(each.Index, each.Item, Tag("Point", writer.Coordinates([each.Item.Region.Start]))))),
-            Folder("Approaches", robots.Where(each => each.Item.Region.Approach?.Length > 0).Select(each =>
-                Placemark(each.Index, each.Item, Tag("LineString", Tag("tessellate", 1), writer.Coordinates(each.Item.Region.Approach!.Path))))))).ToBytes();
+        var robots = plan
+            .Partition.Regions.Zip(plan.Problem.Robots, (region, robot) => (Region: region, robot.Capacity))
+            .Index()
+            .ToList();
+        return Tag(
+                "kml",
+                Tag(
+                    "Document",
+                    Tag("name", "Fleet plan"),
+                    Palette.For(plan).Select(Style),
+                    Folder(
+                        "Regions",
+                        robots.Select(each => Placemark(each.Index, each.Item, writer.Ground(each.Item.Region.Shapes)))
+                    ),
+                    Folder(
+                        "Starts",
+                        robots.Select(each =>
+                            Placemark(each.Index, each.Item, Tag("Point", writer.Coordinates([each.Item.Region.Start])))
+                        )
+                    ),
+                    Folder(
+                        "Approaches",
+                        robots
+                            .Where(each => each.Item.Region.Approach?.Length > 0)
+                            .Select(each =>
+                                Placemark(
+                                    each.Index,
+                                    each.Item,
+                                    Tag(
+                                        "LineString",
+                                        Tag("tessellate", 1),
+                                        writer.Coordinates(each.Item.Region.Approach!.Path)
+                                    )
+                                )
+                            )
+                    )
+                )
+            )
+            .ToBytes();
     }
 
     private static XElement Tag(string name, params object?[] content) => new(Kml + name, content);
 
-    private static XElement? Folder(string name, IEnumerable<XElement> placemarks) => placemarks.ToList() is [_, ..] list ? Tag("Folder", Tag("name", name), list) : null;
+    private static XElement? Folder(string name, IEnumerable<XElement> placemarks) =>
+        placemarks.ToList() is [_, ..] list ? Tag("Folder", Tag("name", name), list) : null;
 
     // A balloon is HTML, and by default shows every attribute. This one shows only numbers.
-    private static XElement Style(Colour colour, int index) => Tag(
-        "Style",
-        new XAttribute("id", $"robot{index}"),
-        Tag("IconStyle", Tag("color", "ff" + BlueFirst(colour.Light))),
-        Tag("LineStyle", Tag("color", "ff" + BlueFirst(colour.Dark)), Tag("width", 2)),
-        Tag("PolyStyle", Tag("color", "99" + BlueFirst(colour.Light))),
-        Tag("BalloonStyle", Tag("text", "Share: $[share]<br/>Area: $[area]")));
+    private static XElement Style(Colour colour, int index) =>
+        Tag(
+            "Style",
+            new XAttribute("id", $"robot{index}"),
+            Tag("IconStyle", Tag("color", "ff" + BlueFirst(colour.Light))),
+            Tag("LineStyle", Tag("color", "ff" + BlueFirst(colour.Dark)), Tag("width", 2)),
+            Tag("PolyStyle", Tag("color", "99" + BlueFirst(colour.Light))),
+            Tag("BalloonStyle", Tag("text", "Share: $[share]<br/>Area: $[area]"))
+        );
 
     private static string BlueFirst(string rgb) => rgb[4..] + rgb[2..4] + rgb[..2];
 
     // Viewers put the name into HTML as it is, so its angle brackets become look-alikes. The exact id is in the data.
-    private static XElement Placemark(int index, (Region Region, double Capacity) robot, XElement geometry) => Tag(
-        "Placemark",
-        Tag("name", XmlOutput.Legal(robot.Region.RobotId).Replace('<', '‹').Replace('>', '›')),
-        Tag("styleUrl", $"#robot{index}"),
+    private static XElement Placemark(int index, (Region Region, double Capacity) robot, XElement geometry) =>
         Tag(
-            "ExtendedData",
-            Data("robot_id", XmlOutput.Legal(robot.Region.RobotId)),
-            Data("capacity", robot.Capacity.Exact()),
-            Data("share", robot.Region.Share.Exact()),
-            Data("area", robot.Region.Area.Exact())),
-        geometry);
+            "Placemark",
+            Tag("name", XmlOutput.Legal(robot.Region.RobotId).Replace('<', '‹').Replace('>', '›')),
+            Tag("styleUrl", $"#robot{index}"),
+            Tag(
+                "ExtendedData",
+                Data("robot_id", XmlOutput.Legal(robot.Region.RobotId)),
+                Data("capacity", robot.Capacity.Exact()),
+                Data("share", robot.Region.Share.Exact()),
+                Data("area", robot.Region.Area.Exact())
+            ),
+            geometry
+        );
 
-    private static XElement Data(string name, string value) => Tag("Data", new XAttribute("name", name), Tag("value", value));
+    private static XElement Data(string name, string value) =>
+        Tag("Data", new XAttribute("name", name), Tag("value", value));
 
-    private XElement Ground(IReadOnlyList<Shape> shapes) => shapes is [var only] ? Polygon(only) : Tag("MultiGeometry", shapes.Select(Polygon));
+    private XElement Ground(IReadOnlyList<Shape> shapes) =>
+        shapes is [var only] ? Polygon(only) : Tag("MultiGeometry", shapes.Select(Polygon));
 
-    private XElement Polygon(Shape shape) => Tag(
-        "Polygon",
-        Tag("tessellate", 1),
-        shape.AllRings().Select((ring, i) => Tag(i == 0 ? "outerBoundaryIs" : "innerBoundaryIs", Tag("LinearRing", Coordinates(ring.Closed())))));
+    private XElement Polygon(Shape shape) =>
+        Tag(
+            "Polygon",
+            Tag("tessellate", 1),
+            shape
+                .AllRings()
+                .Select(
+                    (ring, i) =>
+                        Tag(
+                            i == 0 ? "outerBoundaryIs" : "innerBoundaryIs",
+                            Tag("LinearRing", Coordinates(ring.Closed()))
+                        )
+                )
+        );
 
-    private XElement Coordinates(IEnumerable<Position> points) => Tag("coordinates", XmlOutput.Tuples(points.Select(toDegrees)));
+    private XElement Coordinates(IEnumerable<Position> points) =>
+        Tag("coordinates", XmlOutput.Tuples(points.Select(toDegrees)));
 }

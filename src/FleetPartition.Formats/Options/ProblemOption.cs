@@ -6,77 +6,102 @@ namespace FleetPartition.Formats.Options;
 /// <summary>What an option's value is.</summary>
 public enum OptionKind
 {
-/// <summary>One of some words.</summary>
-Choice,
+    /// <summary>One of some words.</summary>
+    Choice,
 
-/// <summary>A length of 0 or more.</summary>
-Length,
+    /// <summary>A length of 0 or more.</summary>
+    Length,
 
-/// <summary>True or false.</summary>
-Switch,
+    /// <summary>True or false.</summary>
+    Switch,
 }
 
 /// <summary>One of the <see cref="PartitionOptions"/>, as it is named, described and read from text.</summary>
 public sealed class ProblemOption
 {
-private readonly Func<PartitionOptions, string, PartitionOptions?> apply;
+    private readonly Func<PartitionOptions, string, PartitionOptions?> apply;
 
-private ProblemOption(string name, string description, OptionKind kind, string expected, Func<PartitionOptions, string, PartitionOptions?> apply)
-{
-Name = name;
-Description = description;
-Kind = kind;
-Expected = expected;
-this.apply = apply;
-}
+    private ProblemOption(
+        string name,
+        string description,
+        OptionKind kind,
+        string expected,
+        Func<PartitionOptions, string, PartitionOptions?> apply
+    )
+    {
+        Name = name;
+        Description = description;
+        Kind = kind;
+        Expected = expected;
+        this.apply = apply;
+    }
 
-/// <summary>Its name in HTTP, such as <c>robotWidth</c>.</summary>
-public string Name { get; }
+    /// <summary>Its name in HTTP, such as <c>robotWidth</c>.</summary>
+    public string Name { get; }
 
-/// <summary>Its name on the command line, such as <c>--robot-width</c>.</summary>
-public string Flag => "--" + string.Concat(Name.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"));
+    /// <summary>Its name on the command line, such as <c>--robot-width</c>.</summary>
+    public string Flag =>
+        "--"
+        + string.Concat(
+            Name.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}")
+        );
 
-/// <summary>Its help text.</summary>
-public string Description { get; }
+    /// <summary>Its help text.</summary>
+    public string Description { get; }
 
-/// <summary>What its value is.</summary>
-public OptionKind Kind { get; }
+    /// <summary>What its value is.</summary>
+    public OptionKind Kind { get; }
 
-/// <summary>What it takes, for an error message.</summary>
-public string Expected { get; }
+    /// <summary>What it takes, for an error message.</summary>
+    public string Expected { get; }
 
-/// <summary>The words of a choice.</summary>
-public IReadOnlyList<string> Words { get; private init; } = [];
+    /// <summary>The words of a choice.</summary>
+    public IReadOnlyList<string> Words { get; private init; } = [];
 
-/// <summary>The options with this one set, or null if the text is no value of it.</summary>
-public PartitionOptions? Apply(PartitionOptions options, string text) => apply(options, text);
+    /// <summary>The options with this one set, or null if the text is no value of it.</summary>
+    public PartitionOptions? Apply(PartitionOptions options, string text) => apply(options, text);
 
-/// <summary>Whether a text is a value of it.</summary>
-public bool Accepts(string text) => Apply(new(), text) is not null;
+    /// <summary>Whether a text is a value of it.</summary>
+    public bool Accepts(string text) => Apply(new(), text) is not null;
 
-internal static ProblemOption Choice<T>(string name, string description, (string Word, T Value)[] choices, Func<PartitionOptions, T, PartitionOptions> set)
-{
-var words = Array.ConvertAll(choices, choice => choice.Word);
-PartitionOptions? Read(PartitionOptions options, string text)
-{
-var index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
-return index < 0 ? null : set(options, choices[index].Value);
-}
+    internal static ProblemOption Choice<T>(
+        string name,
+        string description,
+        (string Word, T Value)[] choices,
+        Func<PartitionOptions, T, PartitionOptions> set
+    )
+    {
+        var words = Array.ConvertAll(choices, choice => choice.Word);
+        PartitionOptions? Read(PartitionOptions options, string text)
+        {
+            var index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+            return index < 0 ? null : set(options, choices[index].Value);
+        }
 
-return new(name, description, OptionKind.Choice, $"one of {string.Join(", ", words)}", Read) { Words = words };
-}
+        return new(name, description, OptionKind.Choice, $"one of {string.Join(", ", words)}", Read) { Words = words };
+    }
 
-internal static ProblemOption Length(string name, string description, Func<PartitionOptions, double, PartitionOptions> set)
-{
-PartitionOptions? Read(PartitionOptions options, string text)
-{
-var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var length);
-return isNumber && double.IsFinite(length) && length >= 0 ? set(options, length) : null;
-}
+    internal static ProblemOption Length(
+        string name,
+        string description,
+        Func<PartitionOptions, double, PartitionOptions> set
+    )
+    {
+        PartitionOptions? Read(PartitionOptions options, string text)
+        {
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var length);
+            return isNumber && double.IsFinite(length) && length >= 0 ? set(options, length) : null;
+        }
 
-return new(name, description, OptionKind.Length, "a length of 0 or more, such as 0.5", Read);
-}
+        return new(name, description, OptionKind.Length, "a length of 0 or more, such as 0.5", Read);
+    }
 
-internal static ProblemOption Switch(string name, string description, Func<PartitionOptions, bool, PartitionOptions> set) =>
-new(name, description, OptionKind.Switch, "true or false", (options, text) => bool.TryParse(text, out var isOn) ? set(options, isOn) : null);
+    internal static ProblemOption Switch(
+        string name,
+        string description,
+        Func<PartitionOptions, bool, PartitionOptions> set
+    ) =>
+        new(name, description, OptionKind.Switch, "true or false", (options, text) =>
+            bool.TryParse(text, out var isOn) ? set(options, isOn) : null
+        );
 }

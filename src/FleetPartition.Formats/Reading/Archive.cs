@@ -19,7 +19,8 @@ internal static class Archive
                 throw file.TooLarge("bytes when unpacked", Limits.FileBytes);
             return entries.ConvertAll(entry => Extract(file, entry));
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
         {
             throw file.Malformed($"it is not a sound zip archive. {error.Message}");
         }
@@ -39,5 +40,6 @@ internal static class Archive
             : throw archive.Malformed($"the archive is damaged: {Refusal.Quote(entry.FullName)} fails its checksum.");
     }
 
-    private static bool IsSystemLitter(string path) => path.StartsWith("__MACOSX", StringComparison.Ordinal) || NamedFile.BaseNameOf(path).StartsWith('.');
+    private static bool IsSystemLitter(string path) =>
+        path.StartsWith("__MACOSX", StringComparison.Ordinal) || NamedFile.BaseNameOf(path).StartsWith('.');
 }

@@ -11,9 +11,16 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         if (options is { RobotCount: null, Robots: null })
             return map.Robots;
         if (options is { RobotCount: not null, Robots: not null })
-            throw new InvalidProblemException("ROBOTS_GIVEN_TWICE", "robots", "Give a number of robots or a file of them, not both.");
+            throw new InvalidProblemException(
+                "ROBOTS_GIVEN_TWICE",
+                "robots",
+                "Give a number of robots or a file of them, not both."
+            );
         if (map.Robots.Count > 0)
-            map.Note("ROBOTS_REPLACED", $"The {map.Robots.Count} robot(s) in the map were left out in favour of those given apart from it.");
+            map.Note(
+                "ROBOTS_REPLACED",
+                $"The {map.Robots.Count} robot(s) in the map were left out in favour of those given apart from it."
+            );
         return options.Robots is { } file ? RobotsIn(file) : Numbered(options.RobotCount.GetValueOrDefault());
     }
 
@@ -24,12 +31,22 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         if (regions.Count == 0)
             throw file.Malformed("it holds no polygon with a \"robot_id\", so it is not an earlier answer.");
         var move = IntoMap(answer, regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell));
-        return regions.ConvertAll(region => region with { Shapes = [.. region.Shapes.Select(shape => shape.Map(move))] });
+        return regions.ConvertAll(region =>
+            region with
+            {
+                Shapes = [.. region.Shapes.Select(shape => shape.Map(move))],
+            }
+        );
     }
 
-    private static Robot[] Numbered(int count) => count is >= 1 and <= Limits.Robots
-        ? [.. Enumerable.Range(1, count).Select(number => new Robot { Id = $"robot-{number}" })]
-        : throw new InvalidProblemException(count < 1 ? "NO_ROBOTS" : "TOO_MANY_ROBOTS", "robots", $"The number of robots must be from 1 to {Limits.Robots:N0}.");
+    private static Robot[] Numbered(int count) =>
+        count is >= 1 and <= Limits.Robots
+            ? [.. Enumerable.Range(1, count).Select(number => new Robot { Id = $"robot-{number}" })]
+            : throw new InvalidProblemException(
+                count < 1 ? "NO_ROBOTS" : "TOO_MANY_ROBOTS",
+                "robots",
+                $"The number of robots must be from 1 to {Limits.Robots:N0}."
+            );
 
     private List<Robot> RobotsIn(NamedFile file)
     {
@@ -45,18 +62,37 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
 
     private Func<Position, Position> IntoMap(MapContents other, IEnumerable<Position> points)
     {
-        var stated = other.Frame ?? (other.Crs is null ? null : CrsNames.IsGeographic(other.Crs) ? Frame.Wgs84 : Frame.Planar);
+        var stated = other.Frame
+            ?? (
+                other.Crs is null ? null
+                : CrsNames.IsGeographic(other.Crs) ? Frame.Wgs84
+                : Frame.Planar
+            );
 
         // GeoJSON that states no frame is in the map's, unless it is plainly in degrees and the map plainly projected.
-        var theirs = stated ?? (map.Crs is not null && !map.Outlines.All(FrameRules.CouldBeDegrees) && points.All(FrameRules.CouldBeDegrees) ? Frame.Wgs84 : frame);
+        var theirs = stated
+            ?? (
+                map.Crs is not null
+                && !map.Outlines.All(FrameRules.CouldBeDegrees)
+                && points.All(FrameRules.CouldBeDegrees)
+                    ? Frame.Wgs84
+                    : frame
+            );
         if (theirs == frame || !points.Any())
             return point => point;
         if (Projections.Of(frame == Frame.Planar ? map.Crs : other.Crs) is not { } projection)
         {
-            var (its, maps) = frame == Frame.Planar ? ("longitude and latitude", "planar") : ("planar", "in longitude and latitude");
-            throw other.File.Refuse("FRAME_MISMATCH", $"its positions are {its}, but the map is {maps}. Give them in the map's coordinates.");
+            var (its, maps) =
+                frame == Frame.Planar ? ("longitude and latitude", "planar") : ("planar", "in longitude and latitude");
+            throw other.File.Refuse(
+                "FRAME_MISMATCH",
+                $"its positions are {its}, but the map is {maps}. Give them in the map's coordinates."
+            );
         }
-        map.Note("POSITIONS_PROJECTED", $"The positions in {Refusal.Printable(other.File.BaseName)} were converted to the map's coordinates.");
+        map.Note(
+            "POSITIONS_PROJECTED",
+            $"The positions in {Refusal.Printable(other.File.BaseName)} were converted to the map's coordinates."
+        );
         return frame == Frame.Planar ? projection.FromDegrees : projection.ToDegrees;
     }
 }

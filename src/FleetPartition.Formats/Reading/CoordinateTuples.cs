@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FleetPartition.Formats.Reading;
 
-/// <summary>The <c>coordinates</c> element of KML and GML 2: "x,y" or "x,y,z", with blanks between the points.</summary>
+/// <summary>
+/// The <c>coordinates</c> element of KML and GML 2: "x,y" or "x,y,z", with blanks between the points.
+/// </summary>
 internal static partial class CoordinateTuples
 {
     public static List<Position> Parse(MapContents map, int line, string text)
@@ -13,7 +15,11 @@ internal static partial class CoordinateTuples
         {
             var count = tuple.TrimEnd(',').Split(parts, ',');
             if (count is not (2 or 3))
-                throw map.File.Malformed(line, $"{Refusal.Quote(tuple.ToString())} is not a point. Write each as x,y or x,y,z with decimal points, and put spaces between points.");
+                throw map.File.Malformed(
+                    line,
+                    $"{Refusal.Quote(tuple.ToString())} is not a point. "
+                        + $"Write each as x,y or x,y,z with decimal points, and put spaces between points."
+                );
             map.CountVertices(1);
             if (count == 3)
                 map.File.Number(line, tuple[parts[2]]);
@@ -22,7 +28,8 @@ internal static partial class CoordinateTuples
         return points;
     }
 
-    // Google Earth takes "x, y", so people write it. The look-behind keeps a long run of blanks from being scanned twice.
+    // Google Earth takes "x, y", so people write it. The look-behind keeps a long run of blanks from being scanned
+    // twice.
     [GeneratedRegex(@"(?<![ \t])[ \t]+,[ \t]*|,[ \t]+")]
     private static partial Regex BlanksRoundComma();
 }

@@ -14,13 +14,24 @@ internal sealed record Feature(string Where, Func<string, string?> Attribute)
     /// <summary>Where the robot of a region in an answer starts.</summary>
     public Position? Start { get; set; }
 
-    public string? First(IEnumerable<string> names) => names.Select(Attribute).FirstOrDefault(value => !string.IsNullOrWhiteSpace(value));
+    public string? First(IEnumerable<string> names) =>
+        names.Select(Attribute).FirstOrDefault(value => !string.IsNullOrWhiteSpace(value));
 }
 
 /// <summary>Sorts features into ground, obstacles, zones and robots, by the same rules for every format.</summary>
 internal sealed class FeatureSorter(MapContents map)
 {
-    public static readonly string[] IdNames = ["id", "robot_id", "robot", "name", "label", "vehicle", "drone", "callsign"];
+    public static readonly string[] IdNames =
+    [
+        "id",
+        "robot_id",
+        "robot",
+        "name",
+        "label",
+        "vehicle",
+        "drone",
+        "callsign",
+    ];
     public static readonly string[] CapacityNames = ["capacity", "weight", "share", "cap"];
 
     private readonly List<IReadOnlyList<Position>> lines = [];
@@ -39,7 +50,9 @@ internal sealed class FeatureSorter(MapContents map)
         if (feature.Polygons.Count > 0)
             AddPolygons(feature, role);
         if (feature.Points.Count + feature.Lines.Count > 0 && (IsObstacle(role) || role == "zone"))
-            throw map.File.Malformed($"{feature.Where} has the role {Refusal.Quote(role)} but encloses no ground. Draw it as a polygon.");
+            throw map.File.Malformed(
+                $"{feature.Where} has the role {Refusal.Quote(role)} but encloses no ground. Draw it as a polygon."
+            );
 
         var id = feature.First(IdNames);
         for (var i = 0; i < feature.Points.Count; i++)
@@ -50,7 +63,9 @@ internal sealed class FeatureSorter(MapContents map)
     public void AddUnplaced(Feature feature)
     {
         if (feature.Attribute("role")?.Trim().ToLowerInvariant() is not (null or "" or "robot" or "start"))
-            throw map.File.Malformed($"{feature.Where} has the role {Refusal.Quote(feature.Attribute("role")!)} but no geometry.");
+            throw map.File.Malformed(
+                $"{feature.Where} has the role {Refusal.Quote(feature.Attribute("role")!)} but no geometry."
+            );
         if (feature.First(["id", "robot_id", "robot"]) is not null || feature.First(CapacityNames) is not null)
             AddRobot(feature, feature.First(IdNames), null);
     }
@@ -61,11 +76,17 @@ internal sealed class FeatureSorter(MapContents map)
             map.Robots.AddRange(robotsOfRegions);
         if (map.Areas.Count == 0 && lines.Count > 0)
         {
-            var outlines = lines.Any(IsClosed) ? lines.FindAll(IsClosed) : lines is [{ Count: >= 3 }] ? [lines[0]] : [];
+            var outlines =
+                lines.Any(IsClosed) ? lines.FindAll(IsClosed)
+                : lines is [{ Count: >= 3 }] ? [lines[0]]
+                : [];
             map.Areas.AddRange(outlines.Select(ring => Rings.ToShape([ring])));
             lines.RemoveAll(outlines.ToHashSet().Contains);
             if (outlines.Count > 0)
-                map.Note("LINES_READ_AS_OUTLINES", $"The file has no polygon, so {outlines.Count} line(s) were taken as the outline of the workspace.");
+                map.Note(
+                    "LINES_READ_AS_OUTLINES",
+                    $"The file has no polygon, so {outlines.Count} line(s) were taken as the outline of the workspace."
+                );
         }
         if (lines.Count > 0)
             map.Note("FEATURES_IGNORED", $"{lines.Count} line(s) in the file enclose no ground and were ignored.");
@@ -74,7 +95,17 @@ internal sealed class FeatureSorter(MapContents map)
 
     private static bool IsClosed(IReadOnlyList<Position> line) => line.Count >= 4 && line[0] == line[^1];
 
-    private static bool IsObstacle(string role) => role is "obstacle" or "hole" or "inner" or "exclusion" or "keepout" or "keep-out" or "no-go" or "nogo" or "no-fly";
+    private static bool IsObstacle(string role) =>
+        role
+            is "obstacle"
+                or "hole"
+                or "inner"
+                or "exclusion"
+                or "keepout"
+                or "keep-out"
+                or "no-go"
+                or "nogo"
+                or "no-fly";
 
     private void AddPolygons(Feature feature, string role)
     {
@@ -86,19 +117,45 @@ internal sealed class FeatureSorter(MapContents map)
                 if (robotId is null)
                     break;
                 map.Regions.Add(new() { RobotId = robotId, Shapes = feature.Polygons });
-                robotsOfRegions.Add(new() { Id = robotId, Start = feature.Start, Capacity = Number(feature, CapacityNames) ?? 1 });
+                robotsOfRegions.Add(
+                    new()
+                    {
+                        Id = robotId,
+                        Start = feature.Start,
+                        Capacity = Number(feature, CapacityNames) ?? 1,
+                    }
+                );
                 break;
             case "zone":
-                map.Zones.Add(new() { Shapes = feature.Polygons, Effort = Number(feature, ["effort"]) ?? throw map.File.Malformed($"{feature.Where} is a zone but has no \"effort\".") });
+                map.Zones.Add(
+                    new()
+                    {
+                        Shapes = feature.Polygons,
+                        Effort = Number(feature, ["effort"])
+                            ?? throw map.File.Malformed($"{feature.Where} is a zone but has no \"effort\"."),
+                    }
+                );
                 break;
             case "previous":
-                map.Previous.Add(new() { Shapes = feature.Polygons, RobotId = robotId ?? throw map.File.Malformed($"{feature.Where} is a previous region but has no \"robot_id\".") });
+                map.Previous.Add(
+                    new()
+                    {
+                        Shapes = feature.Polygons,
+                        RobotId = robotId
+                            ?? throw map.File.Malformed(
+                                $"{feature.Where} is a previous region but has no \"robot_id\"."
+                            ),
+                    }
+                );
                 break;
             case var _ when IsObstacle(role):
                 map.Obstacles.AddRange(feature.Polygons);
                 break;
             default:
-                throw map.File.Malformed($"{feature.Where} has the role {Refusal.Quote(role)}. A polygon's role is workspace, obstacle, zone or previous.");
+                throw map.File.Malformed(
+                    $"{feature.Where} has the role {Refusal.Quote(role)}. "
+                        + $"A polygon's role is workspace, obstacle, zone or previous."
+                );
         }
     }
 
@@ -106,7 +163,14 @@ internal sealed class FeatureSorter(MapContents map)
     {
         if (map.Robots.Count == Limits.Robots)
             throw map.File.TooLarge("robots", Limits.Robots);
-        map.Robots.Add(new() { Id = id ?? $"robot-{map.Robots.Count + 1}", Start = start, Capacity = Number(feature, CapacityNames) ?? 1 });
+        map.Robots.Add(
+            new()
+            {
+                Id = id ?? $"robot-{map.Robots.Count + 1}",
+                Start = start,
+                Capacity = Number(feature, CapacityNames) ?? 1,
+            }
+        );
     }
 
     private double? Number(Feature feature, string[] names)
@@ -114,6 +178,9 @@ internal sealed class FeatureSorter(MapContents map)
         if (feature.First(names) is not { } text)
             return null;
         var whose = feature.First(IdNames) is { } id ? $" ({Refusal.Quote(id)})" : "";
-        return Numbers.Parse(text) ?? throw map.File.Malformed($"{feature.Where}{whose} has the {names[0]} {Refusal.Quote(text)}, which is not a finite number.");
+        return Numbers.Parse(text)
+            ?? throw map.File.Malformed(
+                $"{feature.Where}{whose} has the {names[0]} {Refusal.Quote(text)}, which is not a finite number."
+            );
     }
 }

@@ -32,15 +32,21 @@ internal static partial class FileKinds
             case [0, 0, 0x27, 0x0A, ..]:
                 // The index of a shapefile starts as the shapefile does.
                 return file.Extension == ".shx" ? FileKind.Unknown : FileKind.Shapefile;
-            case [0x89, (byte)'P', (byte)'N', (byte)'G', ..] or [(byte)'P', >= (byte)'1' and <= (byte)'6', 9 or 10 or 13 or 32 or (byte)'#', ..]:
+            case [0x89, (byte)'P', (byte)'N', (byte)'G', ..]
+            or [(byte)'P', >= (byte)'1' and <= (byte)'6', 9 or 10 or 13 or 32 or (byte)'#', ..]:
                 return FileKind.Image;
         }
 
-        var head = Encoding.UTF8.GetString((file with { Content = file.Content[..Math.Min(file.Content.Length, SniffedBytes)] }).Utf8().Span).TrimStart();
+        var head = Encoding
+            .UTF8.GetString(
+                (file with { Content = file.Content[..Math.Min(file.Content.Length, SniffedBytes)] }).Utf8().Span
+            )
+            .TrimStart();
         return head switch
         {
             ['<', ..] => FileKind.Xml,
-            _ when file.Extension is ".yaml" or ".yml" && head.Contains("image", StringComparison.Ordinal) => FileKind.RosYaml,
+            _ when file.Extension is ".yaml" or ".yml" && head.Contains("image", StringComparison.Ordinal) =>
+                FileKind.RosYaml,
             ['{' or '[', ..] or ['/', '/' or '*', ..] => FileKind.Json,
             _ when head.StartsWith("QGC", StringComparison.OrdinalIgnoreCase) => FileKind.Waypoints,
             _ when head.StartsWith("#saved by", StringComparison.OrdinalIgnoreCase) => FileKind.Poly,
@@ -51,20 +57,24 @@ internal static partial class FileKinds
         };
     }
 
-    private static FileKind ByExtension(string extension) => extension switch
-    {
-        ".geojson" or ".json" or ".plan" => FileKind.Json,
-        ".kml" or ".gml" or ".xml" => FileKind.Xml,
-        ".wkt" => FileKind.Wkt,
-        ".zip" or ".kmz" => FileKind.Zip,
-        ".shp" => FileKind.Shapefile,
-        ".yaml" or ".yml" => FileKind.RosYaml,
-        ".waypoints" => FileKind.Waypoints,
-        ".poly" or ".fen" => FileKind.Poly,
-        _ => FileKind.Unknown,
-    };
+    private static FileKind ByExtension(string extension) =>
+        extension switch
+        {
+            ".geojson" or ".json" or ".plan" => FileKind.Json,
+            ".kml" or ".gml" or ".xml" => FileKind.Xml,
+            ".wkt" => FileKind.Wkt,
+            ".zip" or ".kmz" => FileKind.Zip,
+            ".shp" => FileKind.Shapefile,
+            ".yaml" or ".yml" => FileKind.RosYaml,
+            ".waypoints" => FileKind.Waypoints,
+            ".poly" or ".fen" => FileKind.Poly,
+            _ => FileKind.Unknown,
+        };
 
-    [GeneratedRegex("""^["']?(SRID\s*=|(MULTI)?(POLYGON|POINT|LINESTRING)[\sZM]*(\(|EMPTY)|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^["']?(SRID\s*=|(MULTI)?(POLYGON|POINT|LINESTRING)[\sZM]*(\(|EMPTY)|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE)""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex WktStart();
 
     [GeneratedRegex(@"(^|[\r\n])[ \t]*image[ \t]*:")]

@@ -9,7 +9,8 @@ internal static class FrameRules
     /// <summary>More degrees than this are far more likely to be a room in metres.</summary>
     private const double AbsurdSpan = 20;
 
-    private const string Advice = "Say which with --frame planar or --frame wgs84, or with a \"frame\" member in GeoJSON.";
+    private const string Advice =
+        "Say which with --frame planar or --frame wgs84, or with a \"frame\" member in GeoJSON.";
 
     public static Frame Decide(MapContents map, Frame? asked)
     {
@@ -19,7 +20,11 @@ internal static class FrameRules
         {
             if (CrsNames.IsGeographic(crs))
                 return Frame.Wgs84;
-            map.Note("READ_AS_PLANAR", $"The file names the projected system {Refusal.Quote(CrsNames.Title(crs))}, so its coordinates were read as planar. Areas and lengths are those of the projection.");
+            map.Note(
+                "READ_AS_PLANAR",
+                $"The file names the projected system {Refusal.Quote(CrsNames.Title(crs))}, "
+                    + $"so its coordinates were read as planar. Areas and lengths are those of the projection."
+            );
             return Frame.Planar;
         }
         if (map.HasNoDefaultFrame)
@@ -35,10 +40,18 @@ internal static class FrameRules
         var points = map.Outlines.ToList();
         if (points.Count > 0 && points.TrueForAll(CouldBeDegrees) && SpanInDegrees(points) < DoubtfulSpan)
         {
-            map.Note("READ_AS_DEGREES", "The file names no coordinate system. Its coordinates were read as longitude and latitude; if they are lengths, use --frame planar.");
+            map.Note(
+                "READ_AS_DEGREES",
+                "The file names no coordinate system. Its coordinates were read as longitude and latitude; "
+                    + "if they are lengths, use --frame planar."
+            );
             return Frame.Wgs84;
         }
-        map.Note("READ_AS_PLANAR", "The file names no coordinate system. Its coordinates were read as planar; if they are degrees, use --frame wgs84.");
+        map.Note(
+            "READ_AS_PLANAR",
+            "The file names no coordinate system. Its coordinates were read as planar; "
+                + "if they are degrees, use --frame wgs84."
+        );
         return Frame.Planar;
     }
 
@@ -54,17 +67,33 @@ internal static class FrameRules
         if (points.Count == 0)
             return;
         var farthestX = points.Max(p => Math.Abs(p.X));
-var farthestY = points.Max(p => Math.Abs(p.Y));
+        var farthestY = points.Max(p => Math.Abs(p.Y));
         if (!points.TrueForAll(CouldBeDegrees))
         {
-            var swapped = farthestX <= 90 && farthestY <= 180 ? $" A latitude of {farthestY:G6} is beyond 90: if they are degrees, the axes are swapped; longitude comes first." : "";
-            throw map.File.Refuse("FRAME_UNKNOWN", $"it does not say what its coordinates mean, and they cannot be longitude and latitude.{swapped} If they are lengths, use --frame planar.");
+            var swapped =
+                farthestX <= 90 && farthestY <= 180
+                    ? $" A latitude of {farthestY:G6} is beyond 90: if they are degrees, the axes are swapped; "
+                        + $"longitude comes first."
+                    : "";
+            throw map.File.Refuse(
+                "FRAME_UNKNOWN",
+                $"it does not say what its coordinates mean, "
+                    + $"and they cannot be longitude and latitude.{swapped} If they are lengths, use --frame planar."
+            );
         }
 
         var span = SpanInDegrees(points);
         if (span > AbsurdSpan)
-            throw map.File.Refuse("FRAME_UNKNOWN", $"it does not say what its coordinates mean, and as longitude and latitude they would span {span:G4} degrees. {Advice}");
+            throw map.File.Refuse(
+                "FRAME_UNKNOWN",
+                $"it does not say what its coordinates mean, "
+                    + $"and as longitude and latitude they would span {span:G4} degrees. {Advice}"
+            );
         if (span > DoubtfulSpan)
-            map.Note("READ_AS_DEGREES", $"The coordinates were read as degrees of longitude and latitude, and span {span:G4} degrees. If they are lengths, use --frame planar.");
+            map.Note(
+                "READ_AS_DEGREES",
+                $"The coordinates were read as degrees of longitude and latitude, and span {span:G4} degrees. "
+                    + $"If they are lengths, use --frame planar."
+            );
     }
 }

@@ -8,16 +8,30 @@ internal static partial class GuessedLetters
 {
     public static void Check(MapContents map)
     {
-        var ids = map.Robots.Select(robot => robot.Id).Concat(map.Previous.Select(region => region.RobotId)).Where(id => !Ascii.IsValid(id)).ToList();
+        var ids = map
+            .Robots.Select(robot => robot.Id)
+            .Concat(map.Previous.Select(region => region.RobotId))
+            .Where(id => !Ascii.IsValid(id))
+            .ToList();
         if (ids.Count == 0 || !map.File.IsInCodePage())
             return;
         if (ids.Select(id => AnotherScript().Match(id)).FirstOrDefault(match => match.Success) is { } garbled)
         {
-            var line = map.File.Lines().FirstOrDefault(each => each.Text.Contains(garbled.Value, StringComparison.Ordinal)).Number;
-            throw map.File.Malformed(Math.Max(line, 1), "an id is in a code page that is not Western, and the file does not say which. Save it as UTF-8.");
+            var line = map
+                .File.Lines()
+                .FirstOrDefault(each => each.Text.Contains(garbled.Value, StringComparison.Ordinal))
+                .Number;
+            throw map.File.Malformed(
+                Math.Max(line, 1),
+                "an id is in a code page that is not Western, and the file does not say which. Save it as UTF-8."
+            );
         }
         var name = Refusal.Printable(map.File.BaseName);
-        map.Note("READ_AS_WINDOWS_1252", $"{name} is not in Unicode, so it was read as Windows-1252. If the id {Refusal.Quote(ids[0])} looks wrong, save the file as UTF-8.");
+        map.Note(
+            "READ_AS_WINDOWS_1252",
+            $"{name} is not in Unicode, so it was read as Windows-1252. "
+                + $"If the id {Refusal.Quote(ids[0])} looks wrong, save the file as UTF-8."
+        );
     }
 
     // Western words have two accented letters in a row, but hardly ever three.

@@ -11,7 +11,15 @@ internal static class JsonInput
         try
         {
             Check(file, utf8.Span, Limits.JsonValues(maxVertices));
-            return JsonDocument.Parse(utf8, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Depth });
+            return JsonDocument.Parse(
+                utf8,
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = Limits.Depth,
+                }
+            );
         }
         catch (JsonException error)
         {
@@ -40,31 +48,49 @@ internal static class JsonInput
 
     public static bool Exists(this JsonElement element) => element.ValueKind != JsonValueKind.Undefined;
 
-    public static IEnumerable<JsonElement> Items(this JsonElement element) => element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
+    public static IEnumerable<JsonElement> Items(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
     /// <summary>A string, or the spelling of a number or a truth value.</summary>
-    public static string? AsText(this JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.String => element.GetString(),
-        JsonValueKind.Undefined or JsonValueKind.Null => null,
-        _ => element.GetRawText(),
-    };
+    public static string? AsText(this JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.String => element.GetString(),
+            JsonValueKind.Undefined or JsonValueKind.Null => null,
+            _ => element.GetRawText(),
+        };
 
     /// <summary>A finite number, quoted or not.</summary>
-    public static double? AsNumber(this JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Number => element.TryGetDouble(out var value) && double.IsFinite(value) ? value : null,
-        JsonValueKind.String => Numbers.Parse(element.GetString()),
-        _ => null,
-    };
+    public static double? AsNumber(this JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Number => element.TryGetDouble(out var value) && double.IsFinite(value) ? value : null,
+            JsonValueKind.String => Numbers.Parse(element.GetString()),
+            _ => null,
+        };
 
     public static Position? AsPosition(this JsonElement element) =>
-        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() >= 2 && element[0].AsNumber() is { } x && element[1].AsNumber() is { } y ? new(x, y) : null;
+        element.ValueKind == JsonValueKind.Array
+        && element.GetArrayLength() >= 2
+        && element[0].AsNumber() is { } x
+        && element[1].AsNumber() is { } y
+            ? new(x, y)
+            : null;
 
-    /// <summary>Counts the values before any is stored, and unescapes each text once so that later reads cannot throw.</summary>
+    /// <summary>
+    /// Counts the values before any is stored, and unescapes each text once so that later reads cannot throw.
+    /// </summary>
     private static void Check(NamedFile file, ReadOnlySpan<byte> utf8, long mostValues)
     {
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Depth });
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = Limits.Depth,
+            }
+        );
         for (var count = 0; reader.Read(); count++)
         {
             if (count == mostValues)

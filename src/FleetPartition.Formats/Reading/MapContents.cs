@@ -33,7 +33,9 @@ internal sealed class MapContents(NamedFile file, int maxVertices)
 
     public MapGrid? Grid { get; set; }
 
-    /// <summary>For an occupancy map, whose ground depends on where the robots start: makes the areas from the starts.</summary>
+    /// <summary>
+    /// For an occupancy map, whose ground depends on where the robots start: makes the areas from the starts.
+    /// </summary>
     public Func<IReadOnlyList<Position>, IEnumerable<Shape>>? AreasRoundStarts { get; set; }
 
     public IEnumerable<Position> Outlines => Areas.SelectMany(area => area.Shell);
@@ -44,16 +46,24 @@ internal sealed class MapContents(NamedFile file, int maxVertices)
     {
         if (crs.Length > Limits.CrsLength)
             throw File.TooLarge("characters in the name of its coordinate system", Limits.CrsLength);
-        if (Crs is not null && Crs != crs && CrsNames.Title(Crs) != CrsNames.Title(crs) && !(CrsNames.IsGeographic(Crs) && CrsNames.IsGeographic(crs)))
-            throw File.Malformed($"it mixes the coordinate systems {Refusal.Quote(CrsNames.Title(Crs))} and {Refusal.Quote(CrsNames.Title(crs))}.");
+        if (
+            Crs is not null
+            && Crs != crs
+            && CrsNames.Title(Crs) != CrsNames.Title(crs)
+            && !(CrsNames.IsGeographic(Crs) && CrsNames.IsGeographic(crs))
+        )
+            throw File.Malformed(
+                $"it mixes the coordinate systems {Refusal.Quote(CrsNames.Title(Crs))} and "
+                    + $"{Refusal.Quote(CrsNames.Title(crs))}."
+            );
         Crs ??= crs;
     }
 
     /// <summary>Call before making vertices, so that the limit holds before the memory is spent.</summary>
     public void CountVertices(long count)
     {
-vertices += count;
-if (vertices > maxVertices)
+        vertices += count;
+        if (vertices > maxVertices)
             throw File.TooManyVertices("vertices", maxVertices);
     }
 }

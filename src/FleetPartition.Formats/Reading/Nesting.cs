@@ -10,7 +10,7 @@ internal sealed class Nesting
 {
     /// <summary>Checking more is quadratic at worst, and a file with more was not drawn by hand.</summary>
     private const int MostAreasChecked = 200;
-private const int CornersChecked = 64;
+    private const int CornersChecked = 64;
 
     private readonly STRtree<int> index = new();
     private readonly Lazy<IndexedPointInAreaLocator>[] locators;
@@ -24,46 +24,90 @@ private const int CornersChecked = 64;
             index.Insert(bounds[i], i);
     }
 
-    /// <summary>Gives each hole to the smallest shell round it. A hole that is in no shell is a shell wound the wrong way.</summary>
-    public static List<Shape> Assemble(List<IReadOnlyList<Position>> shells, List<IReadOnlyList<Position>> holes, CancellationToken cancellation)
+    /// <summary>
+    /// Gives each hole to the smallest shell round it. A hole that is in no shell is a shell wound the wrong way.
+    /// </summary>
+    public static List<Shape> Assemble(
+        List<IReadOnlyList<Position>> shells,
+        List<IReadOnlyList<Position>> holes,
+        CancellationToken cancellation
+    )
     {
         if (shells.Count == 0)
-            {
-shells = [.. holes.OrderByDescending(Size).Take(1)];
-holes = [.. holes.OrderByDescending(Size).Skip(1)];
-}
+        {
+            shells = [.. holes.OrderByDescending(Size).Take(1)];
+            holes = [.. holes.OrderByDescending(Size).Skip(1)];
+        }
         var shapes = shells.ConvertAll(shell => new Shape { Shell = shell });
         if (holes.Count == 0)
             return shapes;
 
         var nesting = new Nesting(shapes);
-var sizes = shells.ConvertAll(Size);
+        var sizes = shells.ConvertAll(Size);
         var byShell = holes.ToLookup(hole =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return nesting.Candidates(hole).OrderBy(i => sizes[i]).FirstOrDefault(i => nesting.Locate(i, hole).FirstOrDefault(place => place != Location.Boundary) == Location.Interior, -1);
+            return nesting
+                .Candidates(hole)
+                .OrderBy(i => sizes[i])
+                .FirstOrDefault(
+                    i =>
+                        nesting.Locate(i, hole).FirstOrDefault(place => place != Location.Boundary)
+                        == Location.Interior,
+                    -1
+                );
         });
-        return [.. shapes.Select((shape, i) => shape with { Holes = [.. byShell[i]] }), .. byShell[-1].Select(ring => new Shape { Shell = ring })];
+        return
+        [
+            .. shapes.Select((shape, i) => shape with { Holes = [.. byShell[i]] }),
+            .. byShell[-1].Select(ring => new Shape { Shell = ring }),
+        ];
 
         static double Size(IReadOnlyList<Position> ring) => Math.Abs(ring.SignedArea());
     }
 
-    /// <summary>Google Earth cannot draw a hole, so people draw a pond as a second polygon, which would silently count as ground.</summary>
+    /// <summary>
+    /// Google Earth cannot draw a hole, so people draw a pond as a second polygon, which would silently count as
+    /// ground.
+    /// </summary>
     public static void NoteEnclosedArea(MapContents map)
     {
         if (map.Areas.Count is < 2 or > MostAreasChecked)
             return;
         var nesting = new Nesting(map.Areas);
-        var swallowed = map.Areas.Where((area, i) => nesting.Candidates(area.Shell).Any(other => other != i && nesting.Locate(other, Spread(area.Shell)).All(place => place == Location.Interior))).FirstOrDefault();
+        var swallowed = map
+            .Areas.Where(
+                (area, i) =>
+                    nesting
+                        .Candidates(area.Shell)
+                        .Any(other =>
+                            other != i
+                            && nesting.Locate(other, Spread(area.Shell)).All(place => place == Location.Interior)
+                        )
+            )
+            .FirstOrDefault();
         if (swallowed is not null)
         {
-            const string Message = "A polygon lies inside another and adds no ground. If it is an obstacle, give it the role \"obstacle\", or in KML start its name with that word.";
-            map.Notices.Add(new() { Code = "AREA_INSIDE_AREA", Message = Message, Place = swallowed.Shell[0] });
+            const string Message =
+                "A polygon lies inside another and adds no ground. If it is an obstacle, "
+                + "give it the role \"obstacle\", or in KML start its name with that word.";
+            map.Notices.Add(
+                new()
+                {
+                    Code = "AREA_INSIDE_AREA",
+                    Message = Message,
+                    Place = swallowed.Shell[0],
+                }
+            );
         }
     }
 
     private static IEnumerable<Position> Spread(IReadOnlyList<Position> ring) =>
-        Enumerable.Range(0, CornersChecked).Select(step => step * ring.Count / CornersChecked).Distinct().Select(corner => ring[corner]);
+        Enumerable
+            .Range(0, CornersChecked)
+            .Select(step => step * ring.Count / CornersChecked)
+            .Distinct()
+            .Select(corner => ring[corner]);
 
     private IEnumerable<int> Candidates(IReadOnlyList<Position> ring)
     {
@@ -71,5 +115,6 @@ var sizes = shells.ConvertAll(Size);
         return box.IsNull ? [] : index.Query(box).Where(i => bounds[i].Covers(box));
     }
 
-    private IEnumerable<Location> Locate(int shape, IEnumerable<Position> ring) => ring.Select(point => locators[shape].Value.Locate(new Coordinate(point.X, point.Y)));
+    private IEnumerable<Location> Locate(int shape, IEnumerable<Position> ring) =>
+        ring.Select(point => locators[shape].Value.Locate(new Coordinate(point.X, point.Y)));
 }

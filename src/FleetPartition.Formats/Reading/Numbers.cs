@@ -6,7 +6,9 @@ internal static class Numbers
 {
     /// <summary>A finite number with a decimal point, or null.</summary>
     public static double? Parse(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     public static double Number(this NamedFile file, long line, ReadOnlySpan<char> text) =>
         Parse(text) ?? throw file.Malformed(line, $"{Refusal.Quote(text.ToString())} is not a number.");

@@ -8,13 +8,17 @@ internal static class Refusal
     private const int LongestQuote = 60;
     private const int LongestName = 200;
 
-    public static InvalidProblemException Malformed(this NamedFile file, string cause) => file.Refuse("MALFORMED_FILE", cause);
+    public static InvalidProblemException Malformed(this NamedFile file, string cause) =>
+        file.Refuse("MALFORMED_FILE", cause);
 
-    public static InvalidProblemException Malformed(this NamedFile file, long line, string cause) => file.Malformed($"line {line}: {cause}");
+    public static InvalidProblemException Malformed(this NamedFile file, long line, string cause) =>
+        file.Malformed($"line {line}: {cause}");
 
-    public static InvalidProblemException TooLarge(this NamedFile file, string what, long limit) => file.Refuse("FILE_TOO_LARGE", PastLimit(what, limit));
+    public static InvalidProblemException TooLarge(this NamedFile file, string what, long limit) =>
+        file.Refuse("FILE_TOO_LARGE", PastLimit(what, limit));
 
-    public static InvalidProblemException TooManyVertices(this NamedFile file, string what, long limit) => file.Refuse("TOO_MANY_VERTICES", PastLimit(what, limit));
+    public static InvalidProblemException TooManyVertices(this NamedFile file, string what, long limit) =>
+        file.Refuse("TOO_MANY_VERTICES", PastLimit(what, limit));
 
     public static InvalidProblemException Refuse(this NamedFile file, string reason, string cause) =>
         new(reason, "file", $"{Printable(file.Name, LongestName)}: {cause}");

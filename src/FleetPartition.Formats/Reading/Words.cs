@@ -14,8 +14,8 @@ internal ref struct Words(ReadOnlySpan<char> text)
     public bool MoveNext()
     {
         rest = rest.TrimStart(Blanks);
-var end = rest.IndexOfAny(Blanks);
-var length = end >= 0 ? end : rest.Length;
+        var end = rest.IndexOfAny(Blanks);
+        var length = end >= 0 ? end : rest.Length;
         Current = rest[..length];
         rest = rest[length..];
         return length > 0;

@@ -4,7 +4,9 @@ using System.Xml;
 
 namespace FleetPartition.Formats.Reading;
 
-/// <summary>An XML element, known by its local name: files in the wild get their namespaces wrong too often to trust them.</summary>
+/// <summary>
+/// An XML element, known by its local name: files in the wild get their namespaces wrong too often to trust them.
+/// </summary>
 internal sealed class Element(string name, int line, Element? parent)
 {
     private List<(string Name, string Value)>? attributes;
@@ -20,21 +22,22 @@ internal sealed class Element(string name, int line, Element? parent)
 
     public string Text => text?.ToString().Trim() ?? "";
 
-public void AddText(string more)
-{
-text ??= new(more.Length);
-text.Append(more);
-}
+    public void AddText(string more)
+    {
+        text ??= new(more.Length);
+        text.Append(more);
+    }
 
-public void AddAttribute(string name, string value)
-{
-attributes ??= [];
-attributes.Add((name, value));
-}
+    public void AddAttribute(string name, string value)
+    {
+        attributes ??= [];
+        attributes.Add((name, value));
+    }
 
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    public string? Attribute(string name) => attributes?.Find(attribute => attribute.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    public string? Attribute(string name) =>
+        attributes?.Find(attribute => attribute.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
     /// <summary>The attribute of this element, or of the nearest one round it.</summary>
     public string? Inherited(string name) => Attribute(name) ?? Parent?.Inherited(name);
@@ -42,7 +45,8 @@ attributes.Add((name, value));
     public Element? Child(string name) => Children.Find(child => child.Is(name));
 
     /// <summary>The outermost elements that pass a test, in document order, starting with this one.</summary>
-    public IEnumerable<Element> Find(Func<Element, bool> test) => test(this) ? [this] : Children.SelectMany(child => child.Find(test));
+    public IEnumerable<Element> Find(Func<Element, bool> test) =>
+        test(this) ? [this] : Children.SelectMany(child => child.Find(test));
 
     public IEnumerable<Element> Find(string name) => Find(element => element.Is(name));
 }
@@ -75,18 +79,25 @@ internal static partial class XmlInput
         }
     }
 
-    /// <summary>An editor that saves in Unicode leaves the declaration as it was, so it counts only for bytes that are not Unicode.</summary>
+    /// <summary>
+    /// An editor that saves in Unicode leaves the declaration as it was, so it counts only for bytes that are not
+    /// Unicode.
+    /// </summary>
     public static Encoding? DeclaredCodePage(NamedFile file)
     {
-        var declaration = Encoding.ASCII.GetString(file.Content.Span[..Math.Min(file.Content.Length, DeclarationBytes)]);
-        return file.IsInCodePage() && DeclaredEncoding().Match(declaration) is { Success: true } match ? TextDecoder.CodePage(match.Groups[1].Value) : null;
+        var declaration = Encoding.ASCII.GetString(
+            file.Content.Span[..Math.Min(file.Content.Length, DeclarationBytes)]
+        );
+        return file.IsInCodePage() && DeclaredEncoding().Match(declaration) is { Success: true } match
+            ? TextDecoder.CodePage(match.Groups[1].Value)
+            : null;
     }
 
     private static Element Build(NamedFile file, XmlTextReader reader, long mostNodes)
     {
         var top = new Element("", 0, null);
         var open = top;
-var nodes = 0;
+        var nodes = 0;
         while (reader.Read())
         {
             if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
@@ -100,8 +111,8 @@ var nodes = 0;
                 throw file.TooLarge("levels of nesting", Limits.Depth);
             if (reader.AttributeCount > MostAttributes)
                 throw file.TooLarge("attributes on one element", MostAttributes);
-nodes += 1 + reader.AttributeCount;
-if (nodes > mostNodes)
+            nodes += 1 + reader.AttributeCount;
+            if (nodes > mostNodes)
                 throw file.TooLarge("XML elements and attributes", mostNodes);
             var element = new Element(LocalName(reader), reader.LineNumber, open);
             open.Children.Add(element);

@@ -33,15 +33,15 @@ internal static class CellTracer
     {
         var ring = new List<Position>();
         var x = startX;
-var y = startY;
-var dx = 1;
-var dy = 0;
+        var y = startY;
+        var dx = 1;
+        var dy = 0;
         do
         {
             if (dx == 1)
                 bottomTraced[x, y] = true;
             x = x + dx;
-y = y + dy;
+            y = y + dy;
             var aheadLeft = free[x + (dx - dy - 1) / 2, y + (dy + dx - 1) / 2];
             var aheadRight = free[x + (dx + dy - 1) / 2, y + (dy - dx - 1) / 2];
             if (aheadLeft && !aheadRight)
@@ -54,9 +54,8 @@ y = y + dy;
             else
                 ring.Add(new(x, y));
             dx = nextX;
-dy = nextY;
-        }
-        while ((x, y, dx) != (startX, startY, 1));
+            dy = nextY;
+        } while ((x, y, dx) != (startX, startY, 1));
         return ring;
     }
 }

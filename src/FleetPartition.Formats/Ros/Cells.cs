@@ -30,6 +30,8 @@ internal sealed class Cells(int width, int height)
             throw image.Malformed("the image has no pixels.");
         if (Math.Max(width, height) > LongestSide)
             throw image.TooLarge("pixels a side", LongestSide);
-        return width * height <= Limits.Pixels ? new((int)width, (int)height) : throw image.TooLarge("pixels", Limits.Pixels);
+        return width * height <= Limits.Pixels
+            ? new((int)width, (int)height)
+            : throw image.TooLarge("pixels", Limits.Pixels);
     }
 }

@@ -28,14 +28,19 @@ internal sealed class FreeSpace
                 if (x > left)
                     below = AddRun(left, x, below, firstRunOfRow[y]);
             }
-firstRunOfRow[y + 1] = runs.Count;
-if (runs.Count > Limits.Vertices)
+            firstRunOfRow[y + 1] = runs.Count;
+            if (runs.Count > Limits.Vertices)
                 throw map.File.TooLarge("separate runs of free cells", Limits.Vertices);
         }
     }
 
     /// <summary>The patches that hold the starts, which are in cells, or else the largest.</summary>
-    public static Cells Keep(MapContents map, Cells free, IReadOnlyList<Position> starts, CancellationToken cancellation)
+    public static Cells Keep(
+        MapContents map,
+        Cells free,
+        IReadOnlyList<Position> starts,
+        CancellationToken cancellation
+    )
     {
         var space = new FreeSpace(map, free, cancellation);
         if (space.runs.Count == 0)
@@ -47,13 +52,21 @@ if (runs.Count > Limits.Vertices)
             kept.Add(patches.MaxBy(patch => space.sizes[patch]));
         if (kept.Count < patches.Count)
         {
-            var lost = patches.Where(patch => !kept.Contains(patch)).Sum(patch => space.sizes[patch]) * Math.Pow(map.Grid!.Resolution, 2);
-            map.Note("FREE_SPACE_LEFT_OUT", $"Only {which} was kept. {patches.Count - kept.Count} other patch(es), of {lost:0.###} m² in all, were left out.");
+            var lost =
+                patches.Where(patch => !kept.Contains(patch)).Sum(patch => space.sizes[patch])
+                * Math.Pow(map.Grid!.Resolution, 2);
+            map.Note(
+                "FREE_SPACE_LEFT_OUT",
+                $"Only {which} was kept. "
+                    + $"{patches.Count - kept.Count} other patch(es), of {lost:0.###} m² in all, were left out."
+            );
         }
         return space.Paint(kept, new(free.Width, free.Height));
     }
 
-    /// <summary>Joins a run to those under it, and returns the first of them that a later run may still touch.</summary>
+    /// <summary>
+    /// Joins a run to those under it, and returns the first of them that a later run may still touch.
+    /// </summary>
     private int AddRun(int left, int right, int below, int endOfRowBelow)
     {
         var run = runs.Count;
@@ -65,7 +78,7 @@ if (runs.Count > Limits.Vertices)
         for (var other = below; other < endOfRowBelow && runs[other].Left < right; other++)
         {
             var small = PatchOf(run);
-var large = PatchOf(other);
+            var large = PatchOf(other);
             if (small == large)
                 continue;
             if (sizes[small] > sizes[large])
@@ -83,17 +96,33 @@ var large = PatchOf(other);
         return run;
     }
 
-    /// <summary>The patch under a start. For a start on no free cell, the largest close by, as the nearest may be a speck inside a wall.</summary>
-    private int? PatchNear(Position start) => PatchesWithin(start, 0).Concat(PatchesWithin(start, StartReach).OrderByDescending(patch => sizes[patch])).Cast<int?>().FirstOrDefault();
+    /// <summary>
+    /// The patch under a start. For a start on no free cell, the largest close by, as the nearest may be a speck inside
+    /// a wall.
+    /// </summary>
+    private int? PatchNear(Position start) =>
+        PatchesWithin(start, 0)
+            .Concat(PatchesWithin(start, StartReach).OrderByDescending(patch => sizes[patch]))
+            .Cast<int?>()
+            .FirstOrDefault();
 
     private IEnumerable<int> PatchesWithin(Position start, int reach)
     {
         var column = Math.Floor(start.X);
-var row = Math.Floor(start.Y);
+        var row = Math.Floor(start.Y);
         for (var y = (int)Math.Max(row - reach, 0); y <= Math.Min(row + reach, firstRunOfRow.Length - 2); y++)
         {
-            var found = runs.BinarySearch(firstRunOfRow[y], firstRunOfRow[y + 1] - firstRunOfRow[y], ((int)(column - reach), 0), null);
-            for (var run = Math.Max(~found - 1, firstRunOfRow[y]); run < firstRunOfRow[y + 1] && runs[run].Left <= column + reach; run++)
+            var found = runs.BinarySearch(
+                firstRunOfRow[y],
+                firstRunOfRow[y + 1] - firstRunOfRow[y],
+                ((int)(column - reach), 0),
+                null
+            );
+            for (
+                var run = Math.Max(~found - 1, firstRunOfRow[y]);
+                run < firstRunOfRow[y + 1] && runs[run].Left <= column + reach;
+                run++
+            )
             {
                 if (column - reach < runs[run].Right)
                     yield return PatchOf(run);

@@ -4,16 +4,22 @@ using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats.Ros;
 
-/// <summary>Writes a Nav2 keep-out mask for each robot: white where a cell's centre lies in its region, and black elsewhere.</summary>
+/// <summary>
+/// Writes a Nav2 keep-out mask for each robot: white where a cell's centre lies in its region, and black elsewhere.
+/// </summary>
 internal static class KeepOutWriter
 {
     private const byte Free = 254;
 
-    /// <summary>For a map that came with no grid: the usual cell of a ROS map, doubled until the mask is this small.</summary>
+    /// <summary>
+    /// For a map that came with no grid: the usual cell of a ROS map, doubled until the mask is this small.
+    /// </summary>
     private const double UsualResolution = 0.05;
-private const double MostOwnCells = 16e6;
+    private const double MostOwnCells = 16e6;
 
-    /// <summary>In cells. Nav2 keeps a robot out only of what the mask covers, so a mask of our own has a rim.</summary>
+    /// <summary>
+    /// In cells. Nav2 keeps a robot out only of what the mask covers, so a mask of our own has a rim.
+    /// </summary>
     private const int Rim = 20;
 
     /// <summary>All masks together: some seconds of work.</summary>
@@ -36,7 +42,13 @@ private const double MostOwnCells = 16e6;
         var resolution = UsualResolution;
         while (Cells(box.Width) * Cells(box.Height) > MostOwnCells)
             resolution *= 2;
-        return new((int)Cells(box.Width), (int)Cells(box.Height), resolution, new(box.MinX - Rim * resolution, box.MinY - Rim * resolution), Yaw: 0);
+        return new(
+            (int)Cells(box.Width),
+            (int)Cells(box.Height),
+            resolution,
+            new(box.MinX - Rim * resolution, box.MinY - Rim * resolution),
+            Yaw: 0
+        );
 
         double Cells(double length) => Math.Ceiling(length / resolution) + 2 * Rim;
     }
@@ -53,7 +65,11 @@ private const double MostOwnCells = 16e6;
             free_thresh: 0.196
 
             """;
-        return [new(name + ".yaml", Encoding.UTF8.GetBytes(yaml.ReplaceLineEndings("\n"))), new(name + ".pgm", Mask(region, grid))];
+        return
+        [
+            new(name + ".yaml", Encoding.UTF8.GetBytes(yaml.ReplaceLineEndings("\n"))),
+            new(name + ".pgm", Mask(region, grid)),
+        ];
     }
 
     private static byte[] Mask(Region region, MapGrid grid)
@@ -66,12 +82,17 @@ private const double MostOwnCells = 16e6;
         for (var i = 0; i + 1 < crossings.Count; i += 2)
         {
             var (row, left) = crossings[i];
-            image.AsSpan(header.Length + (grid.Height - 1 - row) * grid.Width + left, crossings[i + 1].Column - left).Fill(Free);
+            image
+                .AsSpan(header.Length + (grid.Height - 1 - row) * grid.Width + left, crossings[i + 1].Column - left)
+                .Fill(Free);
         }
         return image;
     }
 
-    /// <summary>Where the rings cross each row's centre line. Both neighbours reckon a shared edge from its lower end, so each cell goes to one of them.</summary>
+    /// <summary>
+    /// Where the rings cross each row's centre line. Both neighbours reckon a shared edge from its lower end, so each
+    /// cell goes to one of them.
+    /// </summary>
     private static List<(int Row, int Column)> Crossings(Region region, MapGrid grid)
     {
         var crossings = new List<(int, int)>();
@@ -81,11 +102,20 @@ private const double MostOwnCells = 16e6;
             {
                 var (low, high) = from.Y < to.Y ? (from, to) : (to, from);
                 for (var row = FirstCentreFrom(low.Y, grid.Height); row < FirstCentreFrom(high.Y, grid.Height); row++)
-                    crossings.Add((row, FirstCentreFrom(low.X + (high.X - low.X) * (row + 0.5 - low.Y) / (high.Y - low.Y), grid.Width)));
+                    crossings.Add(
+                        (
+                            row,
+                            FirstCentreFrom(
+                                low.X + (high.X - low.X) * (row + 0.5 - low.Y) / (high.Y - low.Y),
+                                grid.Width
+                            )
+                        )
+                    );
             }
         }
         return crossings;
     }
 
-    private static int FirstCentreFrom(double coordinate, int cells) => (int)Math.Clamp(Math.Ceiling(coordinate - 0.5), 0, cells);
+    private static int FirstCentreFrom(double coordinate, int cells) =>
+        (int)Math.Clamp(Math.Ceiling(coordinate - 0.5), 0, cells);
 }

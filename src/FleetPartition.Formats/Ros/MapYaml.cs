@@ -5,14 +5,23 @@ using YamlDotNet.Core.Events;
 namespace FleetPartition.Formats.Ros;
 
 /// <summary>The YAML half of a ROS map, and map_server's rule for which pixels are free.</summary>
-internal sealed record MapYaml(string Image, double Resolution, Position Origin, double Yaw, double FreeThreshold, double OccupiedThreshold, bool Negate, bool Raw)
+internal sealed record MapYaml(
+    string Image,
+    double Resolution,
+    Position Origin,
+    double Yaw,
+    double FreeThreshold,
+    double OccupiedThreshold,
+    bool Negate,
+    bool Raw
+)
 {
     /// <summary>A real one has seven lines.</summary>
     private const int LargestBytes = 64 << 10;
 
     /// <summary>In metres. These bounds only keep the arithmetic finite.</summary>
     private const double FinestResolution = 1e-6;
-private const double Farthest = 1e9;
+    private const double Farthest = 1e9;
 
     public static MapYaml Read(NamedFile file)
     {
@@ -30,22 +39,39 @@ private const double Farthest = 1e9;
             "1" or "true" or "yes" or "on" => true,
             var other => throw file.Malformed($"its negate is {Refusal.Quote(other)}, not 0 or 1."),
         };
-        return new(image, One("resolution", FinestResolution, Farthest), new(origin[0], origin[1]), origin[2], One("free_thresh", 0, 1), One("occupied_thresh", 0, 1), negate, mode == "raw");
+        return new(
+            image,
+            One("resolution", FinestResolution, Farthest),
+            new(origin[0], origin[1]),
+            origin[2],
+            One("free_thresh", 0, 1),
+            One("occupied_thresh", 0, 1),
+            negate,
+            mode == "raw"
+        );
 
-        List<Scalar> Values(string key, int count) => entries.GetValueOrDefault(key) switch
-        {
-            null => throw file.Malformed($"it has no \"{key}\", which a ROS map needs."),
-            var values when values.Count != count => throw file.Malformed($"its \"{key}\" has {values.Count} value(s) where {count} belong."),
-            var values => values,
-        };
+        List<Scalar> Values(string key, int count) =>
+            entries.GetValueOrDefault(key) switch
+            {
+                null => throw file.Malformed($"it has no \"{key}\", which a ROS map needs."),
+                var values when values.Count != count => throw file.Malformed(
+                    $"its \"{key}\" has {values.Count} value(s) where {count} belong."
+                ),
+                var values => values,
+            };
 
         double One(string key, double least, double most) => Number(Values(key, 1)[0], key, least, most);
 
-double Number(Scalar value, string key, double least, double most)
-{
-var number = file.Number(value.Start.Line, value.Value);
-return number >= least && number <= most ? number : throw file.Malformed(value.Start.Line, $"its \"{key}\" is {number:G6}, outside {least:G6} to {most:G6}.");
-}
+        double Number(Scalar value, string key, double least, double most)
+        {
+            var number = file.Number(value.Start.Line, value.Value);
+            return number >= least && number <= most
+                ? number
+                : throw file.Malformed(
+                    value.Start.Line,
+                    $"its \"{key}\" is {number:G6}, outside {least:G6} to {most:G6}."
+                );
+        }
     }
 
     /// <summary>
@@ -60,12 +86,14 @@ return number >= least && number <= most ? number : throw file.Malformed(value.S
         return opaque && occupancy < FreeThreshold && occupancy <= OccupiedThreshold;
     }
 
-    /// <summary>The scalars under each top-level key. Reading events, not a tree, leaves aliases and nesting nothing to blow up.</summary>
+    /// <summary>
+    /// The scalars under each top-level key. Reading events, not a tree, leaves aliases and nesting nothing to blow up.
+    /// </summary>
     private static Dictionary<string, List<Scalar>> Entries(NamedFile file)
     {
         var entries = new Dictionary<string, List<Scalar>>(StringComparer.OrdinalIgnoreCase);
         var depth = 0;
-var values = (List<Scalar>?)null;
+        var values = (List<Scalar>?)null;
         try
         {
             // OpenCV starts its YAML with a directive that is not YAML.
@@ -73,11 +101,14 @@ var values = (List<Scalar>?)null;
             while (parser.MoveNext())
             {
                 var next = parser.Current;
-                depth += next is MappingStart or SequenceStart ? 1 : next is MappingEnd or SequenceEnd ? -1 : 0;
+                depth +=
+                    next is MappingStart or SequenceStart ? 1
+                    : next is MappingEnd or SequenceEnd ? -1
+                    : 0;
                 if (next is Scalar key && depth == 1 && values is null)
                 {
-values = [];
-if (!entries.TryAdd(key.Value, values))
+                    values = [];
+                    if (!entries.TryAdd(key.Value, values))
                         throw file.Malformed(key.Start.Line, $"{Refusal.Quote(key.Value)} is given twice.");
                     continue;
                 }
@@ -88,7 +119,10 @@ if (!entries.TryAdd(key.Value, values))
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            throw file.Malformed((error as YamlException)?.Start.Line ?? 1, $"it is not valid YAML. {Refusal.Printable(error.Message)}");
+            throw file.Malformed(
+                (error as YamlException)?.Start.Line ?? 1,
+                $"it is not valid YAML. {Refusal.Printable(error.Message)}"
+            );
         }
         return entries;
     }

@@ -9,15 +9,24 @@ namespace FleetPartition.Formats.Ros;
 internal sealed class PngDecoder(NamedFile file)
 {
     private const int Grey = 0;
-private const int Colour = 2;
-private const int Indexed = 3;
-private const int GreyAlpha = 4;
-private const int ColourAlpha = 6;
+    private const int Colour = 2;
+    private const int Indexed = 3;
+    private const int GreyAlpha = 4;
+    private const int ColourAlpha = 6;
 
     /// <summary>A chunk's length, type and checksum.</summary>
     private const int ChunkFrameBytes = 12;
 
-    private static readonly (int X, int Y, int StepX, int StepY)[] Adam7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
+    private static readonly (int X, int Y, int StepX, int StepY)[] Adam7 =
+    [
+        (0, 0, 8, 8),
+        (4, 0, 8, 8),
+        (0, 4, 4, 8),
+        (2, 0, 4, 4),
+        (0, 2, 2, 4),
+        (1, 0, 2, 2),
+        (0, 1, 1, 2),
+    ];
 
     private byte[] header = [];
     private byte[] palette = [];
@@ -44,7 +53,7 @@ private const int ColourAlpha = 6;
         if (header is not [_, _, _, _, _, _, _, _, var bits, var colours, 0, 0, (0 or 1) and var interlaced])
             throw file.Malformed("the image's header is damaged.");
         depth = bits;
-kind = colours;
+        kind = colours;
         channels = (kind, depth) switch
         {
             (Grey, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
@@ -54,13 +63,17 @@ kind = colours;
             _ => throw file.Malformed("the image's header names a kind of pixel that PNG does not have."),
         };
 
-        var cells = Cells.For(file, BinaryPrimitives.ReadUInt32BigEndian(header), BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4)));
+        var cells = Cells.For(
+            file,
+            BinaryPrimitives.ReadUInt32BigEndian(header),
+            BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(4))
+        );
         foreach (var pass in interlaced == 1 ? Adam7 : [(0, 0, 1, 1)])
         {
             var count = (cells.Width - pass.X + pass.StepX - 1) / pass.StepX;
             var row = new byte[(count * channels * depth + 7) / 8];
             var above = new byte[row.Length];
-for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
+            for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var filter = pixels.ReadByte();
@@ -68,7 +81,7 @@ for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
                 Unfilter(filter, row, above);
                 for (var i = 0; i < count; i++)
                     cells[pass.X + i * pass.StepX, cells.Height - 1 - y] = IsFree(row, i * channels, isFree);
-(row, above) = (above, row);
+                (row, above) = (above, row);
             }
         }
         return cells;
@@ -78,7 +91,9 @@ for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
     private MemoryStream ReadChunks()
     {
         var compressed = new MemoryStream();
-        var rest = file.Content.Span.StartsWith((ReadOnlySpan<byte>)[0x89, 0x50, 0x4E, 0x47, 13, 10, 0x1A, 10]) ? file.Content.Span[8..] : throw file.Malformed("it is not a PGM or PNG image.");
+        var rest = file.Content.Span.StartsWith((ReadOnlySpan<byte>)[0x89, 0x50, 0x4E, 0x47, 13, 10, 0x1A, 10])
+            ? file.Content.Span[8..]
+            : throw file.Malformed("it is not a PGM or PNG image.");
         while (true)
         {
             var length = rest.Length < ChunkFrameBytes ? uint.MaxValue : BinaryPrimitives.ReadUInt32BigEndian(rest);
@@ -114,24 +129,29 @@ for (var y = pass.Y; y < cells.Height && count > 0; y += pass.StepY)
         var back = Math.Max(1, channels * depth / 8);
         for (var i = 0; i < row.Length && filter != 0; i++)
         {
-            var (left, up, corner) = i < back ? (0, above[i], 0) : ((int)row[i - back], (int)above[i], (int)above[i - back]);
-            row[i] += (byte)(filter switch
-            {
-                1 => left,
-                2 => up,
-                3 => (left + up) / 2,
-                4 => Paeth(left, up, corner),
-                _ => throw new InvalidDataException(),
-            });
+            var (left, up, corner) =
+                i < back ? (0, above[i], 0) : ((int)row[i - back], (int)above[i], (int)above[i - back]);
+            row[i] += (byte)(
+                filter switch
+                {
+                    1 => left,
+                    2 => up,
+                    3 => (left + up) / 2,
+                    4 => Paeth(left, up, corner),
+                    _ => throw new InvalidDataException(),
+                }
+            );
         }
     }
 
     private static int Paeth(int left, int up, int corner)
     {
         var fromLeft = Math.Abs(up - corner);
-var fromUp = Math.Abs(left - corner);
-var fromCorner = Math.Abs(left + up - 2 * corner);
-        return fromLeft <= fromUp && fromLeft <= fromCorner ? left : fromUp <= fromCorner ? up : corner;
+        var fromUp = Math.Abs(left - corner);
+        var fromCorner = Math.Abs(left + up - 2 * corner);
+        return fromLeft <= fromUp && fromLeft <= fromCorner ? left
+            : fromUp <= fromCorner ? up
+            : corner;
     }
 
     private bool IsFree(byte[] row, int first, PixelRule isFree)
@@ -142,13 +162,16 @@ var fromCorner = Math.Abs(left + up - 2 * corner);
             if (3 * entry + 2 >= palette.Length)
                 throw new InvalidDataException();
             var brightness = palette[3 * entry] + palette[3 * entry + 1] + palette[3 * entry + 2];
-            return isFree(brightness / (3.0 * byte.MaxValue), entry >= transparency.Length || transparency[entry] == byte.MaxValue);
+            return isFree(
+                brightness / (3.0 * byte.MaxValue),
+                entry >= transparency.Length || transparency[entry] == byte.MaxValue
+            );
         }
 
         // Without an alpha channel, one colour may be named as see-through.
         var colours = channels >= 3 ? 3 : 1;
-var white = (1 << depth) - 1;
-var sum = 0;
+        var white = (1 << depth) - 1;
+        var sum = 0;
         var keyed = transparency.Length == 2 * channels;
         for (var channel = 0; channel < colours; channel++)
         {
@@ -156,13 +179,17 @@ var sum = 0;
             sum += sample;
             keyed = keyed && sample == BinaryPrimitives.ReadUInt16BigEndian(transparency.AsSpan(2 * channel));
         }
-        return isFree((double)sum / (colours * white), channels > colours ? Sample(row, first + colours) == white : !keyed);
+        return isFree(
+            (double)sum / (colours * white),
+            channels > colours ? Sample(row, first + colours) == white : !keyed
+        );
     }
 
-    private int Sample(byte[] row, int index) => depth switch
-    {
-        8 => row[index],
-        16 => (row[2 * index] << 8) | row[2 * index + 1],
-        _ => (row[index * depth / 8] >> (8 - depth - index * depth % 8)) & ((1 << depth) - 1),
-    };
+    private int Sample(byte[] row, int index) =>
+        depth switch
+        {
+            8 => row[index],
+            16 => (row[2 * index] << 8) | row[2 * index + 1],
+            _ => (row[index * depth / 8] >> (8 - depth - index * depth % 8)) & ((1 << depth) - 1),
+        };
 }

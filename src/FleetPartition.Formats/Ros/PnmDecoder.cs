@@ -8,7 +8,8 @@ internal ref struct PnmDecoder(NamedFile file)
     private readonly ReadOnlySpan<byte> bytes = file.Content.Span;
     private int at = 2;
 
-    public static Cells Decode(NamedFile file, PixelRule isFree, CancellationToken cancellation) => new PnmDecoder(file).Decode(isFree, cancellation);
+    public static Cells Decode(NamedFile file, PixelRule isFree, CancellationToken cancellation) =>
+        new PnmDecoder(file).Decode(isFree, cancellation);
 
     private Cells Decode(PixelRule isFree, CancellationToken cancellation)
     {
@@ -24,7 +25,10 @@ internal ref struct PnmDecoder(NamedFile file)
         var white = Decimal();
         if (white is < 1 or > ushort.MaxValue)
             throw file.Malformed($"its brightest value is {white}, outside 1 to {ushort.MaxValue}.");
-        var sampleBytes = !binary ? 0 : white > byte.MaxValue ? 2 : 1;
+        var sampleBytes =
+            !binary ? 0
+            : white > byte.MaxValue ? 2
+            : 1;
 
         // One blank ends the header. A Windows program may have made it two, which only the length gives away.
         var rasterBytes = (long)cells.Width * cells.Height * channels * sampleBytes;
@@ -39,7 +43,10 @@ internal ref struct PnmDecoder(NamedFile file)
             {
                 var sum = 0L;
                 for (var channel = 0; channel < channels; channel++)
-                    sum += sampleBytes == 0 ? Decimal() : sampleBytes == 1 ? bytes[at++] : (bytes[at++] << 8) | bytes[at++];
+                    sum +=
+                        sampleBytes == 0 ? Decimal()
+                        : sampleBytes == 1 ? bytes[at++]
+                        : (bytes[at++] << 8) | bytes[at++];
                 if (sum > white * channels)
                     throw file.Malformed($"a pixel is brighter than {white}, the brightest that its header allows.");
                 cells[x, y] = isFree((double)sum / (white * channels), opaque: true);
@@ -50,7 +57,11 @@ internal ref struct PnmDecoder(NamedFile file)
 
     private long Decimal()
     {
-        for (var inComment = false; at < bytes.Length && (inComment || bytes[at] is (>= 9 and <= 13) or (byte)' ' or (byte)'#'); at++)
+        for (
+            var inComment = false;
+            at < bytes.Length && (inComment || bytes[at] is (>= 9 and <= 13) or (byte)' ' or (byte)'#');
+            at++
+        )
             inComment = bytes[at] == '#' || (inComment && bytes[at] is not (10 or 13));
         if (at >= bytes.Length)
             throw CutShort();

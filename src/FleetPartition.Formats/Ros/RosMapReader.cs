@@ -16,8 +16,16 @@ internal static class RosMapReader
         var image = files.Companion(file, yaml.Image);
         if (image is null)
         {
-            image = files.OnlyImage() ?? throw file.Refuse("FILE_MISSING", $"its image {Refusal.Quote(yaml.Image)} is missing. It must come with the YAML file.");
-            map.Note("IMAGE_RENAMED", $"The map names the image {Refusal.Quote(yaml.Image)}; {Refusal.Quote(image.BaseName)} was read in its place.");
+            image = files.OnlyImage()
+                ?? throw file.Refuse(
+                    "FILE_MISSING",
+                    $"its image {Refusal.Quote(yaml.Image)} is missing. It must come with the YAML file."
+                );
+            map.Note(
+                "IMAGE_RENAMED",
+                $"The map names the image {Refusal.Quote(yaml.Image)}; "
+                    + $"{Refusal.Quote(image.BaseName)} was read in its place."
+            );
         }
 
         var cells = image.Content.Span switch
@@ -26,14 +34,18 @@ internal static class RosMapReader
             [(byte)'P', ..] => PnmDecoder.Decode(image, yaml.IsFree, cancellation),
             _ => throw image.Malformed("it is not a PGM or PNG image."),
         };
-var grid = new MapGrid(cells.Width, cells.Height, yaml.Resolution, yaml.Origin, yaml.Yaw);
-map.Grid = grid;
+        var grid = new MapGrid(cells.Width, cells.Height, yaml.Resolution, yaml.Origin, yaml.Yaw);
+        map.Grid = grid;
         map.AreasRoundStarts = starts =>
         {
             Position[] inCells = [.. starts.Select(grid.ToCells)];
             var rings = CellTracer.Trace(FreeSpace.Keep(map, cells, inCells, cancellation), map, cancellation);
-            var smooth = new StaircaseSmoother(rings, inCells).Smooth(cancellation).ToLookup(ring => ring.SignedArea() > 0);
-            return Nesting.Assemble([.. smooth[true]], [.. smooth[false]], cancellation).Select(shape => shape.Map(corner => Tidy(grid.ToWorld(corner.X, corner.Y))));
+            var smooth = new StaircaseSmoother(rings, inCells)
+                .Smooth(cancellation)
+                .ToLookup(ring => ring.SignedArea() > 0);
+            return Nesting
+                .Assemble([.. smooth[true]], [.. smooth[false]], cancellation)
+                .Select(shape => shape.Map(corner => Tidy(grid.ToWorld(corner.X, corner.Y))));
         };
         return map;
     }

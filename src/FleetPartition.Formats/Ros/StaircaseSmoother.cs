@@ -13,7 +13,9 @@ internal sealed class StaircaseSmoother
     /// <summary>A slanted wall's steps stand at most a cell's diagonal out from it; anything deeper is real.</summary>
     private const double DeepestCut = 1.42;
 
-    /// <summary>The part of the free area that may be given up in all. Only very small or ragged maps reach it.</summary>
+    /// <summary>
+    /// The part of the free area that may be given up in all. Only very small or ragged maps reach it.
+    /// </summary>
     private const double MostAreaLost = 0.02;
 
     /// <summary>In square cells. A larger cut would tilt a long straight wall to be rid of one step.</summary>
@@ -38,15 +40,15 @@ internal sealed class StaircaseSmoother
     {
         points = [.. rings.SelectMany(ring => ring), .. starts];
         previous = new int[points.Length];
-next = new int[points.Length];
-removed = new bool[points.Length];
+        next = new int[points.Length];
+        removed = new bool[points.Length];
         foreach (var ring in rings)
         {
             for (var i = 0; i < ring.Count; i++)
-                {
-previous[corners + i] = corners + (i + ring.Count - 1) % ring.Count;
-next[corners + i] = corners + (i + 1) % ring.Count;
-}
+            {
+                previous[corners + i] = corners + (i + ring.Count - 1) % ring.Count;
+                next[corners + i] = corners + (i + 1) % ring.Count;
+            }
             corners += ring.Count;
             budget += MostAreaLost * ring.SignedArea();
         }
@@ -54,8 +56,8 @@ next[corners + i] = corners + (i + 1) % ring.Count;
         for (var i = 0; i < points.Length; i++)
         {
             var key = (Bucket(points[i].X), Bucket(points[i].Y));
-if (!buckets.TryAdd(key, [i]))
-buckets[key].Add(i);
+            if (!buckets.TryAdd(key, [i]))
+                buckets[key].Add(i);
         }
     }
 
@@ -69,10 +71,10 @@ buckets[key].Add(i);
             if (removed[corner] || offer.Area != AreaOf(corner) || !(offer.Area == 0 || CanCut(corner)))
                 continue;
             var before = previous[corner];
-var after = next[corner];
+            var after = next[corner];
             next[before] = after;
-previous[after] = before;
-removed[corner] = true;
+            previous[after] = before;
+            removed[corner] = true;
             budget -= offer.Area;
             Offer(before);
             Offer(after);
@@ -82,21 +84,22 @@ removed[corner] = true;
 
     private static int Bucket(double coordinate) => (int)Math.Floor(coordinate / BucketSize);
 
-    private double AreaOf(int corner) => Rings.Cross(points[previous[corner]], points[corner], points[next[corner]]) / 2;
+    private double AreaOf(int corner) =>
+        Rings.Cross(points[previous[corner]], points[corner], points[next[corner]]) / 2;
 
     private void Offer(int corner)
     {
-var area = AreaOf(corner);
-if (area is >= 0 and <= LargestCut)
+        var area = AreaOf(corner);
+        if (area is >= 0 and <= LargestCut)
             queue.Enqueue(corner, (area, corner));
     }
 
     private bool CanCut(int corner)
     {
         var before = previous[corner];
-var after = next[corner];
+        var after = next[corner];
         var a = points[before];
-var b = points[after];
+        var b = points[after];
         if (next[after] == before || double.Hypot(b.X - a.X, b.Y - a.Y) > LongestCut)
             return false;
         for (var traced = tracedNext[before]; traced != after; traced = tracedNext[traced])
@@ -110,8 +113,8 @@ var b = points[after];
     private bool IsEmpty(int before, int corner, int after)
     {
         var a = points[before];
-var b = points[corner];
-var c = points[after];
+        var b = points[corner];
+        var c = points[after];
         var box = new[] { a, b, c }.Bounds();
         for (var x = Bucket(box.MinX); x <= Bucket(box.MaxX); x++)
         {
@@ -123,8 +126,14 @@ var c = points[after];
         }
         return true;
 
-        bool Intrudes(int other) => !removed[other] && other != before && other != corner && other != after
-            && Rings.Cross(a, b, points[other]) >= 0 && Rings.Cross(b, c, points[other]) >= 0 && Rings.Cross(c, a, points[other]) >= 0;
+        bool Intrudes(int other) =>
+            !removed[other]
+            && other != before
+            && other != corner
+            && other != after
+            && Rings.Cross(a, b, points[other]) >= 0
+            && Rings.Cross(b, c, points[other]) >= 0
+            && Rings.Cross(c, a, points[other]) >= 0;
     }
 
     private List<IReadOnlyList<Position>> RemainingRings()

@@ -25,19 +25,19 @@ internal sealed class DbaseTable
         if (bytes.Length < BlockBytes)
             throw Damaged();
         firstRow = BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]);
-rowBytes = BinaryPrimitives.ReadUInt16LittleEndian(bytes[10..]);
+        rowBytes = BinaryPrimitives.ReadUInt16LittleEndian(bytes[10..]);
         if (firstRow > bytes.Length)
             throw Damaged();
 
         // The first byte of a row marks it as deleted.
         var column = 1;
         for (var at = BlockBytes; at + BlockBytes <= firstRow && bytes[at] != EndOfFields; at += BlockBytes)
-{
-var field = Encoding.ASCII.GetString(bytes.Slice(at, NameBytes)).Split('\0')[0].Trim();
-var end = column + bytes[at + WidthOffset];
-fields[field] = column..end;
-column = end;
-}
+        {
+            var field = Encoding.ASCII.GetString(bytes.Slice(at, NameBytes)).Split('\0')[0].Trim();
+            var end = column + bytes[at + WidthOffset];
+            fields[field] = column..end;
+            column = end;
+        }
 
         if (column > rowBytes)
             throw Damaged();
@@ -58,9 +58,10 @@ column = end;
         return text.AsSpan().ContainsAnyExcept('*') ? text : null;
     }
 
-    private ReadOnlyMemory<byte> Row(int row) => firstRow + (row + 1L) * rowBytes <= file.Content.Length
-        ? file.Content.Slice(firstRow + row * rowBytes, rowBytes)
-        : throw file.Malformed("it has fewer rows than the .shp file has records.");
+    private ReadOnlyMemory<byte> Row(int row) =>
+        firstRow + (row + 1L) * rowBytes <= file.Content.Length
+            ? file.Content.Slice(firstRow + row * rowBytes, rowBytes)
+            : throw file.Malformed("it has fewer rows than the .shp file has records.");
 
     private InvalidProblemException Damaged() => file.Malformed("its header is damaged.");
 }

@@ -3,7 +3,9 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Shapefile;
 
-/// <summary>Reads a shapefile, with its .prj and .dbf if they are there. Every count is held against the bytes present.</summary>
+/// <summary>
+/// Reads a shapefile, with its .prj and .dbf if they are there. Every count is held against the bytes present.
+/// </summary>
 internal static class ShapefileReader
 {
     private const int HeaderBytes = 100;
@@ -15,7 +17,8 @@ internal static class ShapefileReader
     /// <summary>A record's type and bounding box come before its counts.</summary>
     private const int CountsOffset = 36;
 
-    public static bool HoldsPolygons(NamedFile file) => file.Content.Length >= HeaderBytes && Int(file.Content.Span, TypeOffset) is 5 or 15 or 25;
+    public static bool HoldsPolygons(NamedFile file) =>
+        file.Content.Length >= HeaderBytes && Int(file.Content.Span, TypeOffset) is 5 or 15 or 25;
 
     public static MapContents Read(MapContents map, FileSet files, CancellationToken cancellation)
     {
@@ -48,11 +51,17 @@ internal static class ShapefileReader
         return sorter.Finish();
 
         NamedFile? Beside(string extension) =>
-            files.Companion(file, Path.ChangeExtension(file.BaseName, extension)) ?? files.Companion(file, Path.ChangeExtension(file.BaseName, extension.ToUpperInvariant()));
+            files.Companion(file, Path.ChangeExtension(file.BaseName, extension))
+            ?? files.Companion(file, Path.ChangeExtension(file.BaseName, extension.ToUpperInvariant()));
     }
 
     // Heights and measures (the types 10 and 20 higher) follow the same bytes, and are skipped.
-    private static void ReadShape(MapContents map, ReadOnlySpan<byte> record, Feature feature, CancellationToken cancellation)
+    private static void ReadShape(
+        MapContents map,
+        ReadOnlySpan<byte> record,
+        Feature feature,
+        CancellationToken cancellation
+    )
     {
         switch (Int(record, 0))
         {
@@ -62,7 +71,9 @@ internal static class ShapefileReader
                 feature.Points.AddRange(Points(map, record, sizeof(int), 1, feature));
                 break;
             case 8 or 18 or 28 when record.Length >= CountsOffset + sizeof(int):
-                feature.Points.AddRange(Points(map, record, CountsOffset + sizeof(int), Int(record, CountsOffset), feature));
+                feature.Points.AddRange(
+                    Points(map, record, CountsOffset + sizeof(int), Int(record, CountsOffset), feature)
+                );
                 break;
             case 3 or 13 or 23:
                 feature.Lines.AddRange(Parts(map, record, feature));
@@ -73,7 +84,9 @@ internal static class ShapefileReader
                 feature.Polygons.AddRange(Nesting.Assemble([.. rings[false]], [.. rings[true]], cancellation));
                 break;
             case var type:
-                throw map.File.Malformed($"{feature.Where} has the shape type {type}, which is not a point, a line or a polygon.");
+                throw map.File.Malformed(
+                    $"{feature.Where} has the shape type {type}, which is not a point, a line or a polygon."
+                );
         }
     }
 
@@ -83,13 +96,21 @@ internal static class ShapefileReader
         var count = record.Length < StartsOffset ? -1 : Int(record, CountsOffset);
         if (count < 0 || count > (record.Length - StartsOffset) / sizeof(int))
             throw Damaged(map, feature);
-        var points = Points(map, record, StartsOffset + count * sizeof(int), Int(record, CountsOffset + sizeof(int)), feature);
+        var points = Points(
+            map,
+            record,
+            StartsOffset + count * sizeof(int),
+            Int(record, CountsOffset + sizeof(int)),
+            feature
+        );
         var parts = new List<IReadOnlyList<Position>>();
         for (var part = 0; part < count; part++)
         {
             var start = Int(record, StartsOffset + part * sizeof(int));
             var end = part + 1 < count ? Int(record, StartsOffset + (part + 1) * sizeof(int)) : points.Length;
-            parts.Add(start >= 0 && start < end && end <= points.Length ? points[start..end] : throw Damaged(map, feature));
+            parts.Add(
+                start >= 0 && start < end && end <= points.Length ? points[start..end] : throw Damaged(map, feature)
+            );
         }
         return parts;
     }
@@ -102,14 +123,19 @@ internal static class ShapefileReader
         var points = new Position[count];
         for (var i = 0; i < count; i++, offset += PointBytes)
         {
-            points[i] = new(BinaryPrimitives.ReadDoubleLittleEndian(record[offset..]), BinaryPrimitives.ReadDoubleLittleEndian(record[(offset + sizeof(double))..]));
+            points[i] = new(
+                BinaryPrimitives.ReadDoubleLittleEndian(record[offset..]),
+                BinaryPrimitives.ReadDoubleLittleEndian(record[(offset + sizeof(double))..])
+            );
             if (!double.IsFinite(points[i].X) || !double.IsFinite(points[i].Y))
                 throw map.File.Malformed($"{feature.Where} has a coordinate that is not a finite number.");
         }
         return points;
     }
 
-    private static int Int(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
+    private static int Int(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 
-    private static InvalidProblemException Damaged(MapContents map, Feature feature) => map.File.Malformed($"{feature.Where} is damaged: its counts do not fit its length.");
+    private static InvalidProblemException Damaged(MapContents map, Feature feature) =>
+        map.File.Malformed($"{feature.Where} is damaged: its counts do not fit its length.");
 }

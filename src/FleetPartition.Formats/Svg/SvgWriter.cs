@@ -22,30 +22,46 @@ internal sealed class SvgWriter(Plan plan)
         var footer = new Footer(plan, view);
         var height = view.Height + footer.Height;
         var ground = view.Outline(regions.SelectMany(each => each.Region.Shapes));
-        return Tag("svg", ("width", view.Width), ("height", height), ("viewBox", $"0 0 {view.Width} {height}"), ("role", "img"),
-            ("font-family", "Inter, 'Segoe UI', Helvetica, Arial, sans-serif"), ("stroke-linejoin", "round"), ("fill-rule", "evenodd")).Holding(
-            Title($"A workspace divided between {regions.Length} robot(s)"),
-            Textures.Definitions(plan),
-            Tag("rect", ("width", view.Width), ("height", height), ("fill", "#fff")),
-            Undivided(),
-
-            // The regions cover the inner half of this line, and all of it between neighbours, which leaves only the walls.
-            Tag("path", ("d", ground), ("fill", "none"), ("stroke", Ink), ("stroke-width", 3.2)),
-            Tag("g", ("stroke", "#fff"), ("stroke-width", regions.Length > ManyRobots ? 0.7 : 1.2)).Holding(regions.Select(Ground)),
-            Zones(ground),
-            plan.Partition.HandOvers.Select(HandOver),
-            regions.Select(Approach),
-            regions.Select(Start),
-            regions.Select(each => Labels.For(each.Region, each.Colour, view, regions.Select(other => other.Region.Start))),
-            footer.Draw());
+        return Tag(
+                "svg",
+                ("width", view.Width),
+                ("height", height),
+                ("viewBox", $"0 0 {view.Width} {height}"),
+                ("role", "img"),
+                ("font-family", "Inter, 'Segoe UI', Helvetica, Arial, sans-serif"),
+                ("stroke-linejoin", "round"),
+                ("fill-rule", "evenodd")
+            )
+            .Holding(
+                Title($"A workspace divided between {regions.Length} robot(s)"),
+                Textures.Definitions(plan),
+                Tag("rect", ("width", view.Width), ("height", height), ("fill", "#fff")),
+                Undivided(),
+                // The regions cover the inner half of this line, and all of it between neighbours, which leaves only
+                // the walls.
+                Tag("path", ("d", ground), ("fill", "none"), ("stroke", Ink), ("stroke-width", 3.2)),
+                Tag("g", ("stroke", "#fff"), ("stroke-width", regions.Length > ManyRobots ? 0.7 : 1.2))
+                    .Holding(regions.Select(Ground)),
+                Zones(ground),
+                plan.Partition.HandOvers.Select(HandOver),
+                regions.Select(Approach),
+                regions.Select(Start),
+                regions.Select(each =>
+                    Labels.For(each.Region, each.Colour, view, regions.Select(other => other.Region.Start))
+                ),
+                footer.Draw()
+            );
     }
 
     /// <summary>What shows of this is what no robot has: obstacles, the margin and parts left out.</summary>
     private IEnumerable<XElement> Undivided() =>
-        plan.Problem.Workspace.Areas.Select(area => Tag("path", ("d", view.Line(area.Shell) + "Z"), ("fill", "#d9dee4")));
+        plan.Problem.Workspace.Areas.Select(area =>
+            Tag("path", ("d", view.Line(area.Shell) + "Z"), ("fill", "#d9dee4"))
+        );
 
     private XElement Ground((Region Region, Colour Colour) each) =>
-        Tag("path", ("d", view.Outline(each.Region.Shapes)), ("fill", "#" + each.Colour.Light)).Holding(Title($"{each.Region.RobotId}: {Percent(each.Region.Share)}"));
+        Tag("path", ("d", view.Outline(each.Region.Shapes)), ("fill", "#" + each.Colour.Light))
+            .Holding(Title($"{each.Region.RobotId}: {Percent(each.Region.Share)}"));
 
     /// <summary>In a mask a later zone paints over an earlier one, just as it holds over it.</summary>
     private IEnumerable<XElement> Zones(string ground)
@@ -53,31 +69,52 @@ internal sealed class SvgWriter(Plan plan)
         var zones = plan.Problem.Workspace.Zones;
         foreach (var texture in Textures.OfZones(plan))
         {
-            yield return Tag("mask", ("id", texture + "-zones")).Holding(zones.SelectMany(zone => zone.Shapes.Select(shape =>
-                Tag("path", ("d", view.Outline([shape])), ("fill", Textures.Of(zone) == texture ? "#fff" : "#000")))));
+            yield return Tag("mask", ("id", texture + "-zones"))
+                .Holding(
+                    zones.SelectMany(zone =>
+                        zone.Shapes.Select(shape =>
+                            Tag(
+                                "path",
+                                ("d", view.Outline([shape])),
+                                ("fill", Textures.Of(zone) == texture ? "#fff" : "#000")
+                            )
+                        )
+                    )
+                );
             yield return Tag("path", ("d", ground), ("fill", $"url(#{texture})"), ("mask", $"url(#{texture}-zones)"));
         }
     }
 
     private XElement HandOver(HandOver handOver) =>
-        Tag("path", [("d", view.Outline(handOver.Shapes)), .. Textures.HandOver]).Holding(Title($"From {handOver.FromRobotId} to {handOver.ToRobotId}"));
+        Tag("path", [("d", view.Outline(handOver.Shapes)), .. Textures.HandOver])
+            .Holding(Title($"From {handOver.FromRobotId} to {handOver.ToRobotId}"));
 
     private XElement? Approach((Region Region, Colour Colour) each)
     {
         if (each.Region.Approach is not { Length: > 0 } approach)
             return null;
         var line = view.Line(approach.Path);
-var entry = view.ToPixels(approach.Entry);
-        return Tag("g", ("fill", "none"), ("stroke", "#" + each.Colour.Dark), ("stroke-width", 1.8)).Holding(
-            Tag("path", ("d", line), ("stroke", "#fff"), ("stroke-width", 3.6), ("stroke-opacity", 0.6)),
-            Tag("path", ("d", line), Textures.ApproachDashes),
-            Tag("circle", ("cx", entry.X), ("cy", entry.Y), ("r", 0.7 * MarkRadius), ("fill", "#fff")));
+        var entry = view.ToPixels(approach.Entry);
+        return Tag("g", ("fill", "none"), ("stroke", "#" + each.Colour.Dark), ("stroke-width", 1.8))
+            .Holding(
+                Tag("path", ("d", line), ("stroke", "#fff"), ("stroke-width", 3.6), ("stroke-opacity", 0.6)),
+                Tag("path", ("d", line), Textures.ApproachDashes),
+                Tag("circle", ("cx", entry.X), ("cy", entry.Y), ("r", 0.7 * MarkRadius), ("fill", "#fff"))
+            );
     }
 
     private XElement Start((Region Region, Colour Colour) each)
     {
         var at = view.ToPixels(each.Region.Start);
-        return Tag("circle", ("cx", at.X), ("cy", at.Y), ("r", MarkRadius), ("fill", "#" + each.Colour.Dark), ("stroke", "#fff"), ("stroke-width", MarkRadius / 3))
+        return Tag(
+                "circle",
+                ("cx", at.X),
+                ("cy", at.Y),
+                ("r", MarkRadius),
+                ("fill", "#" + each.Colour.Dark),
+                ("stroke", "#fff"),
+                ("stroke-width", MarkRadius / 3)
+            )
             .Holding(Title($"Start of {each.Region.RobotId}"));
     }
 }

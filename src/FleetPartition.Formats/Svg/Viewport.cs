@@ -10,7 +10,7 @@ internal sealed class Viewport
     public const double Margin = 24;
 
     private const double LargestWidth = 900;
-private const double LargestHeight = 640;
+    private const double LargestHeight = 640;
 
     /// <summary>Room for the scale bar and the legend, whatever the map's shape.</summary>
     private const double SmallestWidth = 520;
@@ -23,7 +23,10 @@ private const double LargestHeight = 640;
     {
         var inDegrees = plan.Partition.Frame == Frame.Wgs84;
         referenceLongitude = inDegrees ? plan.Outlines.First().X : null;
-        var box = plan.Outlines.Concat(plan.Problem.Workspace.Areas.SelectMany(area => area.Shell)).Select(Unwrap).Bounds();
+        var box = plan
+            .Outlines.Concat(plan.Problem.Workspace.Areas.SelectMany(area => area.Shell))
+            .Select(Unwrap)
+            .Bounds();
         middle = new(box.Centre.X, box.Centre.Y);
         var length = inDegrees ? MetresPerDegree(middle.Y) : new(1, 1);
         PixelsPerLength = Math.Min(LargestWidth / (box.Width * length.X), LargestHeight / (box.Height * length.Y));
@@ -41,11 +44,16 @@ private const double LargestHeight = 640;
     public double PixelsPerLength { get; }
 
     public Position ToPixels(Position point) =>
-        new(Width / 2 + (Unwrap(point).X - middle.X) * pixelsPerUnit.X, Height / 2 - (point.Y - middle.Y) * pixelsPerUnit.Y);
+        new(
+            Width / 2 + (Unwrap(point).X - middle.X) * pixelsPerUnit.X,
+            Height / 2 - (point.Y - middle.Y) * pixelsPerUnit.Y
+        );
 
-    public string Line(IEnumerable<Position> points) => "M" + string.Join(' ', points.Select(ToPixels).Select(pixel => $"{pixel.X:0.##},{pixel.Y:0.##}"));
+    public string Line(IEnumerable<Position> points) =>
+        "M" + string.Join(' ', points.Select(ToPixels).Select(pixel => $"{pixel.X:0.##},{pixel.Y:0.##}"));
 
-    public string Outline(IEnumerable<Shape> shapes) => string.Concat(shapes.SelectMany(Rings.AllRings).Where(ring => ring.Count > 0).Select(ring => Line(ring) + "Z"));
+    public string Outline(IEnumerable<Shape> shapes) =>
+        string.Concat(shapes.SelectMany(Rings.AllRings).Where(ring => ring.Count > 0).Select(ring => Line(ring) + "Z"));
 
     private static Position MetresPerDegree(double latitude)
     {
@@ -56,5 +64,6 @@ private const double LargestHeight = 640;
         return new(across * cos, across * (1 - EccentricitySquared) / shrink);
     }
 
-    private Position Unwrap(Position point) => referenceLongitude is { } near ? point with { X = near + Math.IEEERemainder(point.X - near, 360) } : point;
+    private Position Unwrap(Position point) =>
+        referenceLongitude is { } near ? point with { X = near + Math.IEEERemainder(point.X - near, 360) } : point;
 }

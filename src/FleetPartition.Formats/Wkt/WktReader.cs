@@ -37,16 +37,32 @@ internal sealed class WktReader(MapContents map, string text)
         if (word == "SRID")
         {
             Expect('=');
-var srid = Number();
-if (srid != 0)
+            var srid = Number();
+            if (srid != 0)
                 map.NameCrs($"EPSG:{srid.Exact()}");
             Expect(';');
             word = Word();
         }
 
         var type = word.TrimEnd('Z', 'M');
-        if (type is not ("POINT" or "MULTIPOINT" or "LINESTRING" or "LINEARRING" or "MULTILINESTRING" or "POLYGON" or "MULTIPOLYGON" or "GEOMETRYCOLLECTION"))
-            throw word == "" ? Unexpected("a geometry") : Fault($"{Refusal.Quote(word)} is not a geometry with straight edges, such as POLYGON or MULTIPOLYGON.");
+        if (
+            type
+            is not (
+                "POINT"
+                or "MULTIPOINT"
+                or "LINESTRING"
+                or "LINEARRING"
+                or "MULTILINESTRING"
+                or "POLYGON"
+                or "MULTIPOLYGON"
+                or "GEOMETRYCOLLECTION"
+            )
+        )
+            throw word == ""
+                ? Unexpected("a geometry")
+                : Fault(
+                    $"{Refusal.Quote(word)} is not a geometry with straight edges, such as POLYGON or MULTIPOLYGON."
+                );
         if (Peek() is 'Z' or 'M' or 'z' or 'm')
             Word();
         ReadBody(type, depth);
@@ -86,8 +102,7 @@ if (srid != 0)
         if (Peek() is 'E' or 'e' && Word() == "EMPTY")
             return;
         Expect('(');
-        do
-            read();
+        do read();
         while (Skip(','));
         Expect(')');
     }
@@ -95,14 +110,17 @@ if (srid != 0)
     private List<Position> Line()
     {
         var points = new List<Position>();
-var dimension = 0;
+        var dimension = 0;
         ForEachItem(() =>
         {
             points.Add(Point(out var count));
 
             // A lost comma or a decimal comma would otherwise pass for heights.
             if (points.Count > 1 && count != dimension)
-                throw Fault($"a point has {count} numbers where the one before has {dimension}. Put a comma between points, and use decimal points.");
+                throw Fault(
+                    $"a point has {count} numbers where the one before has {dimension}. "
+                        + $"Put a comma between points, and use decimal points."
+                );
             dimension = count;
         });
         return points;
@@ -122,7 +140,10 @@ var dimension = 0;
     private double Number()
     {
         var token = Take(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '+');
-        return Numbers.Parse(token) ?? throw (token.IsEmpty ? Unexpected("a number") : Fault($"{Refusal.Quote(token.ToString())} is not a number."));
+        return Numbers.Parse(token)
+            ?? throw (
+                token.IsEmpty ? Unexpected("a number") : Fault($"{Refusal.Quote(token.ToString())} is not a number.")
+            );
     }
 
     private string Word() => Take(char.IsAsciiLetter).ToString().ToUpperInvariant();
@@ -157,7 +178,10 @@ var dimension = 0;
     }
 
     private InvalidProblemException Unexpected(string wanted) =>
-        Fault($"the WKT has {(Peek() is { } found ? Refusal.Quote(found.ToString()) : "ended")} where {wanted} belongs.");
+        Fault(
+            $"the WKT has {(Peek() is { } found ? Refusal.Quote(found.ToString()) : "ended")} where {wanted} belongs."
+        );
 
-    private InvalidProblemException Fault(string cause) => map.File.Malformed(text.AsSpan(0, at).Count('\n') + 1, cause);
+    private InvalidProblemException Fault(string cause) =>
+        map.File.Malformed(text.AsSpan(0, at).Count('\n') + 1, cause);
 }

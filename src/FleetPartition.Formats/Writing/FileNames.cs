@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FleetPartition.Formats.Writing;
 
-/// <summary>Turns robots' ids into names that are harmless in any folder or shell, and distinct even where case does not count.</summary>
+/// <summary>
+/// Turns robots' ids into names that are harmless in any folder or shell, and distinct even where case does not count.
+/// </summary>
 internal sealed partial class FileNames
 {
     /// <summary>At three bytes a letter, this leaves room under the usual limit of 255.</summary>
@@ -14,7 +16,12 @@ internal sealed partial class FileNames
     {
         var stem = Unsafe().Replace(robotId, "_").Trim('_', '-');
         stem = stem[..Math.Min(stem.Length, Longest)];
-        stem = (stem == "" ? "robot" : WindowsDevice().IsMatch(stem) ? "robot-" + stem : stem) + suffix;
+        stem =
+            (
+                stem == "" ? "robot"
+                : WindowsDevice().IsMatch(stem) ? "robot-" + stem
+                : stem
+            ) + suffix;
         var name = stem;
         for (var copy = 2; !taken.Add(name); copy++)
             name = $"{stem}_{copy}";

@@ -6,14 +6,18 @@ namespace FleetPartition.Formats.Writing;
 /// <summary>Everything that a writer may draw on.</summary>
 internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement Placement)
 {
-    public IEnumerable<Position> Outlines => Partition.Regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell);
+    public IEnumerable<Position> Outlines =>
+        Partition.Regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell);
 
     /// <summary>Each piece of each region, with a file name of its own.</summary>
     public IEnumerable<(Region Region, Shape Shape, string Name)> Pieces()
     {
         var names = new FileNames();
-        return Partition.Regions.SelectMany(region => region.Shapes.Select((shape, i) =>
-            (region, shape, names.For(region.RobotId, region.Shapes.Count > 1 ? $"-part{i + 1}" : ""))));
+        return Partition.Regions.SelectMany(region =>
+            region.Shapes.Select(
+                (shape, i) => (region, shape, names.For(region.RobotId, region.Shapes.Count > 1 ? $"-part{i + 1}" : ""))
+            )
+        );
     }
 
     /// <summary>The way into longitude, from -180 to 180, and latitude, for a format that has nothing else.</summary>
@@ -21,11 +25,16 @@ internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement P
     {
         if (Partition.Frame == Frame.Wgs84)
             return Wrap;
-        var projection = Projections.Of(Placement.Crs) ?? throw Refusal.CannotWrite(Placement.Crs is { } crs
-            ? $"{format} needs longitude and latitude, and {Refusal.Quote(CrsNames.Title(crs))} is not a system that can be converted here. Convert the map to WGS 84 first."
-            : $"{format} needs longitude and latitude, and this map is planar with no place on the globe.");
+        var projection = Projections.Of(Placement.Crs)
+            ?? throw Refusal.CannotWrite(
+                Placement.Crs is { } crs
+                    ? $"{format} needs longitude and latitude, and {Refusal.Quote(CrsNames.Title(crs))} is not "
+                        + $"a system that can be converted here. Convert the map to WGS 84 first."
+                    : $"{format} needs longitude and latitude, and this map is planar with no place on the globe."
+            );
         return point => Wrap(projection.ToDegrees(point));
 
-        static Position Wrap(Position point) => Math.Abs(point.X) <= 180 ? point : point with { X = Math.IEEERemainder(point.X, 360) };
+        static Position Wrap(Position point) =>
+            Math.Abs(point.X) <= 180 ? point : point with { X = Math.IEEERemainder(point.X, 360) };
     }
 }

@@ -9,8 +9,8 @@ internal sealed class ChannelJobQueue(JobSettings settings) : IJobQueue
     private readonly ConcurrentDictionary<Ticket, bool> held = [];
 
     // Twice the depth, as a cancelled job's ticket stays until a worker drops it.
-    private readonly Dictionary<Lane, Channel<Ticket>> lanes =
-        Enum.GetValues<Lane>().ToDictionary(lane => lane, _ => Channel.CreateBounded<Ticket>(int.CreateSaturating(2L * settings.MaxQueue)));
+    private readonly Dictionary<Lane, Channel<Ticket>> lanes = Enum.GetValues<Lane>()
+        .ToDictionary(lane => lane, _ => Channel.CreateBounded<Ticket>(int.CreateSaturating(2L * settings.MaxQueue)));
 
     public ValueTask<bool> TryPublishAsync(Ticket ticket)
     {

@@ -1,6 +1,8 @@
 namespace FleetPartition.Jobs.Delivery;
 
-/// <summary>Carries tickets to workers, in order within a lane. It may lose one, since the sweep offers each again.</summary>
+/// <summary>
+/// Carries tickets to workers, in order within a lane. It may lose one, since the sweep offers each again.
+/// </summary>
 internal interface IJobQueue
 {
     /// <summary>Adds a ticket, unless the same one is already waiting or with a worker.</summary>
@@ -14,7 +16,9 @@ internal interface IJobQueue
     ValueTask<bool> IsReadyAsync(CancellationToken cancellation);
 }
 
-/// <summary>A ticket that a worker has taken. No other worker gets it while this process lives. Disposing acknowledges it.</summary>
+/// <summary>
+/// A ticket that a worker has taken. No other worker gets it while this process lives. Disposing acknowledges it.
+/// </summary>
 internal interface IDelivery : IAsyncDisposable
 {
     Ticket Ticket { get; }

@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace FleetPartition.Jobs.Delivery;
 
-/// <summary>Notifications that a job's record has changed. They may be lost, so a listener also polls the record.</summary>
+/// <summary>
+/// Notifications that a job's record has changed. They may be lost, so a listener also polls the record.
+/// </summary>
 internal sealed class JobChanges
 {
     private readonly Dictionary<string, List<Subscription>> subscriptions = [];
@@ -38,7 +40,11 @@ internal sealed class JobChanges
     private void Remove(string jobId, Subscription subscription)
     {
         lock (subscriptions)
-            if (subscriptions.TryGetValue(jobId, out var listeners) && listeners.Remove(subscription) && listeners.Count == 0)
+            if (
+                subscriptions.TryGetValue(jobId, out var listeners)
+                && listeners.Remove(subscription)
+                && listeners.Count == 0
+            )
                 subscriptions.Remove(jobId);
     }
 

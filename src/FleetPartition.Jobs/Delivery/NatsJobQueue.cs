@@ -9,7 +9,8 @@ namespace FleetPartition.Jobs.Delivery;
 /// <summary>A JetStream work queue, which owns acknowledgement, heartbeats and redelivery.</summary>
 /// <remarks>A ticket is an empty message on a subject of its own, and the stream keeps one message a subject.
 /// So a repeat is dropped for exactly as long as the first is outstanding, and not for a window of time.</remarks>
-internal sealed class NatsJobQueue(INatsConnection connection, JobSettings settings, ILogger<NatsJobQueue> logger) : IJobQueue
+internal sealed class NatsJobQueue(INatsConnection connection, JobSettings settings, ILogger<NatsJobQueue> logger)
+    : IJobQueue
 {
     public const string Stream = "FLEETPARTITION";
     private const string Subjects = "fleetpartition.jobs";
@@ -56,7 +57,10 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
             {
                 if (!IsConnected)
                     await Task.Delay(RetryPause / 10, stop);
-                else if (await (await ConsumersAsync(stop))[lane].NextAsync<byte[]>(opts: Pull, cancellationToken: stop) is { } message)
+                else if (
+                    await (await ConsumersAsync(stop))[lane].NextAsync<byte[]>(opts: Pull, cancellationToken: stop) is
+                    { } message
+                )
                     return new Delivery(message, Parse(message.Subject, lane), settings.WorkerTimeout);
             }
             catch (Exception error) when (IsOutage(error))
@@ -87,11 +91,15 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
         }
     }
 
-    private static bool IsOutage(Exception error) => error is NatsException or OperationCanceledException or TimeoutException or IOException;
+    private static bool IsOutage(Exception error) =>
+        error is NatsException or OperationCanceledException or TimeoutException or IOException;
 
     /// <summary>A subject that is no ticket's gives one for no job, which a worker drops.</summary>
     private static Ticket Parse(string subject, Lane lane) =>
-        subject.Split('.') is [_, _, _, var id, var number] && int.TryParse(number, CultureInfo.InvariantCulture, out var attempt) ? new(id, attempt, lane) : new("", 0, lane);
+        subject.Split('.') is [_, _, _, var id, var number]
+        && int.TryParse(number, CultureInfo.InvariantCulture, out var attempt)
+            ? new(id, attempt, lane)
+            : new("", 0, lane);
 
     /// <summary>The broker may have come back empty, so the next use sets the stream up again.</summary>
     private void Forget(Exception error)
@@ -108,12 +116,17 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
         var created = new Dictionary<Lane, INatsJSConsumer>();
         foreach (var lane in Enum.GetValues<Lane>())
         {
-            var config = new ConsumerConfig(lane.Name()) { FilterSubject = $"{Subjects}.{lane.Name()}.>", AckPolicy = ConsumerConfigAckPolicy.Explicit, AckWait = settings.WorkerTimeout };
+            var config = new ConsumerConfig(lane.Name())
+            {
+                FilterSubject = $"{Subjects}.{lane.Name()}.>",
+                AckPolicy = ConsumerConfigAckPolicy.Explicit,
+                AckWait = settings.WorkerTimeout,
+            };
             created[lane] = await jetStream.CreateOrUpdateConsumerAsync(Stream, config, cancellation);
         }
 
-consumers = created;
-return created;
+        consumers = created;
+        return created;
     }
 
     private async Task CreateStreamAsync(CancellationToken cancellation)
@@ -148,7 +161,12 @@ return created;
             this.message = message;
             Ticket = ticket;
             var interval = timeout / HeartbeatsPerTimeout;
-            heartbeat = new(state => _ = TellAsync(token => message.AckProgressAsync(cancellationToken: token)), null, interval, interval);
+            heartbeat = new(
+                state => _ = TellAsync(token => message.AckProgressAsync(cancellationToken: token)),
+                null,
+                interval,
+                interval
+            );
         }
 
         public Ticket Ticket { get; }

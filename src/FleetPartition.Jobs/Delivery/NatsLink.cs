@@ -4,23 +4,42 @@ using NATS.Client.Core;
 
 namespace FleetPartition.Jobs.Delivery;
 
-/// <summary>Keeps this replica connected to the broker, and exchanges notifications of changed jobs with the other replicas.</summary>
+/// <summary>
+/// Keeps this replica connected to the broker, and exchanges notifications of changed jobs with the other replicas.
+/// </summary>
 internal sealed class NatsLink(INatsConnection connection, JobChanges changes, ILogger<NatsLink> logger)
 {
     private const string Subject = "fleetpartition.changes";
 
-/// <summary>Older notifications are dropped in an outage: by its end, listeners have polled the records anyway.</summary>
+    /// <summary>
+    /// Older notifications are dropped in an outage: by its end, listeners have polled the records anyway.
+    /// </summary>
     private const int MaxUnsent = 1024;
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    public static NatsConnection NewConnection(string url) => new(new NatsOpts { Url = url, Name = "fleetpartition", Echo = false, ReconnectWaitMin = RetryPause / 4, ReconnectWaitMax = RetryPause });
+    public static NatsConnection NewConnection(string url) =>
+        new(
+            new NatsOpts
+            {
+                Url = url,
+                Name = "fleetpartition",
+                Echo = false,
+                ReconnectWaitMin = RetryPause / 4,
+                ReconnectWaitMax = RetryPause,
+            }
+        );
 
     public Task RunAsync(CancellationToken stop)
     {
-        var unsent = Channel.CreateBounded<string>(new BoundedChannelOptions(MaxUnsent) { FullMode = BoundedChannelFullMode.DropOldest });
+        var unsent = Channel.CreateBounded<string>(
+            new BoundedChannelOptions(MaxUnsent) { FullMode = BoundedChannelFullMode.DropOldest }
+        );
         changes.Announced += id => unsent.Writer.TryWrite(id);
-        return Task.WhenAll(RepeatAsync(ListenAsync, stop), RepeatAsync(token => SendAsync(unsent.Reader, token), stop));
+        return Task.WhenAll(
+            RepeatAsync(ListenAsync, stop),
+            RepeatAsync(token => SendAsync(unsent.Reader, token), stop)
+        );
     }
 
     private async Task ListenAsync(CancellationToken stop)

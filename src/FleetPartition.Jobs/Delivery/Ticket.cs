@@ -11,16 +11,20 @@ internal enum Lane
 
     Heavy = 1,
 
-    /// <summary>Jobs whose worker died. A process runs one at a time, so a job that keeps killing it costs each other job one attempt at most.</summary>
+    /// <summary>
+    /// Jobs whose worker died. A process runs one at a time, so a job that keeps killing it costs each other job one
+    /// attempt at most.
+    /// </summary>
     Retry = 2,
 }
 
 internal static class LaneNames
 {
-    public static string Name(this Lane lane) => lane switch
-    {
-        Lane.Light => "light",
-        Lane.Heavy => "heavy",
-        _ => "retry",
-    };
+    public static string Name(this Lane lane) =>
+        lane switch
+        {
+            Lane.Light => "light",
+            Lane.Heavy => "heavy",
+            _ => "retry",
+        };
 }

@@ -11,7 +11,13 @@ using Microsoft.Extensions.Logging;
 namespace FleetPartition.Jobs.Intake;
 
 /// <summary>Turns a submission into a stored job, or refuses it. The cheap refusals come first.</summary>
-internal sealed class JobIntake(JobStore store, IJobQueue queue, RequestWork requestWork, JobSettings settings, ILogger<JobIntake> logger)
+internal sealed class JobIntake(
+    JobStore store,
+    IJobQueue queue,
+    RequestWork requestWork,
+    JobSettings settings,
+    ILogger<JobIntake> logger
+)
 {
     private const int MaxRequestIdLength = 128;
     private static readonly TimeSpan AwaitedRetention = TimeSpan.FromMinutes(10);
@@ -20,7 +26,8 @@ internal sealed class JobIntake(JobStore store, IJobQueue queue, RequestWork req
 
     public async Task<JobRecord> AcceptAsync(Submission submission, CancellationToken cancellation)
     {
-        var problem = submission.Problem ?? throw ServiceException.Invalid("MISSING_PROBLEM", "problem", "The request holds no problem.");
+        var problem = submission.Problem
+            ?? throw ServiceException.Invalid("MISSING_PROBLEM", "problem", "The request holds no problem.");
         var size = ProblemSize.Within(settings, problem);
         var job = NewJob(submission, problem, size);
         if (await FindRepeatAsync(job) is { } first)
@@ -57,8 +64,17 @@ internal sealed class JobIntake(JobStore store, IJobQueue queue, RequestWork req
     private JobRecord NewJob(Submission submission, Problem problem, ProblemSize size)
     {
         var requestId = submission.RequestId is "" ? null : submission.RequestId;
-        if (requestId is not null && (requestId.Length > MaxRequestIdLength || requestId.AsSpan().ContainsAnyExceptInRange(' ', '~')))
-            throw ServiceException.Invalid("INVALID_REQUEST_ID", "request_id", $"A request id is up to {MaxRequestIdLength} printable ASCII characters.").With("limit", MaxRequestIdLength);
+        if (
+            requestId is not null
+            && (requestId.Length > MaxRequestIdLength || requestId.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        )
+            throw ServiceException
+                .Invalid(
+                    "INVALID_REQUEST_ID",
+                    "request_id",
+                    $"A request id is up to {MaxRequestIdLength} printable ASCII characters."
+                )
+                .With("limit", MaxRequestIdLength);
         var keepFor = submission.Kind switch
         {
             JobKind.Awaited => AwaitedRetention,
@@ -87,8 +103,13 @@ internal sealed class JobIntake(JobStore store, IJobQueue queue, RequestWork req
             return null;
         if (first.Fingerprint == job.Fingerprint)
             return first;
-        throw new ServiceException(StatusCode.AlreadyExists, "REQUEST_ID_REUSED", $"The request id was used for another problem, in job {first.Id}.")
-            .With("field", "request_id").With("job_id", first.Id);
+        throw new ServiceException(
+            StatusCode.AlreadyExists,
+            "REQUEST_ID_REUSED",
+            $"The request id was used for another problem, in job {first.Id}."
+        )
+            .With("field", "request_id")
+            .With("job_id", first.Id);
     }
 
     /// <summary>Copies the regions into the problem, so that the new job outlives the old one.</summary>
@@ -96,18 +117,43 @@ internal sealed class JobIntake(JobStore store, IJobQueue queue, RequestWork req
     {
         const string Field = "problem.previous_job_id";
         if (problem.PreviousRegions.Count > 0)
-            throw ServiceException.Invalid("TWO_PREVIOUS_PLANS", Field, "Give the plan in force as regions or as a job's id, not both.");
+            throw ServiceException.Invalid(
+                "TWO_PREVIOUS_PLANS",
+                Field,
+                "Give the plan in force as regions or as a job's id, not both."
+            );
         var id = problem.PreviousJobId;
-        var previous = await store.FindAsync(owner, JobIds.Checked(id)) ?? throw JobIds.NotFound(id).With("field", Field);
+        var previous = await store.FindAsync(owner, JobIds.Checked(id))
+            ?? throw JobIds.NotFound(id).With("field", Field);
         var plan = await store.ReadResultAsync(previous.Id)
-            ?? throw new ServiceException(StatusCode.FailedPrecondition, "PREVIOUS_JOB_HAS_NO_PLAN", $"Job {id} has not succeeded, so it is no plan in force.").With("field", Field).With("job_id", id);
+            ?? throw new ServiceException(
+                StatusCode.FailedPrecondition,
+                "PREVIOUS_JOB_HAS_NO_PLAN",
+                $"Job {id} has not succeeded, so it is no plan in force."
+            )
+                .With("field", Field)
+                .With("job_id", id);
         if ((plan.Frame == Frame.Wgs84) != (problem.Workspace?.Frame == Frame.Wgs84))
-            throw ServiceException.Invalid("PREVIOUS_JOB_IN_OTHER_FRAME", Field, $"Job {id} is in another frame than this problem.").With("job_id", id);
-        problem.PreviousRegions.Add(plan.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Polygons = { region.Polygons } }));
+            throw ServiceException
+                .Invalid("PREVIOUS_JOB_IN_OTHER_FRAME", Field, $"Job {id} is in another frame than this problem.")
+                .With("job_id", id);
+        problem.PreviousRegions.Add(
+            plan.Regions.Select(region => new PreviousRegion
+            {
+                RobotId = region.RobotId,
+                Polygons = { region.Polygons },
+            })
+        );
         problem.PreviousJobId = "";
     }
 
     private ServiceException QueueFull() =>
-        new ServiceException(StatusCode.ResourceExhausted, "QUEUE_FULL", $"The queue is at its limit of {settings.MaxQueue} jobs (--max-queue). Try again shortly.") { RetryAfter = FullQueueRetry }
-            .With("limit", settings.MaxQueue);
+        new ServiceException(
+            StatusCode.ResourceExhausted,
+            "QUEUE_FULL",
+            $"The queue is at its limit of {settings.MaxQueue} jobs (--max-queue). Try again shortly."
+        )
+        {
+            RetryAfter = FullQueueRetry,
+        }.With("limit", settings.MaxQueue);
 }

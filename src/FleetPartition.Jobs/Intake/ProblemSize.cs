@@ -20,33 +20,65 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
     public static ProblemSize Within(JobSettings limits, Problem problem)
     {
         var workspace = problem.Workspace ?? new();
-        var vertices = Count(workspace.Areas.Concat(workspace.Obstacles).Concat(workspace.Zones.SelectMany(zone => zone.Polygons)));
+        var vertices = Count(
+            workspace.Areas.Concat(workspace.Obstacles).Concat(workspace.Zones.SelectMany(zone => zone.Polygons))
+        );
         var previous = Count(problem.PreviousRegions.SelectMany(region => region.Polygons));
         var robots = problem.Robots.Count;
-        Require(vertices, limits.MaxVertices, "TOO_MANY_VERTICES", "problem.workspace", "vertices in the workspace", "--max-vertices");
-        Require(previous, (long)PreviousVerticesFactor * limits.MaxVertices, "TOO_MANY_VERTICES", "problem.previous_regions", "vertices in the previous plan", "twice --max-vertices");
+        Require(
+            vertices,
+            limits.MaxVertices,
+            "TOO_MANY_VERTICES",
+            "problem.workspace",
+            "vertices in the workspace",
+            "--max-vertices"
+        );
+        Require(
+            previous,
+            (long)PreviousVerticesFactor * limits.MaxVertices,
+            "TOO_MANY_VERTICES",
+            "problem.previous_regions",
+            "vertices in the previous plan",
+            "twice --max-vertices"
+        );
         RequireRobots(limits, robots);
         for (var i = 0; i < robots; i++)
-            Require(problem.Robots[i].Id.Length, MaxRobotIdLength, "ROBOT_ID_TOO_LONG", $"problem.robots[{i}].id", "characters in a robot's id", "fixed");
+            Require(
+                problem.Robots[i].Id.Length,
+                MaxRobotIdLength,
+                "ROBOT_ID_TOO_LONG",
+                $"problem.robots[{i}].id",
+                "characters in a robot's id",
+                "fixed"
+            );
 
-        var light = vertices + previous <= LightVertices && robots <= LightRobots && problem.Options?.Search != SearchLevel.Best;
+        var light =
+            vertices + previous <= LightVertices
+            && robots <= LightRobots
+            && problem.Options?.Search != SearchLevel.Best;
         return new(vertices, robots, light ? Lane.Light : Lane.Heavy);
     }
 
-    public static void RequireRobots(JobSettings limits, long robots) => Require(robots, limits.MaxRobots, "TOO_MANY_ROBOTS", "problem.robots", "robots", "--max-robots");
+    public static void RequireRobots(JobSettings limits, long robots) =>
+        Require(robots, limits.MaxRobots, "TOO_MANY_ROBOTS", "problem.robots", "robots", "--max-robots");
 
-    private static int Count(IEnumerable<Polygon> polygons) => polygons.Sum(polygon => Count(polygon.Shell) + polygon.Holes.Sum(Count));
+    private static int Count(IEnumerable<Polygon> polygons) =>
+        polygons.Sum(polygon => Count(polygon.Shell) + polygon.Holes.Sum(Count));
 
-    private static int Count(Ring? ring) => ring?.Points switch
-    {
-        null => 0,
-        [var first, .., var last] when first.Equals(last) => ring.Points.Count - 1,
-        var points => points.Count,
-    };
+    private static int Count(Ring? ring) =>
+        ring?.Points switch
+        {
+            null => 0,
+            [var first, .., var last] when first.Equals(last) => ring.Points.Count - 1,
+            var points => points.Count,
+        };
 
     private static void Require(long count, long limit, string reason, string field, string what, string setting)
     {
         if (count > limit)
-            throw ServiceException.Invalid(reason, field, $"There are {count} {what}, and the limit is {limit} ({setting}).").With("count", count).With("limit", limit);
+            throw ServiceException
+                .Invalid(reason, field, $"There are {count} {what}, and the limit is {limit} ({setting}).")
+                .With("count", count)
+                .With("limit", limit);
     }
 }

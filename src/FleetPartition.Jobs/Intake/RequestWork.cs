@@ -4,8 +4,12 @@ using FleetPartition.Jobs.Working;
 
 namespace FleetPartition.Jobs.Intake;
 
-/// <summary>Runs the computing that a request does outside a job: reading a map, checking a problem, writing a file.</summary>
-/// <remarks>Their cost depends on the input, so they are bounded like jobs: a few at a time in each lane, within the time limit.</remarks>
+/// <summary>
+/// Runs the computing that a request does outside a job: reading a map, checking a problem, writing a file.
+/// </summary>
+/// <remarks>
+/// Their cost depends on the input, so they are bounded like jobs: a few at a time in each lane, within the time limit.
+/// </remarks>
 internal sealed class RequestWork(JobSettings settings) : IDisposable
 {
     private readonly SemaphoreSlim light = new(2 * Environment.ProcessorCount);

@@ -7,6 +7,8 @@ internal sealed record Submission(string Owner, Problem? Problem, JobKind Kind)
 {
     public string? RequestId { get; init; }
 
-    /// <summary>What the endpoint wants back with the problem, such as the grid of an uploaded map. It is only stored.</summary>
+    /// <summary>
+    /// What the endpoint wants back with the problem, such as the grid of an uploaded map. It is only stored.
+    /// </summary>
     public string? Source { get; init; }
 }

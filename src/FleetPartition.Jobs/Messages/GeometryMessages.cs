@@ -10,14 +10,21 @@ internal static class GeometryMessages
     public static Position[] ToModel(this IEnumerable<V1.Point> points) => [.. points.Select(ToModel)];
 
     public static Shape[] ToModel(this IEnumerable<V1.Polygon> polygons) =>
-        [.. polygons.Select(polygon => new Shape { Shell = polygon.Shell?.Points.ToModel() ?? [], Holes = [.. polygon.Holes.Select(hole => hole.Points.ToModel())] })];
+        [
+            .. polygons.Select(polygon => new Shape
+            {
+                Shell = polygon.Shell?.Points.ToModel() ?? [],
+                Holes = [.. polygon.Holes.Select(hole => hole.Points.ToModel())],
+            }),
+        ];
 
-    public static Frame ToModel(this V1.Frame frame) => frame switch
-    {
-        V1.Frame.Unspecified or V1.Frame.Planar => Frame.Planar,
-        V1.Frame.Wgs84 => Frame.Wgs84,
-        _ => throw UnknownValue("workspace.frame", (int)frame),
-    };
+    public static Frame ToModel(this V1.Frame frame) =>
+        frame switch
+        {
+            V1.Frame.Unspecified or V1.Frame.Planar => Frame.Planar,
+            V1.Frame.Wgs84 => Frame.Wgs84,
+            _ => throw UnknownValue("workspace.frame", (int)frame),
+        };
 
     public static V1.Point ToMessage(this Position position) => new() { X = position.X, Y = position.Y };
 

@@ -6,17 +6,22 @@ namespace FleetPartition.Jobs.Storage;
 /// <summary>What differs between SQLite and PostgreSQL: connections, locks and error codes.</summary>
 internal abstract class Database : IAsyncDisposable
 {
-    protected const string InUse = "Another replica is using the database. Several replicas need a broker (--nats) on each of them.";
+    protected const string InUse =
+        "Another replica is using the database. Several replicas need a broker (--nats) on each of them.";
 
     /// <summary>The folder of its migrations, and the prefix of its own queries.</summary>
     protected abstract string Dialect { get; }
 
     /// <summary>Opens a database, and brings its schema up to date.</summary>
     /// <param name="location">A SQLite file, or a <c>postgres://</c> URL.</param>
-    /// <param name="alone">Whether this process has no broker, so that it would take another's running jobs for abandoned.</param>
+    /// <param name="alone">
+    /// Whether this process has no broker, so that it would take another's running jobs for abandoned.
+    /// </param>
     public static async Task<Database> OpenAsync(string location, bool alone)
     {
-        Database database = PostgresUrl.Is(location) ? new PostgresDatabase(PostgresUrl.ToConnectionString(location)) : new SqliteDatabase(location);
+        Database database = PostgresUrl.Is(location)
+            ? new PostgresDatabase(PostgresUrl.ToConnectionString(location))
+            : new SqliteDatabase(location);
         try
         {
             await database.TranslateAsync(async () =>
@@ -33,14 +38,18 @@ internal abstract class Database : IAsyncDisposable
         }
     }
 
-    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => TranslateAsync(async () =>
-    {
-        await using var connection = await ConnectAsync();
-        return await read(connection);
-    });
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
+        TranslateAsync(async () =>
+        {
+            await using var connection = await ConnectAsync();
+            return await read(connection);
+        });
 
-    /// <summary>Runs one transaction. It survives the process's death; if <paramref name="flush"/> is set, the machine's too.</summary>
-    public Task<T> WriteAsync<T>(bool flush, Func<DbConnection, Task<T>> write) => TranslateAsync(() => TransactAsync(flush, write));
+    /// <summary>
+    /// Runs one transaction. It survives the process's death; if <paramref name="flush"/> is set, the machine's too.
+    /// </summary>
+    public Task<T> WriteAsync<T>(bool flush, Func<DbConnection, Task<T>> write) =>
+        TranslateAsync(() => TransactAsync(flush, write));
 
     public abstract ValueTask DisposeAsync();
 
@@ -87,9 +96,13 @@ internal abstract class Database : IAsyncDisposable
             await SerialiseMigrationAsync(connection);
             await connection.ExecuteAsync(SqlText.Query("CreateVersions"));
 
-// SQLite opens a read-only file with no error. A write now makes the error show at start-up.
+            // SQLite opens a read-only file with no error. A write now makes the error show at start-up.
             await connection.ExecuteAsync(SqlText.Query("WriteNothing"));
-            for (var version = await ReadVersionAsync(connection, migrations.Length); version < migrations.Length; version++)
+            for (
+                var version = await ReadVersionAsync(connection, migrations.Length);
+                version < migrations.Length;
+                version++
+            )
             {
                 await connection.ExecuteAsync(migrations[version]);
                 await connection.ExecuteAsync(SqlText.Query("InsertVersion"), new { Version = version + 1 });
@@ -104,7 +117,11 @@ internal abstract class Database : IAsyncDisposable
         if (await connection.ExecuteScalarAsync<int>(SqlText.Query(Dialect + "CountVersionTables")) == 0)
             return 0;
         var version = await connection.ExecuteScalarAsync<int>(SqlText.Query("ReadVersion"));
-        return version <= newestKnown ? version : throw StoreException.Unsuitable(
-            $"The database has schema version {version}, from a newer FleetPartition; this one knows up to {newestKnown}. It was left untouched.");
+        return version <= newestKnown
+            ? version
+            : throw StoreException.Unsuitable(
+                $"The database has schema version {version}, from a newer FleetPartition; "
+                    + $"this one knows up to {newestKnown}. It was left untouched."
+            );
     }
 }

@@ -31,7 +31,10 @@ internal sealed class PostgresDatabase(string connectionString) : Database
         return await CommitAsync(connection, write);
     }
 
-    /// <summary>Catches a missing broker setting at start-up. Correctness does not rest on it, so it is not taken again after an outage.</summary>
+    /// <summary>
+    /// Catches a missing broker setting at start-up. Correctness does not rest on it, so it is not taken again after an
+    /// outage.
+    /// </summary>
     protected override async Task LockAsync(bool exclusive)
     {
         if (!exclusive)
@@ -41,7 +44,8 @@ internal sealed class PostgresDatabase(string connectionString) : Database
             throw StoreException.Unsuitable(InUse);
     }
 
-    protected override Task SerialiseMigrationAsync(DbConnection connection) => connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({MigrationLock})");
+    protected override Task SerialiseMigrationAsync(DbConnection connection) =>
+        connection.ExecuteAsync($"SELECT pg_advisory_xact_lock({MigrationLock})");
 
     protected override StoreException? Explain(Exception error)
     {

@@ -2,7 +2,10 @@ using Npgsql;
 
 namespace FleetPartition.Jobs.Storage;
 
-/// <summary>Turns a libpq URL into the connection string that Npgsql wants. No message repeats the URL, which may hold a password.</summary>
+/// <summary>
+/// Turns a libpq URL into the connection string that Npgsql wants. No message repeats the URL, which may hold a
+/// password.
+/// </summary>
 internal static class PostgresUrl
 {
     private const int DefaultPort = 5432;
@@ -31,7 +34,10 @@ internal static class PostgresUrl
     public static string ToConnectionString(string url)
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("postgres" or "postgresql"))
-            throw StoreException.Unsuitable("The database is neither a file nor a URL like postgres://user:password@host:5432/name. Percent-encode any @, / or # in the password.");
+            throw StoreException.Unsuitable(
+                "The database is neither a file nor a URL like postgres://user:password@host:5432/name. "
+                    + "Percent-encode any @, / or # in the password."
+            );
         var credentials = uri.UserInfo.Split(':', 2);
         var settings = new NpgsqlConnectionStringBuilder
         {
@@ -58,11 +64,14 @@ internal static class PostgresUrl
         var value = Unescape(parameter.ElementAtOrDefault(1));
         try
         {
-            settings[NpgsqlNames.GetValueOrDefault(name, name)] = name == "sslmode" ? value?.Replace("-", "", StringComparison.Ordinal) : value;
+            settings[NpgsqlNames.GetValueOrDefault(name, name)] =
+                name == "sslmode" ? value?.Replace("-", "", StringComparison.Ordinal) : value;
         }
         catch (ArgumentException)
         {
-            throw StoreException.Unsuitable($"The database URL's parameter '{name}' is unknown, or its value is wrong.");
+            throw StoreException.Unsuitable(
+                $"The database URL's parameter '{name}' is unknown, or its value is wrong."
+            );
         }
     }
 

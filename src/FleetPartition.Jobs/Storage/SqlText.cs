@@ -14,12 +14,13 @@ internal static class SqlText
 
     /// <summary>A dialect's migrations in order. The first takes an empty database to version 1.</summary>
     public static string[] Migrations(string dialect) =>
-    [
-        .. typeof(SqlText).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith($"{Prefix}{dialect}.", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal)
-            .Select(Read),
-    ];
+        [
+            .. typeof(SqlText)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith($"{Prefix}{dialect}.", StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal)
+                .Select(Read),
+        ];
 
     private static string Read(string resource)
     {

@@ -10,7 +10,11 @@ internal sealed class SqliteDatabase(string path) : Database
     private const int ReadOnlyCode = 8;
     private const int FullCode = 13;
 
-    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString();
+    private readonly string connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.GetFullPath(path),
+        ForeignKeys = true,
+    }.ToString();
 
     // SQLite's own lock is polled with long sleeps, so writers take turns here instead.
     private readonly SemaphoreSlim turn = new(1);
@@ -81,13 +85,14 @@ internal sealed class SqliteDatabase(string path) : Database
     /// <summary>A transaction holds the write lock from its start.</summary>
     protected override Task SerialiseMigrationAsync(DbConnection connection) => Task.CompletedTask;
 
-    protected override StoreException? Explain(Exception error) => error switch
-    {
-        SqliteException { SqliteErrorCode: FullCode } => StoreException.Full(error),
-        SqliteException { SqliteErrorCode: ReadOnlyCode } => StoreException.ReadOnly(error),
-        SqliteException or IOException or UnauthorizedAccessException => StoreException.Unavailable(error),
-        _ => null,
-    };
+    protected override StoreException? Explain(Exception error) =>
+        error switch
+        {
+            SqliteException { SqliteErrorCode: FullCode } => StoreException.Full(error),
+            SqliteException { SqliteErrorCode: ReadOnlyCode } => StoreException.ReadOnly(error),
+            SqliteException or IOException or UnauthorizedAccessException => StoreException.Unavailable(error),
+            _ => null,
+        };
 
     private async Task<DbConnection> ConnectWriterAsync()
     {

@@ -9,7 +9,9 @@ namespace FleetPartition.Jobs.Working;
 /// <summary>Divides a workspace. The product's is <see cref="Partitioner.Partition"/>.</summary>
 internal delegate Partition Solver(Problem problem, IProgress<double> progress, CancellationToken cancellation);
 
-/// <summary>One run of the solver for a claimed job. It stores the progress, and stops when the job is no longer this worker's.</summary>
+/// <summary>
+/// One run of the solver for a claimed job. It stores the progress, and stops when the job is no longer this worker's.
+/// </summary>
 internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes) : IProgress<double>, IAsyncDisposable
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
@@ -20,12 +22,17 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes)
     private double progress;
 
     public static ServiceException TimeLimitExceeded(JobSettings settings) =>
-        new ServiceException(StatusCode.DeadlineExceeded, "TIME_LIMIT_EXCEEDED", $"The job ran past the time limit of {settings.TimeLimit.TotalSeconds} s (--time-limit).")
-            .With("limit", settings.TimeLimit.TotalSeconds);
+        new ServiceException(
+            StatusCode.DeadlineExceeded,
+            "TIME_LIMIT_EXCEEDED",
+            $"The job ran past the time limit of {settings.TimeLimit.TotalSeconds} s (--time-limit)."
+        ).With("limit", settings.TimeLimit.TotalSeconds);
 
     public void Report(double value) => Volatile.Write(ref progress, value);
 
-    /// <exception cref="OperationCanceledException">The caller stopped it, or the job was cancelled or given to another worker.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The caller stopped it, or the job was cancelled or given to another worker.
+    /// </exception>
     public async Task<V1.Partition> RunAsync(Solver solver, V1.Problem problem, CancellationToken stop)
     {
         using var link = stop.Register(over.Cancel);
@@ -53,10 +60,10 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes)
             try
             {
                 var now = Volatile.Read(ref progress);
-var hasAdvanced = !woken && now > stored;
-if (hasAdvanced)
-stored = now;
-if (hasAdvanced && await store.SetProgressAsync(job.Ticket, now))
+                var hasAdvanced = !woken && now > stored;
+                if (hasAdvanced)
+                    stored = now;
+                if (hasAdvanced && await store.SetProgressAsync(job.Ticket, now))
                     changes.Announce(job.Id);
                 else if (await store.FindRunningAsync(job.Ticket) is null)
                     await over.CancelAsync();

@@ -4,12 +4,21 @@ using Microsoft.Extensions.Logging;
 
 namespace FleetPartition.Jobs.Working;
 
-/// <summary>Makes the queue agree with the records, and removes expired jobs. Every replica runs one; they need no leader.</summary>
+/// <summary>
+/// Makes the queue agree with the records, and removes expired jobs. Every replica runs one; they need no leader.
+/// </summary>
 /// <remarks>
 /// It offers a ticket for every job that has not ended, and the queue drops those that it already holds. That one
 /// rule recovers from a crash between storing and publishing, from a restart, and from a broker that lost its data.
 /// </remarks>
-internal sealed class Sweeper(JobStore store, IJobQueue queue, JobSettings settings, Shutdown shutdown, JobTelemetry telemetry, ILogger<Sweeper> logger)
+internal sealed class Sweeper(
+    JobStore store,
+    IJobQueue queue,
+    JobSettings settings,
+    Shutdown shutdown,
+    JobTelemetry telemetry,
+    ILogger<Sweeper> logger
+)
 {
     /// <summary>Expired jobs go in batches this small, so that a write that waits behind one waits briefly.</summary>
     private const int ExpiryBatch = 100;
@@ -31,7 +40,8 @@ internal sealed class Sweeper(JobStore store, IJobQueue queue, JobSettings setti
                 logger.SweepFailed(error);
             }
 
-            await Task.Delay(settings.SweepInterval, shutdown.Begun).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(settings.SweepInterval, shutdown.Begun)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

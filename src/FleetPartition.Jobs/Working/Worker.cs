@@ -1,6 +1,6 @@
-using FleetPartition.Core.Recovery;
 using System.Diagnostics;
 using FleetPartition.Core;
+using FleetPartition.Core.Recovery;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Storage;
 using Grpc.Core;
@@ -10,15 +10,27 @@ namespace FleetPartition.Jobs.Working;
 
 /// <summary>Takes tickets from a lane, one at a time, and carries each job to its next state.</summary>
 internal sealed class Worker(
-    JobStore store, IJobQueue queue, JobChanges changes, Solver solver, JobSettings settings, Shutdown shutdown, JobTelemetry telemetry, ILogger<Worker> logger)
+    JobStore store,
+    IJobQueue queue,
+    JobChanges changes,
+    Solver solver,
+    JobSettings settings,
+    Shutdown shutdown,
+    JobTelemetry telemetry,
+    ILogger<Worker> logger
+)
 {
     private static readonly TimeSpan DatabaseRetry = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Runs all of this process's workers, until shutdown has begun and each has finished or handed back its job.</summary>
-    public Task RunAllAsync() => Task.WhenAll(
-        from lane in Enum.GetValues<Lane>()
-        from _ in Enumerable.Range(0, lane == Lane.Retry ? 1 : settings.Workers)
-        select Task.Run(() => RunAsync(lane)));
+    /// <summary>
+    /// Runs all of this process's workers, until shutdown has begun and each has finished or handed back its job.
+    /// </summary>
+    public Task RunAllAsync() =>
+        Task.WhenAll(
+            from lane in Enum.GetValues<Lane>()
+            from _ in Enumerable.Range(0, lane == Lane.Retry ? 1 : settings.Workers)
+            select Task.Run(() => RunAsync(lane))
+        );
 
     private async Task RunAsync(Lane lane)
     {
@@ -67,7 +79,7 @@ internal sealed class Worker(
         string outcome;
         try
         {
-var partition = await attempt.RunAsync(WithFallbacksReported(job), stored.Problem, stop.Token);
+            var partition = await attempt.RunAsync(WithFallbacksReported(job), stored.Problem, stop.Token);
             outcome = await RecordAsync(job, "succeeded", () => store.SucceedAsync(job.Ticket, partition));
         }
         catch (OperationCanceledException) when (shutdown.DrainOver.IsCancellationRequested)
@@ -90,17 +102,18 @@ var partition = await attempt.RunAsync(WithFallbacksReported(job), stored.Proble
         logger.Ended(job.Id, outcome, time.TotalMilliseconds, job.Attempt);
     }
 
-private Solver WithFallbacksReported(JobRecord job)
-{
-void Report(Fallback fallback, Exception? cause)
-{
-telemetry.FellBack(fallback);
-if (fallback == Fallback.UnexpectedException)
-logger.RetriedAfterDefect(job.Id, cause);
-}
+    private Solver WithFallbacksReported(JobRecord job)
+    {
+        void Report(Fallback fallback, Exception? cause)
+        {
+            telemetry.FellBack(fallback);
+            if (fallback == Fallback.UnexpectedException)
+                logger.RetriedAfterDefect(job.Id, cause);
+        }
 
-return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solver(problem, progress, cancellation));
-}
+        return (problem, progress, cancellation) =>
+            FallbackLog.Watch(Report, () => solver(problem, progress, cancellation));
+    }
 
     /// <summary>A ticket comes again for a running job only when its worker has died or gone silent.</summary>
     private async Task RequeueAbandonedAsync(JobRecord job)
@@ -113,8 +126,13 @@ return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solv
             return;
         }
 
-        var message = $"The job's worker died in each of {crashes} attempts (--max-attempts). It may need more memory than a worker has.";
-        await FailAsync(job, new ServiceException(StatusCode.Aborted, "ATTEMPTS_EXHAUSTED", message).With("limit", crashes));
+        var message =
+            $"The job's worker died in each of {crashes} attempts (--max-attempts). "
+            + $"It may need more memory than a worker has.";
+        await FailAsync(
+            job,
+            new ServiceException(StatusCode.Aborted, "ATTEMPTS_EXHAUSTED", message).With("limit", crashes)
+        );
     }
 
     private ServiceException Explain(JobRecord job, Exception error)
@@ -137,7 +155,8 @@ return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solv
         }
     }
 
-    private Task<string> FailAsync(JobRecord job, ServiceException failure) => RecordAsync(job, "failed", () => store.FailAsync(job.Ticket, failure.ToJobError()));
+    private Task<string> FailAsync(JobRecord job, ServiceException failure) =>
+        RecordAsync(job, "failed", () => store.FailAsync(job.Ticket, failure.ToJobError()));
 
     private async Task<string> RequeueAsync(JobRecord job, string outcome, Lane lane, int crashes)
     {
@@ -157,7 +176,9 @@ return (problem, progress, cancellation) => FallbackLog.Watch(Report, () => solv
         return outcome;
     }
 
-    /// <summary>Waits out a database that is down or full, so that an outage costs a job neither its result nor an attempt.</summary>
+    /// <summary>
+    /// Waits out a database that is down or full, so that an outage costs a job neither its result nor an attempt.
+    /// </summary>
     private async Task<T> PersistAsync<T>(Ticket ticket, Func<Task<T>> operation)
     {
         for (var first = true; ; first = false)

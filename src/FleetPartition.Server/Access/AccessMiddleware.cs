@@ -5,8 +5,16 @@ using Grpc.Core;
 
 namespace FleetPartition.Server.Access;
 
-/// <summary>Runs before every endpoint. It identifies the caller and enforces the limits before the body is read.</summary>
-internal sealed class AccessMiddleware(RequestDelegate next, ServiceSettings settings, ApiKeys keys, ClientLimits limits, CallErrors errors)
+/// <summary>
+/// Runs before every endpoint. It identifies the caller and enforces the limits before the body is read.
+/// </summary>
+internal sealed class AccessMiddleware(
+    RequestDelegate next,
+    ServiceSettings settings,
+    ApiKeys keys,
+    ClientLimits limits,
+    CallErrors errors
+)
 {
     public async Task InvokeAsync(HttpContext call)
     {
@@ -29,12 +37,13 @@ internal sealed class AccessMiddleware(RequestDelegate next, ServiceSettings set
             var client = Identify(call);
             call.Features.Set(client);
             limits.CountCall(client == Client.Anonymous ? $"{call.Connection.RemoteIpAddress}" : client.Name);
-            using var reservation = kind == EndpointKind.Rpc ? await RequestMessage.ReadAsync(call, settings, limits) : null;
+            using var reservation =
+                kind == EndpointKind.Rpc ? await RequestMessage.ReadAsync(call, settings, limits) : null;
             await next(call);
         }
         catch (Exception) when (call.RequestAborted.IsCancellationRequested)
         {
-// The caller has hung up, so there is no one to answer.
+            // The caller has hung up, so there is no one to answer.
         }
         catch (Exception error) when (!call.Response.HasStarted)
         {
@@ -46,17 +55,24 @@ internal sealed class AccessMiddleware(RequestDelegate next, ServiceSettings set
         }
     }
 
-    private ServiceException Unreadable(IOException error) => error is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }
-        ? CallErrors.TooLarge(settings.MaxRequestBytes)
-        : CallErrors.Malformed($"The request cannot be read: {error.Message}");
+    private ServiceException Unreadable(IOException error) =>
+        error is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }
+            ? CallErrors.TooLarge(settings.MaxRequestBytes)
+            : CallErrors.Malformed($"The request cannot be read: {error.Message}");
 
-    /// <summary>A key names the client if there are keys; else its certificate, which the handshake has checked.</summary>
+    /// <summary>
+    /// A key names the client if there are keys; else its certificate, which the handshake has checked.
+    /// </summary>
     private Client Identify(HttpContext call)
     {
         if (keys.Any)
         {
             return keys.Identify(call.Request.Headers.Authorization.ToString())
-                ?? throw new ServiceException(StatusCode.Unauthenticated, "API_KEY_INVALID", "The API key is missing or wrong. Send \"Authorization: Bearer KEY\".");
+                ?? throw new ServiceException(
+                    StatusCode.Unauthenticated,
+                    "API_KEY_INVALID",
+                    "The API key is missing or wrong. Send \"Authorization: Bearer KEY\"."
+                );
         }
 
         return settings.TlsClientCa is null ? Client.Anonymous : ServerTls.Identify(call.Connection.ClientCertificate!);

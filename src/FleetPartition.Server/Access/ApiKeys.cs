@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 
 namespace FleetPartition.Server.Access;
 
-/// <summary>The clients' keys, kept as hashes. An entry is <c>name:key</c>; two keys with one name are one client, which allows rotation.</summary>
+/// <summary>
+/// The clients' keys, kept as hashes. An entry is <c>name:key</c>; two keys with one name are one client, which allows
+/// rotation.
+/// </summary>
 internal sealed partial class ApiKeys(IReadOnlyList<(Client Client, byte[] Hash)> entries)
 {
     private const string Scheme = "Bearer ";
@@ -15,12 +18,18 @@ internal sealed partial class ApiKeys(IReadOnlyList<(Client Client, byte[] Hash)
     {
         List<(Client Client, byte[] Hash)> entries = [];
         if (settings.ApiKeysFile is { } path)
-            entries.AddRange(Parse(SettingFiles.Read("--api-keys-file", path, File.ReadAllLines), "--api-keys-file, line"));
+            entries.AddRange(
+                Parse(SettingFiles.Read("--api-keys-file", path, File.ReadAllLines), "--api-keys-file, line")
+            );
         if (settings.ApiKeys is { } list)
             entries.AddRange(Parse(list.Split(','), "FLEETPARTITION_API_KEYS, entry"));
         if (entries.Count == 0 && (settings.ApiKeysFile ?? settings.ApiKeys) is not null)
             throw new SettingsException("API keys were asked for, but there is none. Give one \"name:key\" a line.");
-        if (entries.GroupBy(entry => Convert.ToHexString(entry.Hash)).Any(same => same.DistinctBy(entry => entry.Client).Count() > 1))
+        if (
+            entries
+                .GroupBy(entry => Convert.ToHexString(entry.Hash))
+                .Any(same => same.DistinctBy(entry => entry.Client).Count() > 1)
+        )
             throw new SettingsException("Two clients have the same API key.");
         return new(entries);
     }
@@ -45,7 +54,10 @@ internal sealed partial class ApiKeys(IReadOnlyList<(Client Client, byte[] Hash)
             if (line.Length == 0 || line[0] == '#')
                 continue;
             if (Entry().Match(line) is not { Success: true } entry)
-                throw new SettingsException($"{where} {index + 1}: expected \"name:key\", with a name of letters, digits, '.', '_' and '-', and a key of at least 16 printable ASCII characters without spaces.");
+                throw new SettingsException(
+                    $"{where} {index + 1}: expected \"name:key\", with a name of letters, digits, '.', "
+                        + $"'_' and '-', and a key of at least 16 printable ASCII characters without spaces."
+                );
             yield return (new(entry.Groups["name"].Value), Hash(entry.Groups["key"].Value));
         }
     }

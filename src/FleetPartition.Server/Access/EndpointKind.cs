@@ -1,6 +1,9 @@
 namespace FleetPartition.Server.Access;
 
-/// <summary>Endpoint metadata: what the <see cref="AccessMiddleware"/> asks of a caller. An endpoint without it holds nothing private.</summary>
+/// <summary>
+/// Endpoint metadata: what the <see cref="AccessMiddleware"/> asks of a caller. An endpoint without it holds nothing
+/// private.
+/// </summary>
 internal enum EndpointKind
 {
     /// <summary>Health: open to all, on every port.</summary>
@@ -25,5 +28,6 @@ internal sealed record Client(string Name)
     /// <summary>No key's or certificate's name can be spelt like it.</summary>
     public static Client Anonymous { get; } = new("(anonymous)");
 
-    public static string Of(HttpContext call) => call.Features.Get<Client>()?.Name ?? throw new InvalidOperationException("The endpoint has no door.");
+    public static string Of(HttpContext call) =>
+        call.Features.Get<Client>()?.Name ?? throw new InvalidOperationException("The endpoint has no door.");
 }

@@ -17,7 +17,8 @@ internal static class Probes
 
     public static IServiceCollection AddProbes(this IServiceCollection services)
     {
-        services.AddGrpcHealthChecks(grpc =>
+        services
+            .AddGrpcHealthChecks(grpc =>
             {
                 grpc.Services.Clear();
                 grpc.Services.Map(Liveness, check => check.Name == Liveness);
@@ -26,18 +27,19 @@ internal static class Probes
             })
             .AddCheck(Liveness, () => HealthCheckResult.Healthy("live"))
             .AddCheck<ReadinessCheck>(Readiness);
-return services.Configure<HealthCheckPublisherOptions>(watch =>
-{
-watch.Delay = TimeSpan.Zero;
-watch.Period = WatchPeriod;
-});
+        return services.Configure<HealthCheckPublisherOptions>(watch =>
+        {
+            watch.Delay = TimeSpan.Zero;
+            watch.Period = WatchPeriod;
+        });
     }
 
     public static void MapProbes(this WebApplication app)
     {
         app.MapGrpcHealthChecksService();
         foreach (var (path, name) in new[] { ("/healthz", Liveness), ("/readyz", Readiness) })
-            app.MapHealthChecks(path, new() { Predicate = check => check.Name == name, ResponseWriter = WriteAsync }).WithMetadata(EndpointKind.Probe);
+            app.MapHealthChecks(path, new() { Predicate = check => check.Name == name, ResponseWriter = WriteAsync })
+                .WithMetadata(EndpointKind.Probe);
         app.MapPrometheusScrapingEndpoint("/metrics").WithMetadata(EndpointKind.Metrics);
     }
 
@@ -52,7 +54,10 @@ watch.Period = WatchPeriod;
         /// <summary>Kubernetes gives a probe one second by default.</summary>
         private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(800);
 
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        )
         {
             if (shutdown.Begun.IsCancellationRequested)
                 return HealthCheckResult.Unhealthy("shutting down");
@@ -61,7 +66,8 @@ watch.Period = WatchPeriod;
             var broker = queue.IsReadyAsync(timeout.Token).AsTask().WaitAsync(timeout.Token);
             await Task.WhenAll(database, broker).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return !database.IsCompletedSuccessfully ? HealthCheckResult.Unhealthy("the database does not answer")
-                : !(broker.IsCompletedSuccessfully && await broker) ? HealthCheckResult.Unhealthy("the broker does not answer")
+                : !(broker.IsCompletedSuccessfully && await broker)
+                    ? HealthCheckResult.Unhealthy("the broker does not answer")
                 : HealthCheckResult.Healthy("ready");
         }
     }

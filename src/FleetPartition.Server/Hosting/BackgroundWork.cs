@@ -7,8 +7,14 @@ using Microsoft.Extensions.Logging;
 namespace FleetPartition.Server.Hosting;
 
 /// <summary>Runs the workers and the sweep. They start once the ports are open, and drain before those close.</summary>
-internal sealed class BackgroundWork(ServiceSettings settings, Worker worker, Sweeper sweeper, Shutdown shutdown, ILogger<BackgroundWork> logger, NatsLink? link = null)
-    : IHostedLifecycleService, IDisposable
+internal sealed class BackgroundWork(
+    ServiceSettings settings,
+    Worker worker,
+    Sweeper sweeper,
+    Shutdown shutdown,
+    ILogger<BackgroundWork> logger,
+    NatsLink? link = null
+) : IHostedLifecycleService, IDisposable
 {
     private readonly CancellationTokenSource stopped = new();
     private Task working = Task.CompletedTask;
@@ -17,7 +23,10 @@ internal sealed class BackgroundWork(ServiceSettings settings, Worker worker, Sw
     public Task StartedAsync(CancellationToken cancellationToken)
     {
         linked = link?.RunAsync(stopped.Token) ?? linked;
-        working = Task.WhenAll(Task.Run(sweeper.RunAsync, CancellationToken.None), settings.Role == Role.Api ? Task.CompletedTask : worker.RunAllAsync());
+        working = Task.WhenAll(
+            Task.Run(sweeper.RunAsync, CancellationToken.None),
+            settings.Role == Role.Api ? Task.CompletedTask : worker.RunAllAsync()
+        );
         return Task.CompletedTask;
     }
 

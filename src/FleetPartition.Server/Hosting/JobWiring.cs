@@ -11,10 +11,17 @@ namespace FleetPartition.Server.Hosting;
 /// <summary>Puts the job store, the queue and the workers together.</summary>
 internal static class JobWiring
 {
-    public static IServiceCollection AddJobs(this IServiceCollection services, ServiceSettings settings, Database database)
+    public static IServiceCollection AddJobs(
+        this IServiceCollection services,
+        ServiceSettings settings,
+        Database database
+    )
     {
         if (settings.Nats is { } url)
-            services.AddSingleton<INatsConnection>(_ => NatsLink.NewConnection(url)).AddSingleton<IJobQueue, NatsJobQueue>().AddSingleton<NatsLink>();
+            services
+                .AddSingleton<INatsConnection>(_ => NatsLink.NewConnection(url))
+                .AddSingleton<IJobQueue, NatsJobQueue>()
+                .AddSingleton<NatsLink>();
         else
             services.AddSingleton<IJobQueue, ChannelJobQueue>();
 

@@ -32,9 +32,12 @@ internal sealed class Listeners(ServiceSettings settings)
         kestrel.Limits.MaxRequestBodySize = settings.MaxRequestBytes;
         kestrel.Limits.Http2.MaxStreamsPerConnection = MaxStreams;
 
-        // A call that waits for room leaves its window unread. The connection's has to outlast all of those, or they would block
-        // the call that they wait for; and twice over, since Kestrel reopens a window only when half of it has been read.
-        kestrel.Limits.Http2.InitialConnectionWindowSize = 2 * (ClientLimits.MaxWaiting + 1) * kestrel.Limits.Http2.InitialStreamWindowSize;
+        // A call that waits for room leaves its window unread. The connection's has to outlast all of those, or they
+        // would block
+        // the call that they wait for; and twice over, since Kestrel reopens a window only when half of it has been
+        // read.
+        kestrel.Limits.Http2.InitialConnectionWindowSize =
+            2 * (ClientLimits.MaxWaiting + 1) * kestrel.Limits.Http2.InitialStreamWindowSize;
         kestrel.Limits.Http2.KeepAlivePingDelay = PingAfter;
         kestrel.Listen(settings.Host, settings.GrpcPort, port => grpc = Secure(port, HttpProtocols.Http2));
         kestrel.Listen(settings.Host, settings.HttpPort, port => http = Secure(port, HttpProtocols.Http1));
@@ -52,11 +55,13 @@ internal sealed class Listeners(ServiceSettings settings)
     private static ListenOptions MarkAsProbe(ListenOptions port)
     {
         port.Protocols = HttpProtocols.Http1;
-        port.Use(next => connection =>
-        {
-            connection.Features.Set(new ProbeConnection());
-            return next(connection);
-        });
+        port.Use(next =>
+            connection =>
+            {
+                connection.Features.Set(new ProbeConnection());
+                return next(connection);
+            }
+        );
         return port;
     }
 
@@ -66,5 +71,6 @@ internal sealed class Listeners(ServiceSettings settings)
         return tls is null ? port : port.UseHttps(tls());
     }
 
-    private Uri Url(ListenOptions port) => new($"{(tls is null || port == probe ? "http" : "https")}://{port.IPEndPoint}");
+    private Uri Url(ListenOptions port) =>
+        new($"{(tls is null || port == probe ? "http" : "https")}://{port.IPEndPoint}");
 }

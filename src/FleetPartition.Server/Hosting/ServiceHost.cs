@@ -14,7 +14,9 @@ namespace FleetPartition.Server.Hosting;
 /// <summary>A running replica.</summary>
 internal sealed class ServiceHost(WebApplication app, Database database, Listeners listeners) : IAsyncDisposable
 {
-    /// <summary>After the drain: time to hand jobs back and close connections. With the default drain, exit comes within 25 s.</summary>
+    /// <summary>
+    /// After the drain: time to hand jobs back and close connections. With the default drain, exit comes within 25 s.
+    /// </summary>
     private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(5);
 
     public Listeners Listeners => listeners;
@@ -24,13 +26,21 @@ internal sealed class ServiceHost(WebApplication app, Database database, Listene
     /// <exception cref="SettingsException">The settings are wrong.</exception>
     /// <exception cref="StoreException">The database cannot be used.</exception>
     /// <exception cref="IOException">A port cannot be opened.</exception>
-    public static async Task<ServiceHost> StartAsync(ServiceSettings settings, Action<IServiceCollection>? customise = null)
+    public static async Task<ServiceHost> StartAsync(
+        ServiceSettings settings,
+        Action<IServiceCollection>? customise = null
+    )
     {
         settings.Check();
         var keys = ApiKeys.Load(settings);
         var listeners = new Listeners(settings);
         var database = await Database.OpenAsync(settings.Database, alone: settings.Nats is null);
-        var app = Build(settings, listeners, services => services.AddSingleton(keys).AddJobs(settings, database), customise);
+        var app = Build(
+            settings,
+            listeners,
+            services => services.AddSingleton(keys).AddJobs(settings, database),
+            customise
+        );
         var host = new ServiceHost(app, database, listeners);
         try
         {
@@ -60,14 +70,20 @@ internal sealed class ServiceHost(WebApplication app, Database database, Listene
         await database.DisposeAsync();
     }
 
-    private static WebApplication Build(ServiceSettings settings, Listeners listeners, Action<IServiceCollection> addParts, Action<IServiceCollection>? customise)
+    private static WebApplication Build(
+        ServiceSettings settings,
+        Listeners listeners,
+        Action<IServiceCollection> addParts,
+        Action<IServiceCollection>? customise
+    )
     {
-        // An empty builder, so that no appsettings.json in the current folder and no ASPNETCORE_ variable can open a port.
+        // An empty builder, so that no appsettings.json in the current folder and no ASPNETCORE_ variable can open a
+        // port.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel(listeners.Configure);
         builder.AddTelemetry(settings);
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.Jobs.DrainTime + ClosingTime)
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.Jobs.DrainTime + ClosingTime)
             .AddSingleton(settings)
             .AddSingleton<CallErrors>()
             .AddSingleton<ClientLimits>()

@@ -2,7 +2,9 @@ using FleetPartition.Jobs;
 
 namespace FleetPartition.Server.Http;
 
-/// <summary>The values given for an endpoint's parameters. A wrong name or value is refused before any work is done.</summary>
+/// <summary>
+/// The values given for an endpoint's parameters. A wrong name or value is refused before any work is done.
+/// </summary>
 internal sealed class Arguments
 {
     private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
@@ -12,8 +14,8 @@ internal sealed class Arguments
     {
         known = [.. call.GetEndpoint()!.Metadata.OfType<Parameter>()];
         foreach (var (name, texts) in call.Request.Query)
-            foreach (var text in texts)
-                Add(name, text ?? "");
+        foreach (var text in texts)
+            Add(name, text ?? "");
     }
 
     public string? this[string name] => values.GetValueOrDefault(name);
@@ -21,7 +23,12 @@ internal sealed class Arguments
     public void Add(string name, string text)
     {
         var parameter = Array.Find(known, each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw ServiceException.Invalid("UNKNOWN_PARAMETER", name, $"This route takes {string.Join(", ", known.Select(each => each.Name))}; it has no parameter \"{name}\".");
+            ?? throw ServiceException.Invalid(
+                "UNKNOWN_PARAMETER",
+                name,
+                $"This route takes {string.Join(", ", known.Select(each => each.Name))}; "
+                    + $"it has no parameter \"{name}\"."
+            );
         if (!values.TryAdd(name, text))
             throw ServiceException.Invalid("INVALID_PARAMETER", name, $"{name} is given twice.");
         parameter.Check(this);

@@ -25,7 +25,10 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
         return await WritePlanAsync(call, job, await jobs.AwaitOrCancelAsync(job, call.RequestAborted), arguments);
     }
 
-    public async Task<Accepted<JobResponse>> SubmitJobAsync(HttpContext call, [FromHeader(Name = "Idempotency-Key")] string? requestId)
+    public async Task<Accepted<JobResponse>> SubmitJobAsync(
+        HttpContext call,
+        [FromHeader(Name = "Idempotency-Key")] string? requestId
+    )
     {
         var job = await SubmitAsync(call, new(call), JobKind.Submitted, requestId);
         return TypedResults.Accepted($"/v1/jobs/{job.Id}", JobResponse.From(job));
@@ -35,13 +38,19 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
     {
         var arguments = new Arguments(request.HttpContext);
         var (page, next) = await jobs.ListAsync(
-            Client.Of(request.HttpContext), Parameters.State.From(arguments), Parameters.PageSize.From(arguments) ?? 0, Parameters.PageToken.From(arguments));
+            Client.Of(request.HttpContext),
+            Parameters.State.From(arguments),
+            Parameters.PageSize.From(arguments) ?? 0,
+            Parameters.PageToken.From(arguments)
+        );
         return new([.. page.Select(JobResponse.From)], next);
     }
 
-    public async Task<JobResponse> GetJobAsync(HttpContext call, string id) => JobResponse.From(await AwaitAsync(call, id, new(call)));
+    public async Task<JobResponse> GetJobAsync(HttpContext call, string id) =>
+        JobResponse.From(await AwaitAsync(call, id, new(call)));
 
-    public async Task<JobResponse> CancelJobAsync(HttpContext call, string id) => JobResponse.From(await jobs.CancelAsync(Client.Of(call), id));
+    public async Task<JobResponse> CancelJobAsync(HttpContext call, string id) =>
+        JobResponse.From(await jobs.CancelAsync(Client.Of(call), id));
 
     public async Task<NoContent> DeleteJobAsync(HttpContext call, string id)
     {
@@ -62,27 +71,51 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
         return await WritePlanAsync(call, job, await jobs.ResultAsync(job), arguments);
     }
 
-    private async Task<JobRecord> SubmitAsync(HttpContext call, Arguments arguments, JobKind kind, string? requestId = null)
+    private async Task<JobRecord> SubmitAsync(
+        HttpContext call,
+        Arguments arguments,
+        JobKind kind,
+        string? requestId = null
+    )
     {
         var read = await files.ReadAsync(call, arguments);
-        return await jobs.SubmitAsync(new(Client.Of(call), read.Problem, kind) { RequestId = requestId, Source = read.Source }, call.RequestAborted);
+        return await jobs.SubmitAsync(
+            new(Client.Of(call), read.Problem, kind) { RequestId = requestId, Source = read.Source },
+            call.RequestAborted
+        );
     }
 
-    private async Task<IResult> WritePlanAsync(HttpContext call, JobRecord job, V1.Partition partition, Arguments arguments) =>
-        await files.WritePlanAsync(await jobs.ProblemAsync(job), partition, Parameters.Format.From(arguments) ?? PlanFormat.GeoJson, job.Lane, call.RequestAborted);
+    private async Task<IResult> WritePlanAsync(
+        HttpContext call,
+        JobRecord job,
+        V1.Partition partition,
+        Arguments arguments
+    ) =>
+        await files.WritePlanAsync(
+            await jobs.ProblemAsync(job),
+            partition,
+            Parameters.Format.From(arguments) ?? PlanFormat.GeoJson,
+            job.Lane,
+            call.RequestAborted
+        );
 
     /// <summary>The job once it has ended, or as it is when the caller's wait is over.</summary>
     private async Task<JobRecord> AwaitAsync(HttpContext call, string id, Arguments arguments)
     {
         using var wait = CancellationTokenSource.CreateLinkedTokenSource(call.RequestAborted);
-        wait.CancelAfter(TimeSpan.FromSeconds(Math.Min(Parameters.Wait.From(arguments) ?? 0, Parameters.MaxWaitSeconds)));
+        wait.CancelAfter(
+            TimeSpan.FromSeconds(Math.Min(Parameters.Wait.From(arguments) ?? 0, Parameters.MaxWaitSeconds))
+        );
         JobRecord? latest = null;
         try
         {
             await foreach (var job in jobs.WatchAsync(Client.Of(call), id, wait.Token))
                 latest = job;
         }
-        catch (Exception error) when (latest is not null && error is OperationCanceledException or ServiceException { Reason: JobService.ShuttingDown })
+        catch (Exception error)
+            when (latest is not null
+                && error is OperationCanceledException or ServiceException { Reason: JobService.ShuttingDown }
+            )
         {
             // The caller can see that the job has not ended, and ask again.
         }

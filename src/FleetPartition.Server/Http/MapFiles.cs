@@ -15,12 +15,18 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
 {
     private const int LightUploadBytes = 256 << 10;
 
-    /// <summary>Text can spell a vertex in a third of protobuf's bytes, and is held as a tree while it is read.</summary>
+    /// <summary>
+    /// Text can spell a vertex in a third of protobuf's bytes, and is held as a tree while it is read.
+    /// </summary>
     private const int TextWeight = 8;
 
     public async Task<StoredProblem> ReadAsync(HttpContext call, Arguments arguments)
     {
-        using var reservation = await limits.ReserveMemoryAsync(call.Request.ContentLength ?? settings.MaxRequestBytes, TextWeight, call.RequestAborted);
+        using var reservation = await limits.ReserveMemoryAsync(
+            call.Request.ContentLength ?? settings.MaxRequestBytes,
+            TextWeight,
+            call.RequestAborted
+        );
         var upload = await Upload.ReadAsync(call.Request, arguments);
         var reading = new ReadOptions
         {
@@ -29,40 +35,78 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             Robots = upload.Robots,
             Previous = upload.Previous,
 
-            // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly later.
+            // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly
+            // later.
             MaxVertices = int.CreateSaturating(3L * settings.Jobs.MaxVertices + settings.Jobs.MaxRobots),
         };
         var options = Parameters.ReadOptions(arguments);
         if (reading is { RobotCount: not null, Robots: not null })
-            throw ServiceException.Invalid("INVALID_PARAMETER", "robots", "Give the robots as a count or as a file, not both.");
+            throw ServiceException.Invalid(
+                "INVALID_PARAMETER",
+                "robots",
+                "Give the robots as a count or as a file, not both."
+            );
         ProblemSize.RequireRobots(settings.Jobs, reading.RobotCount ?? 0);
 
-        return await work.RunAsync(upload.Bytes <= LightUploadBytes ? Lane.Light : Lane.Heavy, cancellation =>
-        {
-            var map = MapReader.Read(upload.Map, reading, cancellation);
-            var problem = (map.Problem with { Options = options }).ToMessage();
-            problem.PreviousJobId = Parameters.PreviousJobId.From(arguments) ?? "";
-            return new StoredProblem(problem, JsonSerializer.Serialize(new MapSource(map.Placement.ToJson(), map.Notices), JsonSerializerOptions.Web));
-        }, call.RequestAborted);
+        return await work.RunAsync(
+            upload.Bytes <= LightUploadBytes ? Lane.Light : Lane.Heavy,
+            cancellation =>
+            {
+                var map = MapReader.Read(upload.Map, reading, cancellation);
+                var problem = (map.Problem with { Options = options }).ToMessage();
+                problem.PreviousJobId = Parameters.PreviousJobId.From(arguments) ?? "";
+                return new StoredProblem(
+                    problem,
+                    JsonSerializer.Serialize(
+                        new MapSource(map.Placement.ToJson(), map.Notices),
+                        JsonSerializerOptions.Web
+                    )
+                );
+            },
+            call.RequestAborted
+        );
     }
 
     public Task<IResult> WriteCaseAsync(StoredProblem stored, Lane lane, CancellationToken cancellation) =>
         work.RunAsync(lane, _ => Download(PlanWriter.WriteCase(Restore(stored)), PlanFormat.GeoJson), cancellation);
 
-    public Task<IResult> WritePlanAsync(StoredProblem stored, V1.Partition result, PlanFormat format, Lane lane, CancellationToken cancellation) =>
-        work.RunAsync(lane, _ =>
-        {
-            var map = Restore(stored);
-var partition = result.ToModel();
-            return Download(PlanWriter.WriteOne(map.Problem, partition with { Notices = [.. map.Notices, .. partition.Notices] }, format, map.Placement), format);
-        }, cancellation);
+    public Task<IResult> WritePlanAsync(
+        StoredProblem stored,
+        V1.Partition result,
+        PlanFormat format,
+        Lane lane,
+        CancellationToken cancellation
+    ) =>
+        work.RunAsync(
+            lane,
+            _ =>
+            {
+                var map = Restore(stored);
+                var partition = result.ToModel();
+                return Download(
+                    PlanWriter.WriteOne(
+                        map.Problem,
+                        partition with
+                        {
+                            Notices = [.. map.Notices, .. partition.Notices],
+                        },
+                        format,
+                        map.Placement
+                    ),
+                    format
+                );
+            },
+            cancellation
+        );
 
     private static ImportedMap Restore(StoredProblem stored) =>
-        stored.Source is { } json && JsonSerializer.Deserialize<MapSource>(json, JsonSerializerOptions.Web) is { } source
+        stored.Source is { } json
+        && JsonSerializer.Deserialize<MapSource>(json, JsonSerializerOptions.Web) is { } source
             ? new(stored.Problem.ToModel(), source.Notices, MapPlacement.FromJson(source.Placement))
             : new(stored.Problem.ToModel(), [], MapPlacement.None);
 
-    private static IResult Download(NamedFile file, PlanFormat format) => Results.Bytes(file.Content, format.MediaType, file.Name);
+    private static IResult Download(NamedFile file, PlanFormat format) =>
+        Results.Bytes(file.Content, format.MediaType, file.Name);
 
     /// <summary>What an uploaded map has beyond its problem. It is stored with the job.</summary>
     private sealed record MapSource(string Placement, IReadOnlyList<Notice> Notices);

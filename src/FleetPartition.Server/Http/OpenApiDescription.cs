@@ -16,18 +16,40 @@ internal static class OpenApiDescription
 {
     private const string KeyScheme = "apiKey";
 
-    public static void Configure(OpenApiOptions options) => options.AddOperationTransformer(DescribeOperationAsync).AddDocumentTransformer(DescribeServiceAsync);
+    public static void Configure(OpenApiOptions options) =>
+        options.AddOperationTransformer(DescribeOperationAsync).AddDocumentTransformer(DescribeServiceAsync);
 
-    private static Task DescribeServiceAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeServiceAsync(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        CancellationToken cancellation
+    )
     {
-        document.Info = new() { Title = "FleetPartition", Version = "v1", Description = "Divides a workspace between robots." };
+        document.Info = new()
+        {
+            Title = "FleetPartition",
+            Version = "v1",
+            Description = "Divides a workspace between robots.",
+        };
         document.Servers = [new() { Url = "/" }];
-        document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "Needed if the service has API keys." });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            KeyScheme,
+            new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "bearer",
+                Description = "Needed if the service has API keys.",
+            }
+        );
         document.Security = [new() { [new(KeyScheme, document)] = [] }, []];
         return Task.CompletedTask;
     }
 
-    private static Task DescribeOperationAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeOperationAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         var metadata = context.Description.ActionDescriptor.EndpointMetadata;
         operation.Parameters = [.. operation.Parameters ?? [], .. metadata.OfType<Parameter>().Select(Describe)];
@@ -37,22 +59,38 @@ internal static class OpenApiDescription
         if (metadata.OfType<FileResponse>().FirstOrDefault() is { } file)
         {
             var types = file.Formats.Select(format => format.MediaType).Distinct();
-            operation.Responses["200"] = new OpenApiResponse { Description = "The file.", Content = types.ToDictionary(type => type, _ => new OpenApiMediaType { Schema = File() }) };
+            operation.Responses["200"] = new OpenApiResponse
+            {
+                Description = "The file.",
+                Content = types.ToDictionary(type => type, _ => new OpenApiMediaType { Schema = File() }),
+            };
         }
 
         // The schema is a component already, as a job's error.
-        var problem = new OpenApiMediaType { Schema = new OpenApiSchemaReference(nameof(ProblemResponse), context.Document) };
-        operation.Responses["default"] = new OpenApiResponse { Description = "An error.", Content = new Dictionary<string, OpenApiMediaType> { [ProblemResponse.MediaType] = problem } };
+        var problem = new OpenApiMediaType
+        {
+            Schema = new OpenApiSchemaReference(nameof(ProblemResponse), context.Document),
+        };
+        operation.Responses["default"] = new OpenApiResponse
+        {
+            Description = "An error.",
+            Content = new Dictionary<string, OpenApiMediaType> { [ProblemResponse.MediaType] = problem },
+        };
         return Task.CompletedTask;
     }
 
-    private static OpenApiParameter Describe(Parameter parameter) => new()
-    {
-        Name = parameter.Name,
-        In = ParameterLocation.Query,
-        Description = parameter.Description,
-        Schema = new OpenApiSchema { Type = parameter.Type, Enum = parameter.Words.Count == 0 ? null : [.. parameter.Words.Select(word => (JsonNode)word)] },
-    };
+    private static OpenApiParameter Describe(Parameter parameter) =>
+        new()
+        {
+            Name = parameter.Name,
+            In = ParameterLocation.Query,
+            Description = parameter.Description,
+            Schema = new OpenApiSchema
+            {
+                Type = parameter.Type,
+                Enum = parameter.Words.Count == 0 ? null : [.. parameter.Words.Select(word => (JsonNode)word)],
+            },
+        };
 
     private static OpenApiRequestBody DescribeUpload()
     {
@@ -62,7 +100,12 @@ internal static class OpenApiDescription
             Required = new HashSet<string> { "map" },
             Properties = new Dictionary<string, IOpenApiSchema>
             {
-                ["map"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File(), Description = "The map's file, or files for a ROS map or a shapefile." },
+                ["map"] = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Array,
+                    Items = File(),
+                    Description = "The map's file, or files for a ROS map or a shapefile.",
+                },
                 ["robots"] = File("A CSV or GeoJSON file of robots, in place of the map's own."),
                 ["previous"] = File("An earlier result in GeoJSON, as the plan in force."),
             },
@@ -70,10 +113,22 @@ internal static class OpenApiDescription
         return new()
         {
             Required = true,
-            Description = "A map in any format that the command line reads. A form may also hold the query's parameters as fields.",
-            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form }, ["application/octet-stream"] = new() { Schema = File() } },
+            Description =
+                "A map in any format that the command line reads. "
+                + "A form may also hold the query's parameters as fields.",
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["multipart/form-data"] = new() { Schema = form },
+                ["application/octet-stream"] = new() { Schema = File() },
+            },
         };
     }
 
-    private static OpenApiSchema File(string? description = null) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+    private static OpenApiSchema File(string? description = null) =>
+        new()
+        {
+            Type = JsonSchemaType.String,
+            Format = "binary",
+            Description = description,
+        };
 }

@@ -1,5 +1,5 @@
-using FleetPartition.Formats.Options;
 using System.Globalization;
+using FleetPartition.Formats.Options;
 using FleetPartition.Jobs;
 using Microsoft.OpenApi;
 
@@ -13,36 +13,59 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
     /// <summary>Refuses a value that cannot be read.</summary>
     public abstract void Check(Arguments arguments);
 
-    public static Parameter<string?> Text(string name, string description) => new(name, description, JsonSchemaType.String, "text", text => (true, text));
+    public static Parameter<string?> Text(string name, string description) =>
+        new(name, description, JsonSchemaType.String, "text", text => (true, text));
 
     public static Parameter<int?> Integer(string name, string description) =>
-        new(name, description, JsonSchemaType.Integer, "a whole number", text => (long.TryParse(text, CultureInfo.InvariantCulture, out var value), int.CreateSaturating(value)));
+        new(name, description, JsonSchemaType.Integer, "a whole number", text =>
+            (long.TryParse(text, CultureInfo.InvariantCulture, out var value), int.CreateSaturating(value))
+        );
 
-    public static Parameter<double?> Number(string name, string description) => new(name, description, JsonSchemaType.Number, "a number of 0 or more", text =>
-        (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && value >= 0, value));
+    public static Parameter<double?> Number(string name, string description) =>
+        new(name, description, JsonSchemaType.Number, "a number of 0 or more", text =>
+            (
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    && double.IsFinite(value)
+                    && value >= 0,
+                value
+            )
+        );
 
-/// <summary>A parameter whose text is kept as it is, once the option has accepted it.</summary>
-public static Parameter<string?> Of(ProblemOption option)
-{
-var type = option.Kind switch
-{
-OptionKind.Choice => JsonSchemaType.String,
-OptionKind.Switch => JsonSchemaType.Boolean,
-_ => JsonSchemaType.Number,
-};
-return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text)) { Words = option.Words };
-}
+    /// <summary>A parameter whose text is kept as it is, once the option has accepted it.</summary>
+    public static Parameter<string?> Of(ProblemOption option)
+    {
+        var type = option.Kind switch
+        {
+            OptionKind.Choice => JsonSchemaType.String,
+            OptionKind.Switch => JsonSchemaType.Boolean,
+            _ => JsonSchemaType.Number,
+        };
+        return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text))
+        {
+            Words = option.Words,
+        };
+    }
 
     public static Parameter<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         var words = Array.ConvertAll(choices, choice => choice.Word);
         var values = choices.ToDictionary(StringComparer.OrdinalIgnoreCase);
-        return new(name, description, JsonSchemaType.String, $"one of {string.Join(", ", words)}", text => (values.TryGetValue(text, out var value), value)) { Words = words };
+        return new(name, description, JsonSchemaType.String, $"one of {string.Join(", ", words)}", text =>
+            (values.TryGetValue(text, out var value), value)
+        )
+        {
+            Words = words,
+        };
     }
 }
 
-internal sealed record Parameter<T>(string Name, string Description, JsonSchemaType Type, string Expected, Func<string, (bool Parsed, T? Value)> Parse)
-    : Parameter(Name, Description, Type)
+internal sealed record Parameter<T>(
+    string Name,
+    string Description,
+    JsonSchemaType Type,
+    string Expected,
+    Func<string, (bool Parsed, T? Value)> Parse
+) : Parameter(Name, Description, Type)
 {
     public override void Check(Arguments arguments) => From(arguments);
 

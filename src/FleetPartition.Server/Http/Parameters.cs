@@ -1,6 +1,6 @@
-using FleetPartition.Formats.Options;
 using FleetPartition.Core;
 using FleetPartition.Formats;
+using FleetPartition.Formats.Options;
 
 namespace FleetPartition.Server.Http;
 
@@ -9,23 +9,58 @@ internal static class Parameters
 {
     public const int MaxWaitSeconds = 60;
 
-    public static readonly Parameter<string?> Name = Parameter.Text("name", "The file's name, when the body is the file itself.");
-    public static readonly Parameter<int?> Robots = Parameter.Integer("robots", "A number of equal robots with no fixed start, in place of the map's own.");
-    public static readonly Parameter<Frame?> Frame = Parameter.Choice<Frame?>("frame", "What the coordinates mean. Default: what the file says.", ("planar", Core.Frame.Planar), ("wgs84", Core.Frame.Wgs84));
-    public static readonly Parameter<string?> PreviousJobId = Parameter.Text("previousJobId", "The plan in force, as a job that succeeded.");
-    public static readonly Parameter<PlanFormat> Format = Parameter.Choice("format", "The result's format. Default: geojson.", [.. PlanFormat.All.Select(format => (format.Name, format))]);
-    public static readonly Parameter<double?> Wait = Parameter.Number("wait", $"Seconds to wait for the job to end, up to {MaxWaitSeconds}.");
-    public static readonly Parameter<int?> PageSize = Parameter.Integer("pageSize", "The most jobs to return. Default 50, at most 1000.");
-    public static readonly Parameter<string?> PageToken = Parameter.Text("pageToken", "The nextPageToken of the page before.");
+    public static readonly Parameter<string?> Name = Parameter.Text(
+        "name",
+        "The file's name, when the body is the file itself."
+    );
+    public static readonly Parameter<int?> Robots = Parameter.Integer(
+        "robots",
+        "A number of equal robots with no fixed start, in place of the map's own."
+    );
+    public static readonly Parameter<Frame?> Frame = Parameter.Choice<Frame?>(
+        "frame",
+        "What the coordinates mean. Default: what the file says.",
+        ("planar", Core.Frame.Planar),
+        ("wgs84", Core.Frame.Wgs84)
+    );
+    public static readonly Parameter<string?> PreviousJobId = Parameter.Text(
+        "previousJobId",
+        "The plan in force, as a job that succeeded."
+    );
+    public static readonly Parameter<PlanFormat> Format = Parameter.Choice(
+        "format",
+        "The result's format. Default: geojson.",
+        [.. PlanFormat.All.Select(format => (format.Name, format))]
+    );
+    public static readonly Parameter<double?> Wait = Parameter.Number(
+        "wait",
+        $"Seconds to wait for the job to end, up to {MaxWaitSeconds}."
+    );
+    public static readonly Parameter<int?> PageSize = Parameter.Integer(
+        "pageSize",
+        "The most jobs to return. Default 50, at most 1000."
+    );
+    public static readonly Parameter<string?> PageToken = Parameter.Text(
+        "pageToken",
+        "The nextPageToken of the page before."
+    );
 
-    public static readonly Parameter<V1.JobState> State =
-        Parameter.Choice("state", "Only jobs in this state.", [.. Enum.GetValues<V1.JobState>().Skip(1).Select(state => (JobResponse.NameOf(state), state))]);
+    public static readonly Parameter<V1.JobState> State = Parameter.Choice(
+        "state",
+        "Only jobs in this state.",
+        [.. Enum.GetValues<V1.JobState>().Skip(1).Select(state => (JobResponse.NameOf(state), state))]
+    );
 
-private static readonly Dictionary<ProblemOption, Parameter<string?>> Options = ProblemOptions.All.ToDictionary(option => option, Parameter.Of);
+    private static readonly Dictionary<ProblemOption, Parameter<string?>> Options = ProblemOptions.All.ToDictionary(
+        option => option,
+        Parameter.Of
+    );
 
-public static Parameter[] ForReading => [Name, Robots, Frame];
+    public static Parameter[] ForReading => [Name, Robots, Frame];
 
-public static Parameter[] ForSolving => [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
+    public static Parameter[] ForSolving =>
+        [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
 
-public static PartitionOptions ReadOptions(Arguments arguments) => ProblemOptions.Read(option => Options[option].From(arguments));
+    public static PartitionOptions ReadOptions(Arguments arguments) =>
+        ProblemOptions.Read(option => Options[option].From(arguments));
 }

@@ -32,16 +32,17 @@ internal sealed record ProblemResponse
     [Description("Where the fault lies, in the map's coordinates.")]
     public Place? Place { get; init; }
 
-    public static ProblemResponse From(ServiceException error) => new()
-    {
-        Title = ReasonPhrases.GetReasonPhrase(StatusOf(error)),
-        Status = StatusOf(error),
-        Reason = error.Reason,
-        Detail = error.Message,
-        Field = error.FieldInProblem,
-        RobotId = error.RobotId,
-        Place = error.Place is { } place ? new(place.X, place.Y) : null,
-    };
+    public static ProblemResponse From(ServiceException error) =>
+        new()
+        {
+            Title = ReasonPhrases.GetReasonPhrase(StatusOf(error)),
+            Status = StatusOf(error),
+            Reason = error.Reason,
+            Detail = error.Message,
+            Field = error.FieldInProblem,
+            RobotId = error.RobotId,
+            Place = error.Place is { } place ? new(place.X, place.Y) : null,
+        };
 
     public static Task WriteAsync(HttpResponse response, ServiceException error)
     {
@@ -53,20 +54,22 @@ internal sealed record ProblemResponse
         return response.WriteAsJsonAsync(From(error), options: null, MediaType);
     }
 
-    private static int StatusOf(ServiceException error) => error switch
-    {
-        { Reason: "REQUEST_TOO_LARGE" } => StatusCodes.Status413PayloadTooLarge,
-        { Reason: "DATABASE_FULL" or "OUT_OF_MEMORY" } => StatusCodes.Status507InsufficientStorage,
-        { Code: StatusCode.InvalidArgument } => StatusCodes.Status400BadRequest,
-        { Code: StatusCode.Unauthenticated } => StatusCodes.Status401Unauthorized,
-        { Code: StatusCode.PermissionDenied } => StatusCodes.Status403Forbidden,
-        { Code: StatusCode.NotFound } => StatusCodes.Status404NotFound,
-        { Code: StatusCode.AlreadyExists or StatusCode.FailedPrecondition or StatusCode.Cancelled } => StatusCodes.Status409Conflict,
-        { Code: StatusCode.ResourceExhausted } => StatusCodes.Status429TooManyRequests,
-        { Code: StatusCode.Unavailable } => StatusCodes.Status503ServiceUnavailable,
-        { Code: StatusCode.DeadlineExceeded } => StatusCodes.Status504GatewayTimeout,
-        _ => StatusCodes.Status500InternalServerError,
-    };
+    private static int StatusOf(ServiceException error) =>
+        error switch
+        {
+            { Reason: "REQUEST_TOO_LARGE" } => StatusCodes.Status413PayloadTooLarge,
+            { Reason: "DATABASE_FULL" or "OUT_OF_MEMORY" } => StatusCodes.Status507InsufficientStorage,
+            { Code: StatusCode.InvalidArgument } => StatusCodes.Status400BadRequest,
+            { Code: StatusCode.Unauthenticated } => StatusCodes.Status401Unauthorized,
+            { Code: StatusCode.PermissionDenied } => StatusCodes.Status403Forbidden,
+            { Code: StatusCode.NotFound } => StatusCodes.Status404NotFound,
+            { Code: StatusCode.AlreadyExists or StatusCode.FailedPrecondition or StatusCode.Cancelled } =>
+                StatusCodes.Status409Conflict,
+            { Code: StatusCode.ResourceExhausted } => StatusCodes.Status429TooManyRequests,
+            { Code: StatusCode.Unavailable } => StatusCodes.Status503ServiceUnavailable,
+            { Code: StatusCode.DeadlineExceeded } => StatusCodes.Status504GatewayTimeout,
+            _ => StatusCodes.Status500InternalServerError,
+        };
 }
 
 [Description("A point. On the ellipsoid, x is longitude and y is latitude.")]

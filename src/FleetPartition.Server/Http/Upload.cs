@@ -6,7 +6,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace FleetPartition.Server.Http;
 
-/// <summary>The files of a request: the body itself, or the parts of a form. They stay in memory, and no name is ever opened.</summary>
+/// <summary>
+/// The files of a request: the body itself, or the parts of a form. They stay in memory, and no name is ever opened.
+/// </summary>
 internal sealed class Upload
 {
     /// <summary>A shapefile has up to about ten, and each option can be one.</summary>
@@ -24,11 +26,28 @@ internal sealed class Upload
     public static async Task<Upload> ReadAsync(HttpRequest request, Arguments arguments)
     {
         var upload = new Upload();
-        if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
-            await upload.ReadFormAsync(new(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body), arguments);
+        if (
+            MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+            && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
+        )
+            await upload.ReadFormAsync(
+                new(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body),
+                arguments
+            );
         else
-            upload.Map.Add(new(Parameters.Name.From(arguments) ?? "the map", await upload.LoadAsync(request.Body, (int)(request.ContentLength ?? 0))));
-        return upload.Map.Exists(file => !file.Content.IsEmpty) ? upload : throw ServiceException.Invalid("MISSING_MAP", "map", "The request holds no map. Send the file as the body, or as the part \"map\" of a form.");
+            upload.Map.Add(
+                new(
+                    Parameters.Name.From(arguments) ?? "the map",
+                    await upload.LoadAsync(request.Body, (int)(request.ContentLength ?? 0))
+                )
+            );
+        return upload.Map.Exists(file => !file.Content.IsEmpty)
+            ? upload
+            : throw ServiceException.Invalid(
+                "MISSING_MAP",
+                "map",
+                "The request holds no map. Send the file as the body, or as the part \"map\" of a form."
+            );
     }
 
     private async Task ReadFormAsync(MultipartReader form, Arguments arguments)
@@ -38,10 +57,18 @@ internal sealed class Upload
             for (var parts = 1; await form.ReadNextSectionAsync() is { } part; parts++)
             {
                 if (parts > MaxParts)
-                    throw ServiceException.Invalid("TOO_MANY_FILES", "map", $"The form has more than the limit of {MaxParts} parts.").With("limit", MaxParts);
-                var header = part.GetContentDispositionHeader() ?? throw CallErrors.Malformed("A part of the form has no name.");
+                    throw ServiceException
+                        .Invalid("TOO_MANY_FILES", "map", $"The form has more than the limit of {MaxParts} parts.")
+                        .With("limit", MaxParts);
+                var header = part.GetContentDispositionHeader()
+                    ?? throw CallErrors.Malformed("A part of the form has no name.");
                 var fileName = header.FileNameStar.HasValue ? header.FileNameStar : header.FileName;
-                Add(HeaderUtilities.RemoveQuotes(header.Name).ToString(), HeaderUtilities.RemoveQuotes(fileName).Value, await LoadAsync(part.Body, 0), arguments);
+                Add(
+                    HeaderUtilities.RemoveQuotes(header.Name).ToString(),
+                    HeaderUtilities.RemoveQuotes(fileName).Value,
+                    await LoadAsync(part.Body, 0),
+                    arguments
+                );
             }
         }
         catch (InvalidDataException error)
@@ -64,7 +91,11 @@ internal sealed class Upload
         else if (name == "previous" && Previous is null)
             Previous = new(fileName, content);
         else
-            throw ServiceException.Invalid("UNKNOWN_PARAMETER", name, $"A form has files named map, one named robots and one named previous; \"{name}\" is one too many.");
+            throw ServiceException.Invalid(
+                "UNKNOWN_PARAMETER",
+                name,
+                $"A form has files named map, one named robots and one named previous; \"{name}\" is one too many."
+            );
     }
 
     private async Task<ReadOnlyMemory<byte>> LoadAsync(Stream stream, int expectedLength)

@@ -7,7 +7,8 @@ using Google.Protobuf.Reflection;
 namespace FleetPartition.Server.Rpc;
 
 /// <summary>Counts the objects that parsing a message would make, without making them.</summary>
-/// <remarks>An empty point takes 2 bytes on the wire and 48 in memory, so the limit on bytes alone does not bound memory.
+/// <remarks>
+/// An empty point takes 2 bytes on the wire and 48 in memory, so the limit on bytes alone does not bound memory.
 /// This bound is loose enough for any problem within the limits; the exact ones are held after parsing.</remarks>
 internal static class MessageObjectCount
 {
@@ -22,7 +23,9 @@ internal static class MessageObjectCount
         var budget = 2L * (1 + ProblemSize.PreviousVerticesFactor) * limits.MaxVertices + 2L * limits.MaxRobots + Slack;
         if (Spend(message, type, budget) < 0)
         {
-            var text = $"The request is far past the limits of {limits.MaxVertices} vertices (--max-vertices) and {limits.MaxRobots} robots (--max-robots).";
+            var text =
+                $"The request is far past the limits of {limits.MaxVertices} vertices (--max-vertices) and "
+                + $"{limits.MaxRobots} robots (--max-robots).";
             throw ServiceException.Invalid("TOO_MANY_VERTICES", "problem", text).With("limit", limits.MaxVertices);
         }
     }
@@ -36,8 +39,8 @@ internal static class MessageObjectCount
             var tag = (uint)ReadVarint(ref bytes);
             var wireType = WireFormat.GetTagWireType(tag);
             var value = ReadValue(ref bytes, wireType);
-var number = WireFormat.GetTagFieldNumber(tag);
-var field = number > 0 ? type.FindFieldByNumber(number) : throw NotProtobuf();
+            var number = WireFormat.GetTagFieldNumber(tag);
+            var field = number > 0 ? type.FindFieldByNumber(number) : throw NotProtobuf();
             if (field is null || wireType != WireTypeOf(field))
                 budget--;
             else if (field.FieldType == FieldType.Message)
@@ -49,12 +52,13 @@ var field = number > 0 ? type.FindFieldByNumber(number) : throw NotProtobuf();
         return budget;
     }
 
-    private static WireFormat.WireType WireTypeOf(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.Message or FieldType.String => WireFormat.WireType.LengthDelimited,
-        FieldType.Double => WireFormat.WireType.Fixed64,
-        _ => WireFormat.WireType.Varint,
-    };
+    private static WireFormat.WireType WireTypeOf(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message or FieldType.String => WireFormat.WireType.LengthDelimited,
+            FieldType.Double => WireFormat.WireType.Fixed64,
+            _ => WireFormat.WireType.Varint,
+        };
 
     private static ReadOnlySpan<byte> ReadValue(ref ReadOnlySpan<byte> bytes, WireFormat.WireType wireType)
     {
@@ -89,5 +93,6 @@ var field = number > 0 ? type.FindFieldByNumber(number) : throw NotProtobuf();
         throw NotProtobuf();
     }
 
-    private static ServiceException NotProtobuf() => CallErrors.Malformed("The request is not a protobuf message of this API.");
+    private static ServiceException NotProtobuf() =>
+        CallErrors.Malformed("The request is not a protobuf message of this API.");
 }

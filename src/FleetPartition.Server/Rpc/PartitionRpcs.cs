@@ -13,7 +13,10 @@ internal sealed class PartitionRpcs(JobService jobs) : PartitionService.Partitio
 {
     public override async Task<Partition> ComputePartition(ComputePartitionRequest request, ServerCallContext context)
     {
-        var job = await jobs.SubmitAsync(new(Owner(context), request.Problem, JobKind.Awaited), context.CancellationToken);
+        var job = await jobs.SubmitAsync(
+            new(Owner(context), request.Problem, JobKind.Awaited),
+            context.CancellationToken
+        );
 
         // The problem is stored now, so a call that waits long need hold neither its memory nor its room.
         request.Problem = null;
@@ -22,17 +25,28 @@ internal sealed class PartitionRpcs(JobService jobs) : PartitionService.Partitio
     }
 
     public override async Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
-        await InFullAsync(await jobs.SubmitAsync(new(Owner(context), request.Problem, JobKind.Submitted) { RequestId = request.RequestId }, context.CancellationToken));
+        await InFullAsync(
+            await jobs.SubmitAsync(
+                new(Owner(context), request.Problem, JobKind.Submitted) { RequestId = request.RequestId },
+                context.CancellationToken
+            )
+        );
 
-    public override async Task<Job> GetJob(GetJobRequest request, ServerCallContext context) => await InFullAsync(await jobs.GetAsync(Owner(context), request.Id));
+    public override async Task<Job> GetJob(GetJobRequest request, ServerCallContext context) =>
+        await InFullAsync(await jobs.GetAsync(Owner(context), request.Id));
 
-    public override async Task WatchJob(WatchJobRequest request, IServerStreamWriter<Job> responseStream, ServerCallContext context)
+    public override async Task WatchJob(
+        WatchJobRequest request,
+        IServerStreamWriter<Job> responseStream,
+        ServerCallContext context
+    )
     {
         await foreach (var job in jobs.WatchAsync(Owner(context), request.Id, context.CancellationToken))
             await responseStream.WriteAsync(await InFullAsync(job), context.CancellationToken);
     }
 
-    public override async Task<Job> CancelJob(CancelJobRequest request, ServerCallContext context) => await InFullAsync(await jobs.CancelAsync(Owner(context), request.Id));
+    public override async Task<Job> CancelJob(CancelJobRequest request, ServerCallContext context) =>
+        await InFullAsync(await jobs.CancelAsync(Owner(context), request.Id));
 
     public override async Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context)
     {

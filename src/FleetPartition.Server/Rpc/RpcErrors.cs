@@ -19,12 +19,19 @@ internal sealed class RpcErrors(CallErrors errors) : Interceptor
     {
         response.ContentType = "application/grpc";
         response.Headers.GrpcStatus = ((int)error.Code).ToString(CultureInfo.InvariantCulture);
-        response.Headers.GrpcMessage = Uri.EscapeDataString(error.Message).Replace("%20", " ", StringComparison.Ordinal);
+        response.Headers.GrpcMessage = Uri.EscapeDataString(error.Message)
+            .Replace("%20", " ", StringComparison.Ordinal);
         foreach (var trailer in ToRpc(error).Trailers)
-            response.Headers[trailer.Key] = trailer.IsBinary ? Convert.ToBase64String(trailer.ValueBytes) : trailer.Value;
+            response.Headers[trailer.Key] = trailer.IsBinary
+                ? Convert.ToBase64String(trailer.ValueBytes)
+                : trailer.Value;
     }
 
-    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -37,7 +44,11 @@ internal sealed class RpcErrors(CallErrors errors) : Interceptor
     }
 
     public override async Task ServerStreamingServerHandler<TRequest, TResponse>(
-        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -51,20 +62,50 @@ internal sealed class RpcErrors(CallErrors errors) : Interceptor
 
     private static RpcException ToRpc(ServiceException error)
     {
-        var info = new ErrorInfo { Reason = error.Reason, Domain = Domain, Metadata = { error.Metadata.ToDictionary() } };
-        var status = new Google.Rpc.Status { Code = (int)error.Code, Message = error.Message, Details = { Any.Pack(info) } };
+        var info = new ErrorInfo
+        {
+            Reason = error.Reason,
+            Domain = Domain,
+            Metadata = { error.Metadata.ToDictionary() },
+        };
+        var status = new Google.Rpc.Status
+        {
+            Code = (int)error.Code,
+            Message = error.Message,
+            Details = { Any.Pack(info) },
+        };
         if (error is { Code: StatusCode.InvalidArgument, Field: { } field })
-            status.Details.Add(Any.Pack(new BadRequest { FieldViolations = { new BadRequest.Types.FieldViolation { Field = field, Reason = error.Reason, Description = error.Message } } }));
+            status.Details.Add(
+                Any.Pack(
+                    new BadRequest
+                    {
+                        FieldViolations =
+                        {
+                            new BadRequest.Types.FieldViolation
+                            {
+                                Field = field,
+                                Reason = error.Reason,
+                                Description = error.Message,
+                            },
+                        },
+                    }
+                )
+            );
         if (error.RetryAfter is { } delay)
             status.Details.Add(Any.Pack(new RetryInfo { RetryDelay = delay.ToDuration() }));
 
         var rpc = status.ToRpcException();
         rpc.Trailers.Add(ReasonTrailer, error.Reason);
         if (error.RetryAfter is { } pushback)
-            rpc.Trailers.Add("grpc-retry-pushback-ms", ((int)pushback.TotalMilliseconds).ToString(CultureInfo.InvariantCulture));
+            rpc.Trailers.Add(
+                "grpc-retry-pushback-ms",
+                ((int)pushback.TotalMilliseconds).ToString(CultureInfo.InvariantCulture)
+            );
         return rpc;
     }
 
     private RpcException Translate(Exception error, ServerCallContext context) =>
-        context.CancellationToken.IsCancellationRequested ? new(Grpc.Core.Status.DefaultCancelled) : ToRpc(errors.Explain(error));
+        context.CancellationToken.IsCancellationRequested
+            ? new(Grpc.Core.Status.DefaultCancelled)
+            : ToRpc(errors.Explain(error));
 }

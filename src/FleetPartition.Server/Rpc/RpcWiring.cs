@@ -9,11 +9,13 @@ internal static class RpcWiring
 
     public static IServiceCollection AddRpcs(this IServiceCollection services, ServiceSettings settings)
     {
-        services.AddGrpc(grpc => grpc.MaxReceiveMessageSize = SmallMessageBytes).AddServiceOptions<PartitionRpcs>(grpc =>
-        {
-            grpc.MaxReceiveMessageSize = settings.MaxRequestBytes;
-            grpc.Interceptors.Add<RpcErrors>();
-        });
+        services
+            .AddGrpc(grpc => grpc.MaxReceiveMessageSize = SmallMessageBytes)
+            .AddServiceOptions<PartitionRpcs>(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = settings.MaxRequestBytes;
+                grpc.Interceptors.Add<RpcErrors>();
+            });
         return services.AddSingleton<PartitionRpcs>().AddSingleton<RpcErrors>().AddGrpcReflection();
     }
 

@@ -10,7 +10,13 @@ public class FleetTests
     [InlineData(-0.5, 30, 0, 30, "outside")]
     [InlineData(40.5, 30, 40, 30, "obstacle")]
     [InlineData(100.3, 60.3, 100, 60, "outside")]
-    public void A_start_just_off_the_ground_is_moved_with_a_notice(double x, double y, double movedX, double movedY, string where)
+    public void A_start_just_off_the_ground_is_moved_with_a_notice(
+        double x,
+        double y,
+        double movedX,
+        double movedY,
+        string where
+    )
     {
         var answer = On(Field, At("a", x, y), At("b", 90, 10)).Around(Pond).Judged();
         Assert.Equal(new Position(movedX, movedY), answer.Regions[0].Start);
@@ -24,7 +30,9 @@ public class FleetTests
     [InlineData(97, 57, "START_IN_OBSTACLE", "7")]
     public void A_start_farther_out_is_refused_with_its_distance(double x, double y, string reason, string distance)
     {
-        var refusal = On(Field, At("a", 5, 5), At("b", x, y)).Around(Pond, Rectangle(90, 50, 110, 70)).Refused(reason, "robots[1].start");
+        var refusal = On(Field, At("a", 5, 5), At("b", x, y))
+            .Around(Pond, Rectangle(90, 50, 110, 70))
+            .Refused(reason, "robots[1].start");
         Assert.Equal(("b", new Position(x, y)), (refusal.RobotId, refusal.Place));
         Assert.Contains($" {distance} from", refusal.Message);
     }
@@ -32,7 +40,10 @@ public class FleetTests
     [Fact]
     public void The_start_tolerance_is_an_option()
     {
-        Assert.Equal(new Position(0, 30), On(Field, At("a", -5, 30)).With(new() { StartTolerance = 5 }).Solve().Regions[0].Start);
+        Assert.Equal(
+            new Position(0, 30),
+            On(Field, At("a", -5, 30)).With(new() { StartTolerance = 5 }).Solve().Regions[0].Start
+        );
         On(Field, At("a", -0.01, 30)).With(new() { StartTolerance = 0 }).Refused("START_OUTSIDE", "robots[0].start");
     }
 
@@ -43,7 +54,10 @@ public class FleetTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void A_bad_capacity_names_its_robot(double capacity) =>
-        Assert.Equal("b", On(Field, At("a", 5, 5), At("b", 9, 9, capacity)).Refused("INVALID_CAPACITY", "robots[1].capacity").RobotId);
+        Assert.Equal(
+            "b",
+            On(Field, At("a", 5, 5), At("b", 9, 9, capacity)).Refused("INVALID_CAPACITY", "robots[1].capacity").RobotId
+        );
 
     [Theory]
     [InlineData(double.MaxValue / 2)]
@@ -69,8 +83,13 @@ public class FleetTests
     {
         var problem = On(Field, Free(2)).By(Method.HertLumelsky);
         problem.Zoned((Pond, 2)).Refused("UNSUPPORTED_OPTION", "workspace.zones");
-        (problem with { PreviousRegions = problem.Solve().AsPrevious() }).Refused("UNSUPPORTED_OPTION", "previous_regions");
-        problem.With(problem.Options with { StartMode = StartMode.Hint }).Refused("UNSUPPORTED_OPTION", "options.start_mode");
+        (problem with { PreviousRegions = problem.Solve().AsPrevious() }).Refused(
+            "UNSUPPORTED_OPTION",
+            "previous_regions"
+        );
+        problem
+            .With(problem.Options with { StartMode = StartMode.Hint })
+            .Refused("UNSUPPORTED_OPTION", "options.start_mode");
         problem.With(problem.Options with { RobotWidth = 1 }).Refused("UNSUPPORTED_OPTION", "options.robot_width");
     }
 
@@ -80,7 +99,9 @@ public class FleetTests
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         commas.NumberFormat.NumberDecimalSeparator = ",";
         CultureInfo.CurrentCulture = commas;
-        var message = On(Field, At("a\n" + new string('x', 10_000), -2.5, 1)).Refused("START_OUTSIDE", "robots[0].start").Message;
+        var message = On(Field, At("a\n" + new string('x', 10_000), -2.5, 1))
+            .Refused("START_OUTSIDE", "robots[0].start")
+            .Message;
         Assert.Matches(@"^[^\n]{1,200} 2\.5 from[^\n]*$", message);
     }
 }

@@ -6,8 +6,8 @@ public class GlobeTests
     public void An_eighth_of_the_globe_has_its_known_area_and_outline()
     {
         const double Ellipsoid = 510_065_621_724_088;
-const double Quadrant = 10_001_965.729;
-const double Equator = 40_075_016.686;
+        const double Quadrant = 10_001_965.729;
+        const double Equator = 40_075_016.686;
         var region = On(Rectangle(0, 0, 90, 90), Free(1)).OnGlobe().Solve().Regions[0];
         Assert.Equal(1, region.Area / (Ellipsoid / 8), 1e-11);
         Assert.Equal(2 * Quadrant + Equator / 4, region.Perimeter, 0.01);
@@ -20,7 +20,12 @@ const double Equator = 40_075_016.686;
     [InlineData(Method.HertLumelsky, -89, -60)]
     public void Shares_of_a_continent_are_exact(Method method, double south, double north)
     {
-        var problem = On(Outlined(-10, south, 40, south + 1, 30, north, 12, (south + north) / 2, -5, north - 2), Free(5)).OnGlobe().By(method);
+        var problem = On(
+                Outlined(-10, south, 40, south + 1, 30, north, 12, (south + north) / 2, -5, north - 2),
+                Free(5)
+            )
+            .OnGlobe()
+            .By(method);
         Assert.InRange(problem.Judged().WorstShareError, 0, 1e-9);
     }
 
@@ -41,20 +46,40 @@ const double Equator = 40_075_016.686;
 
     [Fact]
     public void Halves_cut_at_longitude_180_are_joined() =>
-        Assert.Single(On([Rectangle(179.9, 0, 180, 0.1), Rectangle(-180, 0, -179.9, 0.1)], Free(1)).OnGlobe().Solve().Regions[0].Shapes);
+        Assert.Single(
+            On([Rectangle(179.9, 0, 180, 0.1), Rectangle(-180, 0, -179.9, 0.1)], Free(1))
+                .OnGlobe()
+                .Solve()
+                .Regions[0]
+                .Shapes
+        );
 
     [Fact]
-    public void An_obstacle_on_the_far_side_of_the_globe_takes_nothing() => Assert.Equal(
-        On(Rectangle(-1, 0, 1, 1), Free(1)).OnGlobe().Solve().Area,
-        On(Rectangle(-1, 0, 1, 1), Free(1)).OnGlobe().Around(Rectangle(179, 0, -179, 1)).Solve().Area);
+    public void An_obstacle_on_the_far_side_of_the_globe_takes_nothing() =>
+        Assert.Equal(
+            On(Rectangle(-1, 0, 1, 1), Free(1)).OnGlobe().Solve().Area,
+            On(Rectangle(-1, 0, 1, 1), Free(1)).OnGlobe().Around(Rectangle(179, 0, -179, 1)).Solve().Area
+        );
 
     [Fact]
     public void What_cannot_be_degrees_is_refused()
     {
-        Assert.Contains("swapped", On(Rectangle(35, 139, 36, 140), Free(1)).OnGlobe().Refused("LATITUDE_OUT_OF_RANGE", "workspace.areas[0].shell.points[0]").Message);
-        On(Rectangle(500, 0, 600, 10), Free(1)).OnGlobe().Refused("LONGITUDE_OUT_OF_RANGE", "workspace.areas[0].shell.points[0]");
-        On(Outlined(0, 80, 120, 81, -120, 80), Free(1)).OnGlobe().Refused("OUTLINE_CIRCLES_POLE", "workspace.areas[0].shell");
-        On(Outlined(0, 80, 120, 81, -120, 80, 0, 80), Free(1)).OnGlobe().Refused("OUTLINE_CIRCLES_POLE", "workspace.areas[0].shell");
+        Assert.Contains(
+            "swapped",
+            On(Rectangle(35, 139, 36, 140), Free(1))
+                .OnGlobe()
+                .Refused("LATITUDE_OUT_OF_RANGE", "workspace.areas[0].shell.points[0]")
+                .Message
+        );
+        On(Rectangle(500, 0, 600, 10), Free(1))
+            .OnGlobe()
+            .Refused("LONGITUDE_OUT_OF_RANGE", "workspace.areas[0].shell.points[0]");
+        On(Outlined(0, 80, 120, 81, -120, 80), Free(1))
+            .OnGlobe()
+            .Refused("OUTLINE_CIRCLES_POLE", "workspace.areas[0].shell");
+        On(Outlined(0, 80, 120, 81, -120, 80, 0, 80), Free(1))
+            .OnGlobe()
+            .Refused("OUTLINE_CIRCLES_POLE", "workspace.areas[0].shell");
     }
 
     [Fact]

@@ -5,14 +5,19 @@ public class MarginTests
     [Fact]
     public void The_margin_is_reported_and_a_dock_on_the_wall_moves_in()
     {
-        var answer = On(Field, At("a", 0, 30), At("b", 80, 30)).Around(Rectangle(40, 20, 60, 40)).With(new() { SafetyMargin = 2 }).Judged();
+        var answer = On(Field, At("a", 0, 30), At("b", 80, 30))
+            .Around(Rectangle(40, 20, 60, 40))
+            .With(new() { SafetyMargin = 2 })
+            .Judged();
         Assert.Equal(96 * 56 - 24 * 24, answer.Area, 1e-9);
         Assert.Equal(5600 - answer.Area, answer.MarginArea, 1e-9);
         Assert.Equal(new Position(2, 30), answer.Regions[0].Start);
         Assert.Contains("safety margin", answer.Notice("START_MOVED").Message);
     }
 
-    /// <summary>The buffer joins edges that turn by under 0.05 radians at one point, which can cost 1 − cos 0.05 of the margin.</summary>
+    /// <summary>
+    /// The buffer joins edges that turn by under 0.05 radians at one point, which can cost 1 − cos 0.05 of the margin.
+    /// </summary>
     [Fact]
     public void No_ground_is_nearer_a_wall_than_the_margin()
     {
@@ -38,6 +43,8 @@ public class MarginTests
     public void A_margin_that_closes_everything_or_a_robots_corridor_is_refused()
     {
         On(Field, Free(1)).With(new() { SafetyMargin = 31 }).Refused("EMPTY_WORKSPACE", "options.safety_margin");
-        On([Field, Rectangle(100, 0, 150, 1)], At("a", 140, 0.5)).With(new() { SafetyMargin = 1 }).Refused("START_IN_MARGIN", "robots[0].start");
+        On([Field, Rectangle(100, 0, 150, 1)], At("a", 140, 0.5))
+            .With(new() { SafetyMargin = 1 })
+            .Refused("START_IN_MARGIN", "robots[0].start");
     }
 }

@@ -10,7 +10,11 @@ namespace FleetPartition.Core.Tests.Compact;
 
 public class PartsOfTheMethodTests
 {
-    private static readonly Vec[][] Yard = [[new(0, 0), new(1, 0), new(1, 1), new(0, 1)], [new(0.4, 0.3), new(0.4, 0.7), new(0.6, 0.7), new(0.6, 0.3)]];
+    private static readonly Vec[][] Yard =
+    [
+        [new(0, 0), new(1, 0), new(1, 1), new(0, 1)],
+        [new(0.4, 0.3), new(0.4, 0.7), new(0.6, 0.7), new(0.6, 0.3)],
+    ];
 
     [Fact]
     public void Sparse_systems_are_solved_with_constraints_too()
@@ -20,8 +24,8 @@ public class PartsOfTheMethodTests
         {
             var random = new Random(seed);
             var size = random.Next(1, 120);
-             double[] solution = [.. Enumerable.Range(0, size).Select(_ => random.NextDouble())];
- var right = new double[size];
+            double[] solution = [.. Enumerable.Range(0, size).Select(_ => random.NextDouble())];
+            var right = new double[size];
             void Add(int row, int column, double value)
             {
                 system.Add(row, column, value);
@@ -47,13 +51,35 @@ public class PartsOfTheMethodTests
         {
             var random = new Random(seed);
             var shared = new Vec(0.2, random.NextDouble());
-            Site[] sites = [new(shared, 0.1), new(shared, 0.2), new(new Vec(0.7, random.NextDouble()), 0.3), new(new Vec(1, 1), 0.25), new(null, 0.15)];
-            var subproblem = SubproblemBuilder.Build(new Plot { Rings = Yard, Sites = sites, Density = Density.Uniform, Resolution = 1e-16 }, Token);
+            Site[] sites =
+            [
+                new(shared, 0.1),
+                new(shared, 0.2),
+                new(new Vec(0.7, random.NextDouble()), 0.3),
+                new(new Vec(1, 1), 0.25),
+                new(null, 0.15),
+            ];
+            var subproblem = SubproblemBuilder.Build(
+                new Plot
+                {
+                    Rings = Yard,
+                    Sites = sites,
+                    Density = Density.Uniform,
+                    Resolution = 1e-16,
+                },
+                Token
+            );
             var budget = new SearchBudget(Token);
-            var layout = FlowSeed.Divide(new SeedMesh(subproblem, 300, budget), new FlowCutoffs(1e-6, 0), 0.5, new SeededRandom((ulong)seed), budget);
-foreach (var (rings, claim) in layout.ToRings().Zip(subproblem.Claims))
-{
-double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
+            var layout = FlowSeed.Divide(
+                new SeedMesh(subproblem, 300, budget),
+                new FlowCutoffs(1e-6, 0),
+                0.5,
+                new SeededRandom((ulong)seed),
+                budget
+            );
+            foreach (var (rings, claim) in layout.ToRings().Zip(subproblem.Claims))
+            {
+                double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
                 Assert.Single(areas, area => area > 0);
                 Assert.Equal(claim.Work, areas.Sum(), 2e-3);
             }
@@ -64,7 +90,11 @@ double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
     public void A_zone_counts_by_the_part_of_it_inside_a_ring()
     {
         var density = new Density([1], [(Yard, 3)]);
-        Assert.Equal(0.5 * 2 + 2 * (0.5 - 0.1 * 0.4), density.Ring([new(0.5, -0.5), new(1, -0.5), new(1, 1.5), new(0.5, 1.5)]), 1e-14);
+        Assert.Equal(
+            0.5 * 2 + 2 * (0.5 - 0.1 * 0.4),
+            density.Ring([new(0.5, -0.5), new(1, -0.5), new(1, 1.5), new(0.5, 1.5)]),
+            1e-14
+        );
         Assert.Equal(0.02 * 0.02 / 2, density.Triangle(new(0.5, 0.5), new(0.52, 0.5), new(0.5, 0.52)), 1e-14);
     }
 
@@ -72,10 +102,10 @@ double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
     public void Trials_give_the_same_results_in_whatever_order_they_finish()
     {
         double[] Run(int slow) => new Trials(1, new SeededRandom(1), null, Token).Run(4, (i, random, _) =>
-        {
-            Thread.Sleep(i == slow ? 20 : 0);
-            return random.Fraction();
-        });
+            {
+                Thread.Sleep(i == slow ? 20 : 0);
+                return random.Fraction();
+            });
         Assert.Equal(Run(0), Run(3));
     }
 }

@@ -13,7 +13,12 @@ public class ReplanTests
             var problem = Cases.Of(seed, Method.Compact, extras).Problem;
             problem = problem.With(problem.Options with { Search = SearchLevel.Fast });
             var before = problem.Solve();
-            var after = (problem.With(problem.Options with { Search = SearchLevel.Best }) with { PreviousRegions = before.AsPrevious() }).Solve();
+            var after = (
+                problem.With(problem.Options with { Search = SearchLevel.Best }) with
+                {
+                    PreviousRegions = before.AsPrevious(),
+                }
+            ).Solve();
             Assert.Equal(before.Regions.Bytes(), after.Regions.Bytes());
             Assert.Empty(after.HandOvers);
         }
@@ -22,17 +27,30 @@ public class ReplanTests
     [Fact]
     public void Hand_overs_account_for_all_the_work_that_moves()
     {
-        var problem = On(Field, At("a", 10, 10), At("b", 90, 10), At("c", 50, 50), At("d", 10, 50)).Around(Rectangle(40, 20, 60, 30));
+        var problem = On(Field, At("a", 10, 10), At("b", 90, 10), At("c", 50, 50), At("d", 10, 50))
+            .Around(Rectangle(40, 20, 60, 30));
         var before = problem.Solve();
-        var today = problem.Zoned((Disc(new(20, 20), 15), 0)) with { Robots = [.. problem.Robots.Skip(1), At("e", 95, 55)], PreviousRegions = before.AsPrevious() };
+        var today = problem.Zoned((Disc(new(20, 20), 15), 0)) with
+        {
+            Robots = [.. problem.Robots.Skip(1), At("e", 95, 55)],
+            PreviousRegions = before.AsPrevious(),
+        };
         var after = today.Judged();
-var oracle = new Oracle(today);
+        var oracle = new Oracle(today);
         Assert.All(after.HandOvers, handOver => Assert.Equal(oracle.Work(handOver.Shapes), handOver.Work, 1e-5));
         foreach (var id in "abcde".Select(letter => letter.ToString()))
         {
             var held = before.Regions.Where(region => region.RobotId == id).Sum(region => oracle.Work(region.Shapes));
-            var gained = after.HandOvers.Sum(handOver => handOver.ToRobotId == id ? handOver.Work : handOver.FromRobotId == id ? -handOver.Work : 0);
-            Assert.Equal(after.Regions.Where(region => region.RobotId == id).Sum(region => region.Work), held + gained, 1e-4);
+            var gained = after.HandOvers.Sum(handOver =>
+                handOver.ToRobotId == id ? handOver.Work
+                : handOver.FromRobotId == id ? -handOver.Work
+                : 0
+            );
+            Assert.Equal(
+                after.Regions.Where(region => region.RobotId == id).Sum(region => region.Work),
+                held + gained,
+                1e-4
+            );
         }
     }
 
@@ -68,16 +86,33 @@ var oracle = new Oracle(today);
             var chosen = random.Next(robots.Count);
             switch (step % 5)
             {
-                case 0: robots.RemoveAt(chosen); break;
-                case 1: robots[chosen] = robots[chosen] with { Start = starts.Inside() }; break;
-                case 2: robots.Add(new Robot { Id = $"new{step}", Start = starts.Inside() }); break;
-                case 3: robots[chosen] = robots[chosen] with { Capacity = 0.7 + random.NextDouble() }; break;
-                default: problem = problem.Zoned([.. problem.Workspace.Zones.Select(zone => (zone.Shapes[0], zone.Effort)), (Disc(starts.Inside(), 5), 0)]); break;
+                case 0:
+                    robots.RemoveAt(chosen);
+                    break;
+                case 1:
+                    robots[chosen] = robots[chosen] with { Start = starts.Inside() };
+                    break;
+                case 2:
+                    robots.Add(new Robot { Id = $"new{step}", Start = starts.Inside() });
+                    break;
+                case 3:
+                    robots[chosen] = robots[chosen] with { Capacity = 0.7 + random.NextDouble() };
+                    break;
+                default:
+                    problem = problem.Zoned([
+                        .. problem.Workspace.Zones.Select(zone => (zone.Shapes[0], zone.Effort)),
+                        (Disc(starts.Inside(), 5), 0),
+                    ]);
+                    break;
             }
 
             problem = problem with { Robots = robots, PreviousRegions = plan.AsPrevious() };
             plan = problem.Judged($"step {step}");
-            Assert.InRange(plan.Vertices().Count() - map.Rings().Sum(ring => ring.Count), 0, MostAddedVerticesARegion * robots.Count * (step < 49 ? 2 : 1));
+            Assert.InRange(
+                plan.Vertices().Count() - map.Rings().Sum(ring => ring.Count),
+                0,
+                MostAddedVerticesARegion * robots.Count * (step < 49 ? 2 : 1)
+            );
         }
     }
 }

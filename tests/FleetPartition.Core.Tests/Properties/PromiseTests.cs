@@ -16,7 +16,9 @@ public class PromiseTests
         for (var seed = 0; seed < seeds; seed++)
         {
             var (name, _, _, problem) = Cases.Of(seed, method, extras);
-            problem.With(problem.Options with { Search = seed % 3 == 0 ? SearchLevel.Balanced : SearchLevel.Fast }).Judged(name);
+            problem
+                .With(problem.Options with { Search = seed % 3 == 0 ? SearchLevel.Balanced : SearchLevel.Fast })
+                .Judged(name);
         }
     }
 
@@ -29,7 +31,10 @@ public class PromiseTests
         {
             var problem = Cases.Of(seed, method).Problem;
             var answer = problem.Solve();
-            Assert.Subset(answer.Vertices().ToHashSet(), problem.Workspace.Areas[0].Rings().SelectMany(ring => ring).ToHashSet());
+            Assert.Subset(
+                answer.Vertices().ToHashSet(),
+                problem.Workspace.Areas[0].Rings().SelectMany(ring => ring).ToHashSet()
+            );
             Assert.Equal(answer.Bytes(), problem.Solve().Bytes());
         }
     }
@@ -45,7 +50,17 @@ public class PromiseTests
         Assert.Equal([0, .. reports.Where(report => report is > 0 and < 1).Distinct().Order(), 1], reports);
 
         using var stop = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => Partitioner.Partition(problem, new Listener(report => { if (report > 0) stop.Cancel(); }), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Partitioner.Partition(
+                problem,
+                new Listener(report =>
+                {
+                    if (report > 0)
+                        stop.Cancel();
+                }),
+                stop.Token
+            )
+        );
         Assert.ThrowsAny<OperationCanceledException>(() => Partitioner.Validate(problem, stop.Token));
     }
 

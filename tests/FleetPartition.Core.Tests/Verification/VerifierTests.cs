@@ -8,7 +8,7 @@ public class VerifierTests
 {
     private static readonly Problem Halves = On(Field, At("west", 10, 30), At("east", 90, 30));
     private static readonly Shape West = Rectangle(0, 0, 50, 60);
-private static readonly Shape East = Rectangle(50, 0, 100, 60);
+    private static readonly Shape East = Rectangle(50, 0, 100, 60);
 
     [Fact]
     public void A_right_answer_passes() => Assert.Equal([3000, 3000], Certify(Halves, [West], [East]).Works);
@@ -27,51 +27,76 @@ private static readonly Shape East = Rectangle(50, 0, 100, 60);
         Fails("overlap", Halves, [Outlined(0, 0, 50, 0, 60, 20, 40, 40, 50, 60, 0, 60)], [East]);
         Fails("share their border", Halves, [Outlined(0, 0, 50, 0, 50, 30, 50, 60, 0, 60)], [East]);
         Fails("boundary", Halves.Around(Rectangle(10, 10, 20, 20), Rectangle(80, 10, 90, 20)), [West], [East]);
-        Fails("gap", Halves, [West with { Holes = [Ring(1, 1, 1, 2, 2, 1)] }], [East with { Holes = [Ring(61, 1, 61, 2, 62, 1)] }]);
+        Fails(
+            "gap",
+            Halves,
+            [West with { Holes = [Ring(1, 1, 1, 2, 2, 1)] }],
+            [East with { Holes = [Ring(61, 1, 61, 2, 62, 1)] }]
+        );
     }
 
     [Fact]
-    public void Shares_are_of_work_where_there_are_zones() => Fails("misses its share", Halves.Zoned((Rectangle(1, 1, 2, 2), 0)), [West], [East]);
+    public void Shares_are_of_work_where_there_are_zones() =>
+        Fails("misses its share", Halves.Zoned((Rectangle(1, 1, 2, 2), 0)), [West], [East]);
 
     [Fact]
     public void Only_compact_must_be_connected()
     {
-         Shape[] outer = [Rectangle(0, 0, 25, 60), Rectangle(75, 0, 100, 60)];
- Shape[] inner = [Rectangle(25, 0, 75, 60)];
+        Shape[] outer = [Rectangle(0, 0, 25, 60), Rectangle(75, 0, 100, 60)];
+        Shape[] inner = [Rectangle(25, 0, 75, 60)];
         Fails("in pieces", On(Field, Free(2)), outer, inner);
         Assert.Equal(0, Certify(On(Field, Free(2)).By(Method.HertLumelsky), outer, inner).WorstShareError);
 
         var island = Rectangle(200, 0, 210, 10);
-        Fails("in pieces", On([Field, island], new Robot { Id = "a", Capacity = 30 }, new Robot { Id = "b", Capacity = 31 }), outer, [.. inner, island]);
+        Fails(
+            "in pieces",
+            On([Field, island], new Robot { Id = "a", Capacity = 30 }, new Robot { Id = "b", Capacity = 31 }),
+            outer,
+            [.. inner, island]
+        );
     }
 
-[Fact]
-public void Every_robot_that_misses_its_share_is_named()
-{
-var violations = Check(Halves, [[Rectangle(0, 0, 40, 60)], [Rectangle(40, 0, 100, 60)]]).Violations;
+    [Fact]
+    public void Every_robot_that_misses_its_share_is_named()
+    {
+        var violations = Check(
+            Halves,
+            [
+                [Rectangle(0, 0, 40, 60)],
+                [Rectangle(40, 0, 100, 60)],
+            ]
+        ).Violations;
 
-Assert.Equal([Promise.ExactShare, Promise.ExactShare], violations.Select(violation => violation.Promise));
-Assert.Contains("'west'", violations[0].Message);
-Assert.Contains("'east'", violations[1].Message);
-}
+        Assert.Equal([Promise.ExactShare, Promise.ExactShare], violations.Select(violation => violation.Promise));
+        Assert.Contains("'west'", violations[0].Message);
+        Assert.Contains("'east'", violations[1].Message);
+    }
 
-private static void Fails(string fault, Problem problem, params Shape[][] regions)
-{
-var verdict = Check(problem, regions);
-Assert.Null(verdict.Plan);
-Assert.Contains(fault, verdict.Violations[0].Message);
-}
+    private static void Fails(string fault, Problem problem, params Shape[][] regions)
+    {
+        var verdict = Check(problem, regions);
+        Assert.Null(verdict.Plan);
+        Assert.Contains(fault, verdict.Violations[0].Message);
+    }
 
-private static VerifiedPlan Certify(Problem problem, params Shape[][] regions)
-{
-var verdict = Check(problem, regions);
-Assert.Empty(verdict.Violations);
-return verdict.Plan!;
-}
+    private static VerifiedPlan Certify(Problem problem, params Shape[][] regions)
+    {
+        var verdict = Check(problem, regions);
+        Assert.Empty(verdict.Violations);
+        return verdict.Plan!;
+    }
 
-private static Verdict Check(Problem problem, Shape[][] regions)
-{
-var clean = Cleaner.Clean(problem, Token);
-return Verifier.Check(clean, [.. regions.Select(shapes => new Figure([.. shapes.Select(shape => shape.Rings().Select(clean.Chart.ToRing).ToArray())]))], Token);
+    private static Verdict Check(Problem problem, Shape[][] regions)
+    {
+        var clean = Cleaner.Clean(problem, Token);
+        return Verifier.Check(
+            clean,
+            [
+                .. regions.Select(shapes => new Figure([
+                    .. shapes.Select(shape => shape.Rings().Select(clean.Chart.ToRing).ToArray()),
+                ])),
+            ],
+            Token
+        );
     }
 }

@@ -13,9 +13,16 @@ public sealed class KeyTests
     private const string OwnerRotated = "owner-key-9876543210";
     private const string Other = "other-key-0123456789";
 
-    private static readonly ServiceSettings Locked = new() { ApiKeys = $"farm:{Owner},farm:{OwnerRotated},depot:{Other}", ProbePort = 0, LogLevel = LogEventLevel.Debug };
+    private static readonly ServiceSettings Locked = new()
+    {
+        ApiKeys = $"farm:{Owner},farm:{OwnerRotated},depot:{Other}",
+        ProbePort = 0,
+        LogLevel = LogEventLevel.Debug,
+    };
 
-    /// <summary>The RPCs and routes come from the service's own descriptions, so a new one cannot be forgotten here.</summary>
+    /// <summary>
+    /// The RPCs and routes come from the service's own descriptions, so a new one cannot be forgotten here.
+    /// </summary>
     [Theory]
     [InlineData(null)]
     [InlineData("wrong-key-0123456789")]
@@ -44,7 +51,8 @@ public sealed class KeyTests
     public async Task Request_ids_are_each_clients_own_and_a_second_key_is_the_same_client()
     {
         await using var service = await Replica.StartAsync(Locked);
-        Task<Job> Submit(string key) => new PartitionService.PartitionServiceClient(service.Connect(key)).SubmitAsync(Problems.Field(), "shared");
+        Task<Job> Submit(string key) =>
+            new PartitionService.PartitionServiceClient(service.Connect(key)).SubmitAsync(Problems.Field(), "shared");
 
         var first = await Submit(Owner);
 
@@ -56,9 +64,13 @@ public sealed class KeyTests
     public async Task Health_needs_no_key_and_the_probe_port_has_nothing_else_but_metrics()
     {
         await using var service = await Replica.StartAsync(Locked);
-        async Task<HttpStatusCode> Get(Uri port, string path, string? key = null) => (await service.ConnectHttp(key).GetAsync(new Uri(port, path))).StatusCode;
+        async Task<HttpStatusCode> Get(Uri port, string path, string? key = null) =>
+            (await service.ConnectHttp(key).GetAsync(new Uri(port, path))).StatusCode;
 
-        Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, (await new Health.HealthClient(service.Channel).CheckAsync(new() { Service = "liveness" })).Status);
+        Assert.Equal(
+            HealthCheckResponse.Types.ServingStatus.Serving,
+            (await new Health.HealthClient(service.Channel).CheckAsync(new() { Service = "liveness" })).Status
+        );
         Assert.Equal(HttpStatusCode.OK, await Get(service.Ports.Http, "/healthz"));
         Assert.Equal(HttpStatusCode.Unauthorized, await Get(service.Ports.Http, "/metrics"));
         Assert.Equal(HttpStatusCode.Unauthorized, await Get(service.Ports.Http, "/V1/Jobs/"));
@@ -71,7 +83,9 @@ public sealed class KeyTests
     {
         using var folder = new ScratchFolder();
 
-        var keys = ApiKeys.Load(new() { ApiKeysFile = folder.Write("keys", $"\uFEFF# The fleet\r\n\r\nfarm: {Owner}\r\n") });
+        var keys = ApiKeys.Load(
+            new() { ApiKeysFile = folder.Write("keys", $"\uFEFF# The fleet\r\n\r\nfarm: {Owner}\r\n") }
+        );
 
         Assert.Equal("farm", keys.Identify($"bearer {Owner}")?.Name);
         Assert.Null(keys.Identify(Owner));
@@ -108,26 +122,44 @@ public sealed class KeyTests
         {
             var request = rpc.InputType.Parser.ParseFrom([]);
             rpc.InputType.FindFieldByName("id")?.Accessor.SetValue(request, id);
-            rpc.InputType.FindFieldByName("problem")?.Accessor.SetValue(request, new Problem(Problems.Field()) { PreviousJobId = id });
+            rpc.InputType.FindFieldByName("problem")
+                ?.Accessor.SetValue(request, new Problem(Problems.Field()) { PreviousJobId = id });
             var call = channel.CallWithBytesAsync(rpc.Name, request.ToByteArray());
             if (known && rpc.Name == "ListJobs")
                 Assert.Empty(await call);
             else
-                await Expect.ErrorAsync(known ? StatusCode.NotFound : StatusCode.Unauthenticated, known ? "JOB_NOT_FOUND" : "API_KEY_INVALID", call);
+                await Expect.ErrorAsync(
+                    known ? StatusCode.NotFound : StatusCode.Unauthenticated,
+                    known ? "JOB_NOT_FOUND" : "API_KEY_INVALID",
+                    call
+                );
         }
     }
 
     private static async Task TryEveryRouteAsync(HttpClient http, string id, bool known)
     {
         var paths = (await Expect.JsonAsync(HttpStatusCode.OK, http.GetAsync("/openapi.json")))["paths"]!.AsObject();
-        foreach (var (path, verb, operation) in from route in paths from verb in route.Value!.AsObject() select (route.Key, verb.Key, verb.Value!.ToJsonString()))
+        foreach (
+            var (path, verb, operation) in from route in paths
+            from verb in route.Value!.AsObject()
+            select (route.Key, verb.Key, verb.Value!.ToJsonString())
+        )
         {
             var url = path.Replace("{id}", id) + (operation.Contains("previousJobId") ? $"?previousJobId={id}" : "");
-            var call = http.SendAsync(new(HttpMethod.Parse(verb), url) { Content = operation.Contains("requestBody") ? new StringContent(Maps.Field()) : null });
+            var call = http.SendAsync(
+                new(HttpMethod.Parse(verb), url)
+                {
+                    Content = operation.Contains("requestBody") ? new StringContent(Maps.Field()) : null,
+                }
+            );
             if (known && !url.Contains(id))
                 Assert.DoesNotContain(id, (await Expect.JsonAsync(HttpStatusCode.OK, call)).ToJsonString());
             else
-                await Expect.ProblemAsync(known ? HttpStatusCode.NotFound : HttpStatusCode.Unauthorized, known ? "JOB_NOT_FOUND" : "API_KEY_INVALID", call);
+                await Expect.ProblemAsync(
+                    known ? HttpStatusCode.NotFound : HttpStatusCode.Unauthorized,
+                    known ? "JOB_NOT_FOUND" : "API_KEY_INVALID",
+                    call
+                );
         }
     }
 }

@@ -17,11 +17,26 @@ public sealed class LimitTests
         closed.Workspace.Areas[0].Shell.Points.Add(closed.Workspace.Areas[0].Shell.Points[0]);
 
         Assert.Equal(50, (await service.Client.SubmitAsync(closed)).VertexCount);
-        var vertices = await Expect.ErrorAsync(StatusCode.InvalidArgument, "TOO_MANY_VERTICES", service.Client.SubmitAsync(Problems.Disc(51)));
-        var robots = await Expect.ErrorAsync(StatusCode.InvalidArgument, "TOO_MANY_ROBOTS", service.Client.ComputeAsync(Problems.Field()));
-        await Expect.ProblemAsync(HttpStatusCode.BadRequest, "TOO_MANY_ROBOTS", service.Http.PostAsync("/v1/jobs?robots=99999999999", Maps.Field()));
+        var vertices = await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "TOO_MANY_VERTICES",
+            service.Client.SubmitAsync(Problems.Disc(51))
+        );
+        var robots = await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "TOO_MANY_ROBOTS",
+            service.Client.ComputeAsync(Problems.Field())
+        );
+        await Expect.ProblemAsync(
+            HttpStatusCode.BadRequest,
+            "TOO_MANY_ROBOTS",
+            service.Http.PostAsync("/v1/jobs?robots=99999999999", Maps.Field())
+        );
 
-        Assert.Equal(("51", "50", "2"), (vertices.Metadata["count"], vertices.Metadata["limit"], robots.Metadata["limit"]));
+        Assert.Equal(
+            ("51", "50", "2"),
+            (vertices.Metadata["count"], vertices.Metadata["limit"], robots.Metadata["limit"])
+        );
     }
 
     [Fact]
@@ -29,14 +44,40 @@ public sealed class LimitTests
     {
         await using var service = await Replica.StartAsync(new ServiceSettings { MaxRequestBytes = 100_000 });
         var large = new SubmitJobRequest { RequestId = new('x', 100_000) };
-        using var chunked = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new StringContent(new(' ', 100_001)), Headers = { TransferEncodingChunked = true } };
+        using var chunked = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs")
+        {
+            Content = new StringContent(new(' ', 100_001)),
+            Headers = { TransferEncodingChunked = true },
+        };
 
-        await Expect.ErrorAsync(StatusCode.ResourceExhausted, "REQUEST_TOO_LARGE", service.Client.SubmitJobAsync(large).ResponseAsync);
-        await Expect.ErrorAsync(StatusCode.ResourceExhausted, "REQUEST_TOO_LARGE", service.Client.SubmitJobAsync(large, Calls.Gzipped).ResponseAsync);
-        await Expect.ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "REQUEST_TOO_LARGE", service.Http.SendAsync(chunked));
-        await Expect.ProblemAsync(HttpStatusCode.RequestEntityTooLarge, "REQUEST_TOO_LARGE", service.ConnectHttp().PostAsync("/v1/jobs", new string(' ', 100_001)));
-        await Expect.JsonAsync(HttpStatusCode.Accepted, service.ConnectHttp().PostAsync("/v1/jobs", Maps.Field().PadRight(100_000)));
-        Answers.Check(Problems.Field(), await service.Client.ComputePartitionAsync(new() { Problem = Problems.Field() }, Calls.Gzipped));
+        await Expect.ErrorAsync(
+            StatusCode.ResourceExhausted,
+            "REQUEST_TOO_LARGE",
+            service.Client.SubmitJobAsync(large).ResponseAsync
+        );
+        await Expect.ErrorAsync(
+            StatusCode.ResourceExhausted,
+            "REQUEST_TOO_LARGE",
+            service.Client.SubmitJobAsync(large, Calls.Gzipped).ResponseAsync
+        );
+        await Expect.ProblemAsync(
+            HttpStatusCode.RequestEntityTooLarge,
+            "REQUEST_TOO_LARGE",
+            service.Http.SendAsync(chunked)
+        );
+        await Expect.ProblemAsync(
+            HttpStatusCode.RequestEntityTooLarge,
+            "REQUEST_TOO_LARGE",
+            service.ConnectHttp().PostAsync("/v1/jobs", new string(' ', 100_001))
+        );
+        await Expect.JsonAsync(
+            HttpStatusCode.Accepted,
+            service.ConnectHttp().PostAsync("/v1/jobs", Maps.Field().PadRight(100_000))
+        );
+        Answers.Check(
+            Problems.Field(),
+            await service.Client.ComputePartitionAsync(new() { Problem = Problems.Field() }, Calls.Gzipped)
+        );
     }
 
     [Fact]
@@ -45,7 +86,11 @@ public sealed class LimitTests
         await using var service = await Replica.StartAsync();
         var request = new SubmitJobRequest { Problem = Problems.Field(), RequestId = new('x', 31_000_000) };
 
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_REQUEST_ID", service.Client.SubmitJobAsync(request).ResponseAsync);
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "INVALID_REQUEST_ID",
+            service.Client.SubmitJobAsync(request).ResponseAsync
+        );
     }
 
     [Fact]
@@ -53,7 +98,10 @@ public sealed class LimitTests
     {
         await using var service = await Replica.StartAsync(new ServiceSettings { MaxRequestBytes = 4_000_000 });
 
-        var calls = Enumerable.Range(0, 24).Select(_ => service.Client.SubmitAsync(Problems.Field(), new('x', 3_900_000))).ToList();
+        var calls = Enumerable
+            .Range(0, 24)
+            .Select(_ => service.Client.SubmitAsync(Problems.Field(), new('x', 3_900_000)))
+            .ToList();
 
         foreach (var call in calls)
             await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_REQUEST_ID", call);
@@ -65,7 +113,8 @@ public sealed class LimitTests
         var settings = new ServiceSettings();
         using var limits = new ClientLimits(settings);
         using var giveUp = new CancellationTokenSource();
-        Task<System.Threading.RateLimiting.RateLimitLease?> Largest() => limits.ReserveMemoryAsync(settings.MaxRequestBytes, weight: 8, giveUp.Token).AsTask();
+        Task<System.Threading.RateLimiting.RateLimitLease?> Largest() =>
+            limits.ReserveMemoryAsync(settings.MaxRequestBytes, weight: 8, giveUp.Token).AsTask();
         using var holder = await Largest();
         var waiting = Enumerable.Range(0, ClientLimits.MaxWaiting).Select(_ => Largest()).ToList();
 
@@ -85,7 +134,11 @@ public sealed class LimitTests
         await service.Solver.UntilHoldingAsync(1);
 
         // Of unknown length, it needs all the room that there is.
-        using var upload = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new StringContent(Maps.Field()), Headers = { TransferEncodingChunked = true } };
+        using var upload = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs")
+        {
+            Content = new StringContent(Maps.Field()),
+            Headers = { TransferEncodingChunked = true },
+        };
 
         await Expect.JsonAsync(HttpStatusCode.Accepted, service.Http.SendAsync(upload));
         await service.Client.CancelAsync((await service.Client.ListAsync()).Jobs[^1].Id);
@@ -96,13 +149,20 @@ public sealed class LimitTests
     {
         await using var service = await Replica.StartAsync(new JobSettings { MaxVertices = 100, MaxRobots = 10 });
         Task Send(byte[] message) => service.Channel.CallWithBytesAsync("SubmitJob", message);
-        var hollow = new SubmitJobRequest { Problem = new() { Workspace = new() { Areas = { Enumerable.Repeat(new Polygon(), 5000) } } } };
+        var hollow = new SubmitJobRequest
+        {
+            Problem = new() { Workspace = new() { Areas = { Enumerable.Repeat(new Polygon(), 5000) } } },
+        };
 
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "TOO_MANY_VERTICES", Send(hollow.ToByteArray()));
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "MALFORMED_REQUEST", Send(hollow.ToByteArray()[..100]));
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "MALFORMED_REQUEST", Send([0, 0]));
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "MALFORMED_REQUEST", Send([0x12, 1, 0xFF]));
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "MALFORMED_REQUEST", Send([.. Enumerable.Repeat((byte)0xFF, 40)]));
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "MALFORMED_REQUEST",
+            Send([.. Enumerable.Repeat((byte)0xFF, 40)])
+        );
     }
 
     [Fact]
@@ -116,7 +176,10 @@ public sealed class LimitTests
         var refused = service.Client.SubmitAsync(heavy);
 
         await Expect.ErrorAsync(StatusCode.ResourceExhausted, "QUEUE_FULL", refused);
-        Assert.Equal(1, ((RpcException)refused.Exception!.InnerException!).GetRpcStatus()!.GetDetail<RetryInfo>().RetryDelay.Seconds);
+        Assert.Equal(
+            1,
+            ((RpcException)refused.Exception!.InnerException!).GetRpcStatus()!.GetDetail<RetryInfo>().RetryDelay.Seconds
+        );
         var overHttp = service.Http.PostAsync("/v1/jobs?search=best", Maps.Field());
         await Expect.ProblemAsync(HttpStatusCode.TooManyRequests, "QUEUE_FULL", overHttp);
         Assert.Equal(TimeSpan.FromSeconds(1), (await overHttp).Headers.RetryAfter?.Delta);
@@ -127,9 +190,15 @@ public sealed class LimitTests
     [Fact]
     public async Task A_job_past_the_time_limit_fails_and_frees_its_worker()
     {
-        await using var service = await Replica.StartAsync(new JobSettings { TimeLimit = TimeSpan.FromMilliseconds(300) });
+        await using var service = await Replica.StartAsync(
+            new JobSettings { TimeLimit = TimeSpan.FromMilliseconds(300) }
+        );
 
-        var info = await Expect.ErrorAsync(StatusCode.DeadlineExceeded, "TIME_LIMIT_EXCEEDED", service.Client.ComputeAsync(ScriptedSolver.Held(SearchLevel.Best)));
+        var info = await Expect.ErrorAsync(
+            StatusCode.DeadlineExceeded,
+            "TIME_LIMIT_EXCEEDED",
+            service.Client.ComputeAsync(ScriptedSolver.Held(SearchLevel.Best))
+        );
 
         Assert.Equal("0.3", info.Metadata["limit"]);
         await service.Solver.UntilHoldingAsync(0);
@@ -138,10 +207,16 @@ public sealed class LimitTests
     [Fact]
     public async Task One_clients_rate_limit_does_not_touch_another()
     {
-        await using var service = await Replica.StartAsync(new ServiceSettings { RateLimit = 1, ApiKeys = "busy:0123456789abcdef,calm:fedcba9876543210" });
+        await using var service = await Replica.StartAsync(
+            new ServiceSettings { RateLimit = 1, ApiKeys = "busy:0123456789abcdef,calm:fedcba9876543210" }
+        );
         var busy = new PartitionService.PartitionServiceClient(service.Connect("0123456789abcdef"));
 
-        await Expect.ErrorAsync(StatusCode.ResourceExhausted, "RATE_LIMITED", Task.WhenAll(Enumerable.Range(0, 100).Select(_ => busy.ListAsync())));
+        await Expect.ErrorAsync(
+            StatusCode.ResourceExhausted,
+            "RATE_LIMITED",
+            Task.WhenAll(Enumerable.Range(0, 100).Select(_ => busy.ListAsync()))
+        );
 
         await Expect.JsonAsync(HttpStatusCode.OK, service.ConnectHttp("fedcba9876543210").GetAsync("/v1/jobs"));
     }

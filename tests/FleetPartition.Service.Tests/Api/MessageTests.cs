@@ -5,7 +5,9 @@ using Google.Protobuf.Reflection;
 
 namespace FleetPartition.Service.Tests.Api;
 
-/// <summary>Fields are filled and counted by reflection, so one that is added to either side and not mapped fails here.</summary>
+/// <summary>
+/// Fields are filled and counted by reflection, so one that is added to either side and not mapped fails here.
+/// </summary>
 public sealed class MessageTests
 {
     private int counter;
@@ -38,7 +40,10 @@ public sealed class MessageTests
             foreach (var property in model.GetType().GetProperties())
             {
                 var value = property.GetValue(model);
-                Assert.False(value is null || (value is ValueType && value.Equals(Activator.CreateInstance(value.GetType()))), $"{model.GetType().Name}.{property.Name} is not mapped");
+                Assert.False(
+                    value is null || (value is ValueType && value.Equals(Activator.CreateInstance(value.GetType()))),
+                    $"{model.GetType().Name}.{property.Name} is not mapped"
+                );
                 AssertAllSet(value);
             }
         }
@@ -58,13 +63,14 @@ public sealed class MessageTests
         return message;
     }
 
-    private object ValueFor(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.Message => Filled(field.MessageType),
-        FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, field.EnumType.Values[^1].Number),
-        FieldType.String => $"text {++counter}",
-        FieldType.Bool => true,
-        FieldType.Int32 => ++counter,
-        _ => ++counter + 0.5,
-    };
+    private object ValueFor(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message => Filled(field.MessageType),
+            FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, field.EnumType.Values[^1].Number),
+            FieldType.String => $"text {++counter}",
+            FieldType.Bool => true,
+            FieldType.Int32 => ++counter,
+            _ => ++counter + 0.5,
+        };
 }

@@ -17,16 +17,27 @@ public sealed class ObservabilityTests
         var health = new Health.HealthClient(service.Channel);
 
         foreach (var name in new[] { "", "liveness", "readiness", "fleetpartition.v1.PartitionService" })
-            await Machine.UntilAsync($"'{name}' is serving", async () => (await health.CheckAsync(new() { Service = name })).Status == ServingStatus.Serving);
+            await Machine.UntilAsync($"'{name}' is serving", async () =>
+                (await health.CheckAsync(new() { Service = name })).Status == ServingStatus.Serving
+            );
 
-        Assert.Equal(StatusCode.NotFound, (await Assert.ThrowsAsync<RpcException>(() => health.CheckAsync(new() { Service = "other" }).ResponseAsync)).StatusCode);
+        Assert.Equal(
+            StatusCode.NotFound,
+            (
+                await Assert.ThrowsAsync<RpcException>(() =>
+                    health.CheckAsync(new() { Service = "other" }).ResponseAsync
+                )
+            ).StatusCode
+        );
         Assert.Equal("live\n", await service.Http.GetStringAsync("/healthz"));
     }
 
     [Fact]
     public async Task Metrics_tell_of_the_queue_the_times_the_outcomes_and_the_verifier()
     {
-        await using var service = await Replica.StartAsync(new JobSettings { SweepInterval = TimeSpan.FromMilliseconds(50) });
+        await using var service = await Replica.StartAsync(
+            new JobSettings { SweepInterval = TimeSpan.FromMilliseconds(50) }
+        );
         service.ExpectsErrors = true;
         await service.Client.ComputeAsync(Problems.Field());
         await Assert.ThrowsAsync<RpcException>(() => service.Client.ComputeAsync(ScriptedSolver.Unverifiable()));
@@ -41,7 +52,9 @@ public sealed class ObservabilityTests
             @"fleetpartition_verifier_failures_total\{.*\} [1-9]",
         ];
         foreach (var pattern in wanted)
-            await Machine.UntilAsync(pattern, async () => System.Text.RegularExpressions.Regex.IsMatch(await service.Http.GetStringAsync("/metrics"), pattern));
+            await Machine.UntilAsync(pattern, async () =>
+                System.Text.RegularExpressions.Regex.IsMatch(await service.Http.GetStringAsync("/metrics"), pattern)
+            );
     }
 
     [Fact]
@@ -60,8 +73,26 @@ public sealed class ObservabilityTests
 
         var job = await service.Client.SubmitAsync(Problems.Field());
 
-        await Machine.UntilAsync("both spans have ended", () => spans.Count(span => job.Id.Equals(span.GetTagItem("fleetpartition.job.id"))) == 2);
+        await Machine.UntilAsync("both spans have ended", () =>
+            spans.Count(span => job.Id.Equals(span.GetTagItem("fleetpartition.job.id"))) == 2
+        );
         var solve = spans.Single(span => span.TraceId == caller.TraceId && span.OperationName == "solve");
         Assert.Equal("Microsoft.AspNetCore", spans.Single(span => span.SpanId == solve.ParentSpanId).Source.Name);
+    }
+
+    [Fact]
+    public async Task A_retry_after_a_defect_is_counted_and_logged_with_its_cause()
+    {
+        await using var service = await Replica.StartAsync();
+        service.ExpectsErrors = true;
+
+        await service.Client.ComputeAsync(ScriptedSolver.Retried());
+
+        Assert.Contains("InvalidCastException: A defect.", service.LogText);
+        string[] wanted = [@"""unexpected_exception""\} [1-9]", @"""new_attempt""\} [1-9]", @"""plain_flow""\} \d"];
+        foreach (var pattern in wanted.Select(end => @"fleetpartition_fallbacks_total\{.*fallback=" + end))
+            await Machine.UntilAsync(pattern, async () =>
+                System.Text.RegularExpressions.Regex.IsMatch(await service.Http.GetStringAsync("/metrics"), pattern)
+            );
     }
 }

@@ -20,7 +20,10 @@ public sealed class RpcTests
         var partition = await service.Client.ComputeAsync(problem);
 
         Answers.Check(problem, partition);
-        Assert.Equal(Core.Partitioner.Partition(problem.ToModel()).ToMessage().ToByteString(), partition.ToByteString());
+        Assert.Equal(
+            Core.Partitioner.Partition(problem.ToModel()).ToMessage().ToByteString(),
+            partition.ToByteString()
+        );
     }
 
     [Fact]
@@ -41,10 +44,14 @@ public sealed class RpcTests
         Assert.Equal((JobState.Queued, 3, 8), (submitted.State, submitted.RobotCount, submitted.VertexCount));
         Assert.Equal(seen.OrderBy(job => job.State).ThenBy(job => job.Progress), seen);
         Assert.Equal((JobState.Succeeded, 1.0, 1), (ended.State, ended.Progress, ended.Attempt));
-        Assert.True(ended.CreateTime <= ended.StartTime && ended.StartTime <= ended.EndTime && ended.EndTime < ended.ExpireTime);
+        Assert.True(
+            ended.CreateTime <= ended.StartTime && ended.StartTime <= ended.EndTime && ended.EndTime < ended.ExpireTime
+        );
         Answers.Check(ScriptedSolver.Held(), ended.Partition);
         Assert.Equal(ended, await service.Client.GetAsync(submitted.Id));
-        Assert.Contains(service.Log, entry => entry.Properties.GetValueOrDefault("JobId")?.ToString().Contains(submitted.Id) == true);
+        Assert.Contains(service.Log, entry =>
+            entry.Properties.GetValueOrDefault("JobId")?.ToString().Contains(submitted.Id) == true
+        );
     }
 
     [Fact]
@@ -53,13 +60,21 @@ public sealed class RpcTests
         await using var service = await Replica.StartAsync();
         var problem = Problems.Field();
         problem.Robots[1].Start = Problems.At(500, 7);
-        var reason = Assert.Throws<Core.InvalidProblemException>(() => Core.Partitioner.Validate(problem.ToModel())).Reason;
+        var reason = Assert
+            .Throws<Core.InvalidProblemException>(() => Core.Partitioner.Validate(problem.ToModel()))
+            .Reason;
 
         foreach (var call in new Task[] { service.Client.SubmitAsync(problem), service.Client.ComputeAsync(problem) })
         {
             var info = await Expect.ErrorAsync(StatusCode.InvalidArgument, reason, call);
-            Assert.Equal(("problem.robots[1].start", "b", "500", "7"), (info.Metadata["field"], info.Metadata["robot_id"], info.Metadata["x"], info.Metadata["y"]));
-            var violations = ((RpcException)call.Exception!.InnerException!).GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations;
+            Assert.Equal(
+                ("problem.robots[1].start", "b", "500", "7"),
+                (info.Metadata["field"], info.Metadata["robot_id"], info.Metadata["x"], info.Metadata["y"])
+            );
+            var violations = ((RpcException)call.Exception!.InnerException!)
+                .GetRpcStatus()!
+                .GetDetail<BadRequest>()
+                .FieldViolations;
             Assert.Equal("problem.robots[1].start", Assert.Single(violations).Field);
         }
 
@@ -76,11 +91,35 @@ public sealed class RpcTests
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "MISSING_PROBLEM", service.Client.SubmitAsync(null!));
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "UNKNOWN_ENUM_VALUE", service.Client.ComputeAsync(newer));
         await Expect.ErrorAsync(StatusCode.InvalidArgument, "MISSING_JOB_ID", service.Client.GetAsync(""));
-        await Expect.ErrorAsync(StatusCode.NotFound, "JOB_NOT_FOUND", service.Client.GetAsync("'; DROP TABLE jobs; --\0" + new string('é', 50_000)));
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_REQUEST_ID", service.Client.SubmitAsync(Problems.Field(), "a\0b"));
-        Problem[] hollow = [new(), new() { Workspace = new() { Areas = { new Polygon() } }, Robots = { new Robot { Id = "a" } } }, new() { Robots = { new Robot { Id = "a" } }, Options = new() { Search = SearchLevel.Best } }];
+        await Expect.ErrorAsync(
+            StatusCode.NotFound,
+            "JOB_NOT_FOUND",
+            service.Client.GetAsync("'; DROP TABLE jobs; --\0" + new string('é', 50_000))
+        );
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "INVALID_REQUEST_ID",
+            service.Client.SubmitAsync(Problems.Field(), "a\0b")
+        );
+        Problem[] hollow =
+        [
+            new(),
+            new()
+            {
+                Workspace = new() { Areas = { new Polygon() } },
+                Robots = { new Robot { Id = "a" } },
+            },
+            new()
+            {
+                Robots = { new Robot { Id = "a" } },
+                Options = new() { Search = SearchLevel.Best },
+            },
+        ];
         foreach (var problem in hollow)
-            Assert.Equal(StatusCode.InvalidArgument, (await Assert.ThrowsAsync<RpcException>(() => service.Client.ComputeAsync(problem))).StatusCode);
+            Assert.Equal(
+                StatusCode.InvalidArgument,
+                (await Assert.ThrowsAsync<RpcException>(() => service.Client.ComputeAsync(problem))).StatusCode
+            );
     }
 
     [Fact]
@@ -88,12 +127,18 @@ public sealed class RpcTests
     {
         await using var service = await Replica.StartAsync();
 
-        var jobs = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(Problems.Field(), "once")));
+        var jobs = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(_ => service.Client.SubmitAsync(Problems.Field(), "once"))
+        );
 
         var id = Assert.Single(jobs.Select(job => job.Id).Distinct());
         Assert.Equal(await service.Client.WatchAsync(id), await service.Client.SubmitAsync(Problems.Field(), "once"));
         Assert.Single((await service.Client.ListAsync()).Jobs);
-        await Expect.ErrorAsync(StatusCode.AlreadyExists, "REQUEST_ID_REUSED", service.Client.SubmitAsync(Problems.Field(seed: 1), "once"));
+        await Expect.ErrorAsync(
+            StatusCode.AlreadyExists,
+            "REQUEST_ID_REUSED",
+            service.Client.SubmitAsync(Problems.Field(seed: 1), "once")
+        );
     }
 
     [Fact]
@@ -121,10 +166,18 @@ public sealed class RpcTests
             await service.Solver.UntilHoldingAsync(1);
         await service.Solver.UntilHoldingAsync(0);
 
-        var late = service.Client.ComputePartitionAsync(new() { Problem = ScriptedSolver.Held() }, deadline: DateTime.UtcNow.AddSeconds(1));
+        var late = service.Client.ComputePartitionAsync(
+            new() { Problem = ScriptedSolver.Held() },
+            deadline: DateTime.UtcNow.AddSeconds(1)
+        );
 
-        Assert.Equal(StatusCode.DeadlineExceeded, (await Assert.ThrowsAsync<RpcException>(() => late.ResponseAsync)).StatusCode);
-        await Machine.UntilAsync("all jobs are cancelled", async () => (await service.Client.ListAsync()).Jobs.All(job => job.State == JobState.Cancelled));
+        Assert.Equal(
+            StatusCode.DeadlineExceeded,
+            (await Assert.ThrowsAsync<RpcException>(() => late.ResponseAsync)).StatusCode
+        );
+        await Machine.UntilAsync("all jobs are cancelled", async () =>
+            (await service.Client.ListAsync()).Jobs.All(job => job.State == JobState.Cancelled)
+        );
         await service.Solver.UntilHoldingAsync(0);
     }
 
@@ -134,19 +187,41 @@ public sealed class RpcTests
         await using var service = await Replica.StartAsync();
         List<string> ids = [];
         for (var i = 0; i < 5; i++)
-            ids.Insert(0, (await service.Client.WatchAsync((await service.Client.SubmitAsync(Problems.Field(i))).Id)).Id);
+            ids.Insert(
+                0,
+                (await service.Client.WatchAsync((await service.Client.SubmitAsync(Problems.Field(i))).Id)).Id
+            );
 
         var first = await service.Client.ListAsync(new() { PageSize = 3, State = JobState.Succeeded });
-        var second = await service.Client.ListAsync(new() { PageSize = 2, State = JobState.Succeeded, PageToken = first.NextPageToken });
+        var second = await service.Client.ListAsync(
+            new()
+            {
+                PageSize = 2,
+                State = JobState.Succeeded,
+                PageToken = first.NextPageToken,
+            }
+        );
 
         Assert.Equal(ids, first.Jobs.Concat(second.Jobs).Select(job => job.Id));
         Assert.Equal("", second.NextPageToken);
         Assert.All(first.Jobs, job => Assert.Null(job.Partition));
         Assert.Empty((await service.Client.ListAsync(new() { State = JobState.Failed })).Jobs);
         Assert.Equal(5, (await service.Client.ListAsync(new() { PageSize = int.MaxValue })).Jobs.Count);
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_PAGE_SIZE", service.Client.ListAsync(new() { PageSize = -1 }));
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_PAGE_TOKEN", service.Client.ListAsync(new() { PageToken = first.NextPageToken }));
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "INVALID_PAGE_TOKEN", service.Client.ListAsync(new() { PageToken = "?" }));
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "INVALID_PAGE_SIZE",
+            service.Client.ListAsync(new() { PageSize = -1 })
+        );
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "INVALID_PAGE_TOKEN",
+            service.Client.ListAsync(new() { PageToken = first.NextPageToken })
+        );
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "INVALID_PAGE_TOKEN",
+            service.Client.ListAsync(new() { PageToken = "?" })
+        );
     }
 
     [Fact]
@@ -172,16 +247,30 @@ public sealed class RpcTests
         byId.Robots.RemoveAt(2);
         var byRegions = byId.Clone();
         byId.PreviousJobId = before.Id;
-        byRegions.PreviousRegions.Add(before.Partition.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Polygons = { region.Polygons } }));
+        byRegions.PreviousRegions.Add(
+            before.Partition.Regions.Select(region => new PreviousRegion
+            {
+                RobotId = region.RobotId,
+                Polygons = { region.Polygons },
+            })
+        );
 
         var after = await service.Client.ComputeAsync(byId);
 
         Assert.Equal(await service.Client.ComputeAsync(byRegions), after);
         Assert.Contains(after.HandOvers, handOver => handOver.FromRobotId == "c");
         byRegions.PreviousJobId = before.Id;
-        await Expect.ErrorAsync(StatusCode.InvalidArgument, "TWO_PREVIOUS_PLANS", service.Client.ComputeAsync(byRegions));
+        await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "TWO_PREVIOUS_PLANS",
+            service.Client.ComputeAsync(byRegions)
+        );
         byId.PreviousJobId = (await service.Client.SubmitAsync(ScriptedSolver.Held())).Id;
-        await Expect.ErrorAsync(StatusCode.FailedPrecondition, "PREVIOUS_JOB_HAS_NO_PLAN", service.Client.ComputeAsync(byId));
+        await Expect.ErrorAsync(
+            StatusCode.FailedPrecondition,
+            "PREVIOUS_JOB_HAS_NO_PLAN",
+            service.Client.ComputeAsync(byId)
+        );
     }
 
     [Fact]
@@ -190,7 +279,11 @@ public sealed class RpcTests
         await using var service = await Replica.StartAsync();
         service.ExpectsErrors = true;
 
-        await Expect.ErrorAsync(StatusCode.Internal, "VERIFICATION_FAILED", service.Client.ComputeAsync(ScriptedSolver.Unverifiable()));
+        await Expect.ErrorAsync(
+            StatusCode.Internal,
+            "VERIFICATION_FAILED",
+            service.Client.ComputeAsync(ScriptedSolver.Unverifiable())
+        );
         var failed = await service.Client.WatchAsync((await service.Client.SubmitAsync(ScriptedSolver.Defective())).Id);
 
         Assert.Equal((JobState.Failed, "INTERNAL_ERROR", null), (failed.State, failed.Error.Reason, failed.Partition));
@@ -202,12 +295,16 @@ public sealed class RpcTests
     public async Task Reflection_lists_the_service()
     {
         await using var service = await Replica.StartAsync();
-        using var call = new ServerReflection.ServerReflectionClient(service.Channel).ServerReflectionInfo(Calls.Patiently);
+        using var call = new ServerReflection.ServerReflectionClient(service.Channel).ServerReflectionInfo(
+            Calls.Patiently
+        );
 
         await call.RequestStream.WriteAsync(new() { ListServices = "" });
         await call.RequestStream.CompleteAsync();
 
         var answer = Assert.Single(await call.ResponseStream.ReadAllAsync().ToListAsync());
-        Assert.Contains(answer.ListServicesResponse.Service, listed => listed.Name == "fleetpartition.v1.PartitionService");
+        Assert.Contains(answer.ListServicesResponse.Service, listed =>
+            listed.Name == "fleetpartition.v1.PartitionService"
+        );
     }
 }

@@ -19,14 +19,17 @@ public abstract class QueueContract
         Ticket[] tickets = [new("a", 1, Lane.Heavy), new("b", 1, Lane.Light), new("c", 7, Lane.Light)];
         await PublishAsync(tickets);
 
-        Assert.Equal([tickets[1], tickets[2], tickets[0]], [await TakeAsync(Lane.Light), await TakeAsync(Lane.Light), await TakeAsync(Lane.Heavy)]);
+        Assert.Equal(
+            [tickets[1], tickets[2], tickets[0]],
+            [await TakeAsync(Lane.Light), await TakeAsync(Lane.Light), await TakeAsync(Lane.Heavy)]
+        );
     }
 
     [Fact]
     public async Task A_ticket_that_is_waiting_or_with_a_worker_is_not_added_again()
     {
         var ticket = new Ticket("a", 1, Lane.Light);
-var nextAttempt = new Ticket("a", 2, Lane.Light);
+        var nextAttempt = new Ticket("a", 2, Lane.Light);
         await PublishAsync(ticket, ticket);
         await using var held = await ReceiveAsync(Queue, Lane.Light);
 
@@ -43,7 +46,9 @@ var nextAttempt = new Ticket("a", 2, Lane.Light);
         await TakeAsync(Lane.Light);
 
         var again = TakeAsync(Lane.Light);
-        await Machine.UntilAsync("it comes again", async () => await Queue.TryPublishAsync(ticket) && again.IsCompleted);
+        await Machine.UntilAsync("it comes again", async () =>
+            await Queue.TryPublishAsync(ticket) && again.IsCompleted
+        );
 
         Assert.Equal(ticket, await again);
     }
@@ -99,7 +104,8 @@ public sealed class NatsQueueTests : QueueContract, IAsyncLifetime
     private NatsServer? server;
     private NatsConnection? connection;
 
-    private protected override IJobQueue Queue => field ??= new NatsJobQueue(connection!, Settings, NullLogger<NatsJobQueue>.Instance);
+    private protected override IJobQueue Queue =>
+        field ??= new NatsJobQueue(connection!, Settings, NullLogger<NatsJobQueue>.Instance);
 
     public async ValueTask InitializeAsync()
     {

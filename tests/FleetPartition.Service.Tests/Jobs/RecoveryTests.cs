@@ -19,7 +19,14 @@ public sealed class RecoveryTests : IDisposable
     public async Task Shutdown_turns_readiness_off_lets_running_work_end_and_keeps_what_waits()
     {
         Job waiting;
-        await using (var service = await Replica.StartAsync(Settings with { Jobs = new() { Workers = 1, DrainTime = Machine.Timeout } }))
+        await using (
+            var service = await Replica.StartAsync(
+                Settings with
+                {
+                    Jobs = new() { Workers = 1, DrainTime = Machine.Timeout },
+                }
+            )
+        )
         {
             var computing = service.Client.ComputeAsync(ScriptedSolver.Held());
             await service.Solver.UntilHoldingAsync(1);
@@ -37,13 +44,19 @@ public sealed class RecoveryTests : IDisposable
         }
 
         await using var next = await Replica.StartAsync(Settings);
-        Assert.Equal((JobState.Succeeded, 1), await next.Client.WatchAsync(waiting.Id) is var job ? (job.State, job.Attempt) : default);
+        Assert.Equal(
+            (JobState.Succeeded, 1),
+            await next.Client.WatchAsync(waiting.Id) is var job ? (job.State, job.Attempt) : default
+        );
     }
 
     [Fact]
     public async Task Work_that_outlasts_the_drain_is_handed_back_at_no_cost_in_attempts()
     {
-        var settings = Settings with { Jobs = new() { DrainTime = TimeSpan.Zero, MaxAttempts = 1 } };
+        var settings = Settings with
+        {
+            Jobs = new() { DrainTime = TimeSpan.Zero, MaxAttempts = 1 },
+        };
         string id;
         await using (var service = await Replica.StartAsync(settings))
         {
@@ -61,7 +74,17 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public async Task Interrupted_jobs_run_one_at_a_time_so_that_one_cannot_keep_taking_the_others_down()
     {
-        JobRecord[] interrupted = [StoreContract.NewJob() with { Owner = "(anonymous)" }, StoreContract.NewJob() with { Owner = "(anonymous)" }];
+        JobRecord[] interrupted =
+        [
+            StoreContract.NewJob() with
+            {
+                Owner = "(anonymous)",
+            },
+            StoreContract.NewJob() with
+            {
+                Owner = "(anonymous)",
+            },
+        ];
         await using (var database = await Database.OpenAsync(Settings.Database, alone: true))
         {
             foreach (var job in interrupted)
@@ -78,13 +101,17 @@ public sealed class RecoveryTests : IDisposable
 
         Assert.Single((await service.Client.ListAsync(new() { State = JobState.Queued })).Jobs);
         service.Solver.Release();
-        Assert.All(await Task.WhenAll(interrupted.Select(job => service.Client.WatchAsync(job.Id))), job => Assert.Equal(JobState.Succeeded, job.State));
+        Assert.All(await Task.WhenAll(interrupted.Select(job => service.Client.WatchAsync(job.Id))), job =>
+            Assert.Equal(JobState.Succeeded, job.State)
+        );
     }
 
     [Fact]
     public async Task A_finished_job_expires()
     {
-        await using var service = await Replica.StartAsync(new JobSettings { Retention = TimeSpan.FromMilliseconds(1), SweepInterval = TimeSpan.FromMilliseconds(20) });
+        await using var service = await Replica.StartAsync(
+            new JobSettings { Retention = TimeSpan.FromMilliseconds(1), SweepInterval = TimeSpan.FromMilliseconds(20) }
+        );
         var job = await service.Client.SubmitAsync(Problems.Field());
 
         await Machine.UntilAsync("it is gone", async () => (await service.Client.ListAsync()).Jobs.Count == 0);
@@ -98,14 +125,26 @@ public sealed class RecoveryTests : IDisposable
         File.Copy(Expect.Fixture("version-1.sqlite"), Settings.Database);
         await using var service = await Replica.StartAsync(Settings);
 
-        var jobs = await Task.WhenAll((await service.Client.ListAsync()).Jobs.Reverse().Select(job => service.Client.WatchAsync(job.Id)));
+        var jobs = await Task.WhenAll(
+            (await service.Client.ListAsync()).Jobs.Reverse().Select(job => service.Client.WatchAsync(job.Id))
+        );
 
         // Stored as succeeded, failed, cancelled, running and queued.
-        Assert.Equal([JobState.Succeeded, JobState.Failed, JobState.Cancelled, JobState.Succeeded, JobState.Succeeded], jobs.Select(job => job.State));
+        Assert.Equal(
+            [JobState.Succeeded, JobState.Failed, JobState.Cancelled, JobState.Succeeded, JobState.Succeeded],
+            jobs.Select(job => job.State)
+        );
         Assert.Equal("TIME_LIMIT_EXCEEDED", jobs[1].Error.Reason);
         Assert.Equal([3600, 1800], jobs[0].Partition.Regions.Select(region => Math.Round(region.Area)));
-        var repeat = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs") { Content = new StringContent(Maps.Field()), Headers = { { "Idempotency-Key", "first" } } };
-        Assert.Equal(jobs[0].Id, (string?)(await Expect.JsonAsync(HttpStatusCode.Accepted, service.Http.SendAsync(repeat)))["id"]);
+        var repeat = new HttpRequestMessage(HttpMethod.Post, "/v1/jobs")
+        {
+            Content = new StringContent(Maps.Field()),
+            Headers = { { "Idempotency-Key", "first" } },
+        };
+        Assert.Equal(
+            jobs[0].Id,
+            (string?)(await Expect.JsonAsync(HttpStatusCode.Accepted, service.Http.SendAsync(repeat)))["id"]
+        );
         await Expect.JsonAsync(HttpStatusCode.OK, service.Http.GetAsync($"/v1/jobs/{jobs[0].Id}/result"));
     }
 
@@ -113,7 +152,9 @@ public sealed class RecoveryTests : IDisposable
     public async Task A_newer_database_or_a_file_that_is_none_is_left_byte_for_byte()
     {
         await using (var database = await Database.OpenAsync(Settings.Database, alone: true))
-            await database.WriteAsync(flush: true, connection => connection.ExecuteAsync("INSERT INTO schema_versions VALUES (2)"));
+            await database.WriteAsync(flush: true, connection =>
+                connection.ExecuteAsync("INSERT INTO schema_versions VALUES (2)")
+            );
 
         foreach (var path in new[] { Settings.Database, folder.Write("field.geojson", Maps.Field()) })
         {

@@ -15,11 +15,11 @@ public abstract class StoreContract : IAsyncLifetime
 
     private JobStore Store => new(database!);
 
-public async ValueTask InitializeAsync()
-{
-location = await NewLocationAsync();
-database = await Database.OpenAsync(location, alone: false);
-}
+    public async ValueTask InitializeAsync()
+    {
+        location = await NewLocationAsync();
+        database = await Database.OpenAsync(location, alone: false);
+    }
 
     public virtual async ValueTask DisposeAsync()
     {
@@ -30,7 +30,17 @@ database = await Database.OpenAsync(location, alone: false);
     [Fact]
     public async Task A_job_comes_back_as_stored_and_only_to_its_owner()
     {
-        var job = NewJob() with { Owner = "O'Hara; --", RequestId = "r", Fingerprint = "f", Kind = JobKind.Awaited, Lane = Lane.Heavy, RobotCount = 3, VertexCount = 8, TraceParent = "t" };
+        var job = NewJob() with
+        {
+            Owner = "O'Hara; --",
+            RequestId = "r",
+            Fingerprint = "f",
+            Kind = JobKind.Awaited,
+            Lane = Lane.Heavy,
+            RobotCount = 3,
+            VertexCount = 8,
+            TraceParent = "t",
+        };
         var problem = new StoredProblem(Problems.Field(), "source");
 
         Assert.True(await Store.InsertAsync(job, problem, 1));
@@ -48,7 +58,7 @@ database = await Database.OpenAsync(location, alone: false);
     {
         await AddAsync(NewJob() with { RequestId = "r" });
         var repeat = NewJob() with { RequestId = "r" };
-var overflow = NewJob();
+        var overflow = NewJob();
 
         Assert.False(await Store.InsertAsync(repeat, new(new(), null), 10));
         Assert.False(await Store.InsertAsync(overflow, new(new(), null), 1));
@@ -63,8 +73,12 @@ var overflow = NewJob();
     {
         var job = await AddAsync(NewJob());
 
-        var claims = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(() => Store.ClaimAsync(job.Ticket))));
-        var results = await Task.WhenAll(Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.SucceedAsync(job.Ticket, new() { Area = i }))));
+        var claims = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(_ => Task.Run(() => Store.ClaimAsync(job.Ticket)))
+        );
+        var results = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(i => Task.Run(() => Store.SucceedAsync(job.Ticket, new() { Area = i })))
+        );
 
         Assert.Equal(JobState.Running, Assert.Single(claims.OfType<JobRecord>()).State);
         Assert.Single(results, stored => stored);
@@ -94,7 +108,7 @@ var overflow = NewJob();
     public async Task A_job_ends_once()
     {
         var cancelled = await AddAsync(NewJob());
-var succeeded = await AddAsync(NewJob());
+        var succeeded = await AddAsync(NewJob());
         await Store.ClaimAsync(cancelled.Ticket);
         await Store.ClaimAsync(succeeded.Ticket);
 
@@ -110,8 +124,8 @@ var succeeded = await AddAsync(NewJob());
     public async Task Lists_go_newest_first_and_the_sweep_sees_running_jobs_first()
     {
         var a = await AddAsync(NewJob());
-var b = await AddAsync(NewJob());
-var preview = await AddAsync(NewJob() with { Kind = JobKind.Preview });
+        var b = await AddAsync(NewJob());
+        var preview = await AddAsync(NewJob() with { Kind = JobKind.Preview });
         await Store.ClaimAsync(b.Ticket);
 
         var all = await Store.ListAsync("owner", JobState.Unspecified, long.MaxValue, 10);
@@ -126,15 +140,18 @@ var preview = await AddAsync(NewJob() with { Kind = JobKind.Preview });
     public async Task Only_jobs_past_their_retention_expire_and_they_take_their_payloads_along()
     {
         var old = await AddAsync(NewJob() with { KeepFor = 0 });
-var kept = await AddAsync(NewJob());
-var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
+        var kept = await AddAsync(NewJob());
+        var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
         await Store.ClaimAsync(old.Ticket);
         await Store.SucceedAsync(old.Ticket, Answer);
         await Store.CancelAsync("owner", kept.Id);
 
         Assert.Equal(1, await Store.DeleteExpiredAsync(10));
 
-        Assert.Equal([waiting.Id, kept.Id], (await Store.ListAsync("owner", JobState.Unspecified, long.MaxValue, 10)).Select(job => job.Id));
+        Assert.Equal(
+            [waiting.Id, kept.Id],
+            (await Store.ListAsync("owner", JobState.Unspecified, long.MaxValue, 10)).Select(job => job.Id)
+        );
         Assert.Null(await Store.ReadProblemAsync(old.Id));
         Assert.Null(await Store.ReadResultAsync(old.Id));
     }
@@ -144,9 +161,14 @@ var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
     {
         var fresh = await NewLocationAsync();
 
-        var opened = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(() => Database.OpenAsync(fresh, alone: false))));
+        var opened = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(_ => Task.Run(() => Database.OpenAsync(fresh, alone: false)))
+        );
 
-        Assert.Equal([1], await opened[0].ReadAsync(connection => connection.QueryAsync<int>("SELECT version FROM schema_versions")));
+        Assert.Equal(
+            [1],
+            await opened[0].ReadAsync(connection => connection.QueryAsync<int>("SELECT version FROM schema_versions"))
+        );
         foreach (var each in opened)
             await each.DisposeAsync();
     }
@@ -154,7 +176,9 @@ var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
     [Fact]
     public async Task A_database_from_a_newer_version_is_refused()
     {
-        await database!.WriteAsync(flush: true, connection => connection.ExecuteAsync("INSERT INTO schema_versions VALUES (99)"));
+        await database!.WriteAsync(flush: true, connection =>
+            connection.ExecuteAsync("INSERT INTO schema_versions VALUES (99)")
+        );
 
         var refusal = await Assert.ThrowsAsync<StoreException>(() => Database.OpenAsync(location, alone: false));
 
@@ -167,10 +191,20 @@ var waiting = await AddAsync(NewJob() with { KeepFor = 0 });
         var fresh = await NewLocationAsync();
         await using var first = await Database.OpenAsync(fresh, alone: true);
 
-        Assert.Contains("--nats", (await Assert.ThrowsAsync<StoreException>(() => Database.OpenAsync(fresh, alone: true))).Message);
+        Assert.Contains(
+            "--nats",
+            (await Assert.ThrowsAsync<StoreException>(() => Database.OpenAsync(fresh, alone: true))).Message
+        );
     }
 
-    internal static JobRecord NewJob() => new() { Id = JobIds.New(), Owner = "owner", CreateTime = JobRecord.Now, KeepFor = 10_000_000_000 };
+    internal static JobRecord NewJob() =>
+        new()
+        {
+            Id = JobIds.New(),
+            Owner = "owner",
+            CreateTime = JobRecord.Now,
+            KeepFor = 10_000_000_000,
+        };
 
     protected abstract Task<string> NewLocationAsync();
 

@@ -16,10 +16,29 @@ public sealed class CommandTests : IDisposable
     {
         using var authority = new Authority();
         var server = authority.Issue("service");
-var client = authority.Issue("farm");
-        await using var service = await Replica.StartAsync(new ServiceSettings { TlsCert = server.Certificate, TlsKey = server.Key, TlsClientCa = authority.File, ApiKeys = $"farm:{Key}" });
+        var client = authority.Issue("farm");
+        await using var service = await Replica.StartAsync(
+            new ServiceSettings
+            {
+                TlsCert = server.Certificate,
+                TlsKey = server.Key,
+                TlsClientCa = authority.File,
+                ApiKeys = $"farm:{Key}",
+            }
+        );
         string[] alone = ["partition", folder.Write("field.geojson", Maps.Field()), "--include-coverage"];
-        string[] keyless = [.. alone, "--server", $"{service.Ports.Grpc}", "--server-ca", authority.File, "--client-cert", client.Certificate, "--client-key", client.Key];
+        string[] keyless =
+        [
+            .. alone,
+            "--server",
+            $"{service.Ports.Grpc}",
+            "--server-ca",
+            authority.File,
+            "--client-cert",
+            client.Certificate,
+            "--client-key",
+            client.Key,
+        ];
 
         var remote = await RunAsync([.. keyless, "--api-key-file", folder.Write("key", Key + "\n")]);
         var refused = await RunAsync(keyless);
@@ -34,7 +53,12 @@ var client = authority.Issue("farm");
     {
         await using var service = await Replica.StartAsync();
 
-        var outcome = await RunAsync("partition", folder.Write("field.geojson", Maps.Field("lost", "500,7")), "--server", $"{service.Ports.Grpc}");
+        var outcome = await RunAsync(
+            "partition",
+            folder.Write("field.geojson", Maps.Field("lost", "500,7")),
+            "--server",
+            $"{service.Ports.Grpc}"
+        );
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("lost", outcome.Errors);
@@ -45,7 +69,7 @@ var client = authority.Issue("farm");
     {
         await using var service = await Replica.StartAsync();
         var grpc = $"{service.Ports.Grpc.Port}";
-var http = $"{service.Ports.Http}";
+        var http = $"{service.Ports.Http}";
 
         Assert.Equal(new(0, $"live{Environment.NewLine}", ""), await RunAsync("health", "--live", "--grpc-port", grpc));
         await Machine.UntilAsync("it is ready", async () => (await RunAsync("health", "--server", http)).ExitCode == 0);
@@ -60,7 +84,17 @@ var http = $"{service.Ports.Http}";
     [InlineData("--api-keys-file", "missing.txt", "--api-keys-file missing.txt cannot be used")]
     public async Task Serve_names_a_wrong_setting_and_exits_2(string option, string value, string message)
     {
-        var outcome = await RunAsync("serve", "--grpc-port", "0", "--http-port", "0", "--database", folder["jobs.db"], option, value);
+        var outcome = await RunAsync(
+            "serve",
+            "--grpc-port",
+            "0",
+            "--http-port",
+            "0",
+            "--database",
+            folder["jobs.db"],
+            option,
+            value
+        );
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(message, outcome.Errors);
@@ -69,12 +103,19 @@ var http = $"{service.Ports.Http}";
     [Fact]
     public async Task The_help_is_as_pinned()
     {
-        string[][] commands = [[], ["partition"], ["serve"], ["health"]];
+        string[][] commands =
+        [
+            [],
+            ["partition"],
+            ["serve"],
+            ["health"],
+        ];
 
         var pages = await Task.WhenAll(commands.Select(command => RunAsync([.. command, "--help"])));
 
         Expect.Snapshot("help.txt", string.Concat(pages.Select(page => page.Output)));
     }
 
-    private static Task<Outcome> RunAsync(params string[] arguments) => Machine.RunAsync(ServiceProcess.Command(arguments));
+    private static Task<Outcome> RunAsync(params string[] arguments) =>
+        Machine.RunAsync(ServiceProcess.Command(arguments));
 }

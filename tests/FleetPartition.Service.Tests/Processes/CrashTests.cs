@@ -38,7 +38,9 @@ public sealed class CrashTests(Backends backends)
 
         Assert.Equal(0, await service.TerminateAsync());
 
-        var lines = service.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!);
+        var lines = service
+            .Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!);
         Assert.Contains(lines, line => (string?)line["JobId"] == job.Id && (string?)line["Outcome"] == "handed_back");
     }
 
@@ -46,7 +48,15 @@ public sealed class CrashTests(Backends backends)
     public async Task The_broker_passes_on_a_dead_workers_job_but_not_a_slow_ones()
     {
         await using var nats = await Backends.StartAsync<NatsServer>();
-        string[] shared = ["--database", await backends.NewDatabaseAsync(), "--nats", nats.Url, "--worker-timeout", "4s"];
+        string[] shared =
+        [
+            "--database",
+            await backends.NewDatabaseAsync(),
+            "--nats",
+            nats.Url,
+            "--worker-timeout",
+            "4s",
+        ];
         await using var doomed = await ServiceProcess.StartAsync(shared);
         var id = (await doomed.Client.StartAsync(Problems.Endless())).Id;
         await using var heir = await ServiceProcess.StartAsync(shared);

@@ -27,7 +27,7 @@ public sealed class PartitionCommandTests : IDisposable
         await process.StandardInput.WriteAsync(Yard);
         process.StandardInput.Close();
         var output = process.StandardOutput.ReadToEndAsync();
-var errors = process.StandardError.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync().WaitAsync(Machine.Timeout);
 
         Assert.Equal(0, process.ExitCode);
@@ -38,10 +38,18 @@ var errors = process.StandardError.ReadToEndAsync();
     [Fact]
     public async Task The_flags_reach_the_method()
     {
-        var outcome = await RunAsync("yard.wkt -r robots.csv --search fast --start-mode hint --start-tolerance 2 --robot-width 0.5 --safety-margin 1 --include-coverage");
+        var outcome = await RunAsync(
+            "yard.wkt -r robots.csv --search fast --start-mode hint --start-tolerance 2 --robot-width 0.5 "
+                + "--safety-margin 1 --include-coverage"
+        );
 
         Assert.Equal(88 * 58, (double)JsonNode.Parse(outcome.Output)!["area"]!, 1e-6);
-        Assert.All(Regions(outcome.Output), region => Assert.Superset(new HashSet<string> { "approach", "reachable_share", "coverage" }, region.AsObject().Select(member => member.Key).ToHashSet()));
+        Assert.All(Regions(outcome.Output), region =>
+            Assert.Superset(
+                new HashSet<string> { "approach", "reachable_share", "coverage" },
+                region.AsObject().Select(member => member.Key).ToHashSet()
+            )
+        );
     }
 
     [Fact]
@@ -51,7 +59,11 @@ var errors = process.StandardError.ReadToEndAsync();
         await RunAsync("yard.wkt -r 2 --previous plan.geojson -o plan.geojson");
 
         var handOvers = JsonNode.Parse(File.ReadAllText(folder["plan.geojson"]))!["hand_overs"]!.AsArray();
-        Assert.Equal(1800, handOvers.Where(each => (string)each!["from_robot_id"]! == "robot-3").Sum(each => (double)each!["work"]!), 1e-4);
+        Assert.Equal(
+            1800,
+            handOvers.Where(each => (string)each!["from_robot_id"]! == "robot-3").Sum(each => (double)each!["work"]!),
+            1e-4
+        );
     }
 
     [Fact]
@@ -60,7 +72,10 @@ var errors = process.StandardError.ReadToEndAsync();
         await RunAsync("yard.wkt -r robots.csv --format nav2-keepout -o out/masks");
         var again = await RunAsync("out/masks/x.yaml -r 1");
 
-        Assert.Equal(["b.pgm", "b.yaml", "x.pgm", "x.yaml"], Directory.GetFiles(folder["out/masks"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["b.pgm", "b.yaml", "x.pgm", "x.yaml"],
+            Directory.GetFiles(folder["out/masks"]).Select(Path.GetFileName).Order()
+        );
         Assert.Empty(Directory.GetFiles(folder["out"]));
         Assert.InRange((double)Regions(again.Output)[0]["area"]!, 3560, 3610);
     }
@@ -84,7 +99,8 @@ var errors = process.StandardError.ReadToEndAsync();
         Assert.Equal(Yard, File.ReadAllText(folder["yard.wkt"]));
     }
 
-    private static List<JsonNode> Regions(string answer) => [.. JsonNode.Parse(answer)!["features"]!.AsArray().Select(feature => feature!["properties"]!)];
+    private static List<JsonNode> Regions(string answer) =>
+        [.. JsonNode.Parse(answer)!["features"]!.AsArray().Select(feature => feature!["properties"]!)];
 
     private Task<Outcome> RunAsync(string arguments) => Machine.RunAsync(Command(arguments));
 

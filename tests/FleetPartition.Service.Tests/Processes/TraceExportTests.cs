@@ -16,7 +16,10 @@ public sealed class TraceExportTests
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         await using var collector = builder.Build();
-        collector.Run(async (HttpContext call) => received.Enqueue(await new StreamReader(call.Request.Body, Encoding.Latin1).ReadToEndAsync()));
+        collector.Run(
+            async (HttpContext call) =>
+                received.Enqueue(await new StreamReader(call.Request.Body, Encoding.Latin1).ReadToEndAsync())
+        );
         await collector.StartAsync();
         await using var service = new ServiceProcess();
         service.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
@@ -25,7 +28,10 @@ public sealed class TraceExportTests
         service.Variables["FLEETPARTITION_API_KEYS"] = $"farm:{Key}";
         await service.LaunchAsync();
 
-        var job = await service.Client.SubmitJobAsync(new() { Problem = Problems.Field() }, Calls.Patiently.WithHeaders(new() { { "authorization", $"Bearer {Key}" } }));
+        var job = await service.Client.SubmitJobAsync(
+            new() { Problem = Problems.Field() },
+            Calls.Patiently.WithHeaders(new() { { "authorization", $"Bearer {Key}" } })
+        );
 
         foreach (var text in new[] { "SubmitJob", "solve", job.Id })
             await Machine.UntilAsync($"a span has {text}", () => received.Any(batch => batch.Contains(text)));

@@ -31,19 +31,34 @@ internal sealed class Authority : IDisposable
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         var serial = Guid.NewGuid();
-        using var certificate = request.Create(root, DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(expired ? -1 : 1), serial.ToByteArray());
-        return (folder.Write($"{serial}.pem", certificate.ExportCertificatePem()), folder.Write($"{serial}.key", key.ExportPkcs8PrivateKeyPem()));
+        using var certificate = request.Create(
+            root,
+            DateTimeOffset.UtcNow.AddDays(-2),
+            DateTimeOffset.UtcNow.AddDays(expired ? -1 : 1),
+            serial.ToByteArray()
+        );
+        return (
+            folder.Write($"{serial}.pem", certificate.ExportCertificatePem()),
+            folder.Write($"{serial}.key", key.ExportPkcs8PrivateKeyPem())
+        );
     }
 
     /// <summary>A client that trusts this authority, and shows a certificate if it has one.</summary>
-    public SocketsHttpHandler Client((string Certificate, string Key)? identity = null) => new()
-    {
-        SslOptions =
+    public SocketsHttpHandler Client((string Certificate, string Key)? identity = null) =>
+        new()
         {
-            CertificateChainPolicy = SettingFiles.TrustOnly([root]),
-            ClientCertificateContext = identity is var (certificate, key) ? SslStreamCertificateContext.Create(SettingFiles.Identity("", certificate, key), null, offline: true) : null,
-        },
-    };
+            SslOptions =
+            {
+                CertificateChainPolicy = SettingFiles.TrustOnly([root]),
+                ClientCertificateContext = identity is var (certificate, key)
+                    ? SslStreamCertificateContext.Create(
+                        SettingFiles.Identity("", certificate, key),
+                        null,
+                        offline: true
+                    )
+                    : null,
+            },
+        };
 
     public void Dispose()
     {

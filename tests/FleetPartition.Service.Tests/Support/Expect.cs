@@ -12,12 +12,19 @@ internal static class Expect
         var error = await Assert.ThrowsAsync<RpcException>(() => call);
         Assert.True(error.StatusCode == code, error.ToString());
         var info = error.Info()!;
-        Assert.Equal((reason, "fleetpartition", reason), (info.Reason, info.Domain, error.Trailers.GetValue("fleetpartition-reason")));
+        Assert.Equal(
+            (reason, "fleetpartition", reason),
+            (info.Reason, info.Domain, error.Trailers.GetValue("fleetpartition-reason"))
+        );
         Assert.Equal(error.Status.Detail, error.GetRpcStatus()!.Message);
         return info;
     }
 
-    public static async Task<JsonNode> ProblemAsync(HttpStatusCode status, string reason, Task<HttpResponseMessage> call)
+    public static async Task<JsonNode> ProblemAsync(
+        HttpStatusCode status,
+        string reason,
+        Task<HttpResponseMessage> call
+    )
     {
         var problem = await JsonAsync(status, call);
         Assert.Equal("application/problem+json", (await call).Content.Headers.ContentType?.MediaType);
@@ -35,7 +42,11 @@ internal static class Expect
     }
 
     /// <summary>Compares with a file under Fixtures. With UPDATE_SNAPSHOTS=1 it writes the file instead.</summary>
-    public static void Snapshot(string name, string actual, [System.Runtime.CompilerServices.CallerFilePath] string testFile = "")
+    public static void Snapshot(
+        string name,
+        string actual,
+        [System.Runtime.CompilerServices.CallerFilePath] string testFile = ""
+    )
     {
         actual = actual.ReplaceLineEndings("\n").TrimEnd() + "\n";
         if (Environment.GetEnvironmentVariable("UPDATE_SNAPSHOTS") == "1")

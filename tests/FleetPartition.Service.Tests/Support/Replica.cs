@@ -11,7 +11,9 @@ using Serilog.Events;
 
 namespace FleetPartition.Service.Tests.Support;
 
-/// <summary>The whole service in this process, on real sockets. An error in its log fails the test, unless it was expected.</summary>
+/// <summary>
+/// The whole service in this process, on real sockets. An error in its log fails the test, unless it was expected.
+/// </summary>
 internal sealed class Replica : ILogEventSink, IAsyncDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -33,11 +35,21 @@ internal sealed class Replica : ILogEventSink, IAsyncDisposable
 
     public HttpClient Http => field ??= ConnectHttp();
 
-    public string LogText => string.Join('\n', Log.Select(entry => $"{entry.RenderMessage(CultureInfo.InvariantCulture)} {string.Join(' ', entry.Properties)} {entry.Exception}"));
+    public string LogText =>
+        string.Join(
+            '\n',
+            Log.Select(entry =>
+                $"{entry.RenderMessage(CultureInfo.InvariantCulture)} {string.Join(' ', entry.Properties)} "
+                + $"{entry.Exception}"
+            )
+        );
 
     public static Task<Replica> StartAsync(JobSettings jobs) => StartAsync(new ServiceSettings { Jobs = jobs });
 
-    public static async Task<Replica> StartAsync(ServiceSettings? settings = null, Action<IServiceCollection>? customise = null)
+    public static async Task<Replica> StartAsync(
+        ServiceSettings? settings = null,
+        Action<IServiceCollection>? customise = null
+    )
     {
         var replica = new Replica();
         settings = (settings ?? new()) with { GrpcPort = 0, HttpPort = 0 };
@@ -60,14 +72,22 @@ internal sealed class Replica : ILogEventSink, IAsyncDisposable
     }
 
     public GrpcChannel Connect(string? key = null, SocketsHttpHandler? handler = null) =>
-        Own(GrpcChannel.ForAddress(Ports.Grpc, new() { HttpClient = ConnectHttp(key, handler), MaxReceiveMessageSize = null }));
+        Own(
+            GrpcChannel.ForAddress(
+                Ports.Grpc,
+                new() { HttpClient = ConnectHttp(key, handler), MaxReceiveMessageSize = null }
+            )
+        );
 
-    public HttpClient ConnectHttp(string? key = null, SocketsHttpHandler? handler = null) => Own(new HttpClient(handler ?? new())
-    {
-        BaseAddress = Ports.Http,
-        Timeout = Machine.Timeout,
-        DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
-    });
+    public HttpClient ConnectHttp(string? key = null, SocketsHttpHandler? handler = null) =>
+        Own(
+            new HttpClient(handler ?? new())
+            {
+                BaseAddress = Ports.Http,
+                Timeout = Machine.Timeout,
+                DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
+            }
+        );
 
     public Task StopAsync() => stopping ??= host.StopAsync();
 

@@ -1,6 +1,11 @@
+using FleetPartition.Core.Recovery;
+
 namespace FleetPartition.Service.Tests.Support;
 
-/// <summary>The real solver, but for problems whose first robot's name asks it to wait or to fail. It lets a test hold a job still.</summary>
+/// <summary>
+/// The real solver, but for problems whose first robot's name asks it to wait or to fail. It lets a test hold a job
+/// still.
+/// </summary>
 internal sealed class ScriptedSolver
 {
     public const double HeldProgress = 0.25;
@@ -17,9 +22,12 @@ internal sealed class ScriptedSolver
 
     public static Problem Defective() => Named("defective", SearchLevel.Fast);
 
+    public static Problem Retried() => Named("retried", SearchLevel.Fast);
+
     public void Release() => released.TrySetResult();
 
-    public Task UntilHoldingAsync(int calls) => Machine.UntilAsync($"the solver holds {calls} jobs", () => Holding == calls);
+    public Task UntilHoldingAsync(int calls) =>
+        Machine.UntilAsync($"the solver holds {calls} jobs", () => Holding == calls);
 
     public Core.Partition Solve(Core.Problem problem, IProgress<double> progress, CancellationToken cancellation)
     {
@@ -29,6 +37,14 @@ internal sealed class ScriptedSolver
                 throw new Core.PartitionFailedException("The regions overlap.");
             case "defective":
                 throw new InvalidOperationException("An inner secret.");
+            case "retried":
+                return Fallbacks.Attempts(
+                    attempt =>
+                        attempt == 0
+                            ? throw new InvalidCastException("A defect.")
+                            : Core.Partitioner.Partition(problem, progress, cancellation),
+                    isStrict: false
+                );
             case "hold":
                 Hold(progress, cancellation);
                 break;

@@ -1,7 +1,12 @@
 namespace FleetPartition.Core.Compact.Algebra;
 
-/// <summary>A fill-reducing order: approximate minimum degree on the quotient graph (Amestoy, Davis and Duff, 1996).</summary>
-/// <remarks>An eliminated node becomes an element, which stands for the clique of its neighbours. Buffers are kept between calls.</remarks>
+/// <summary>
+/// A fill-reducing order: approximate minimum degree on the quotient graph (Amestoy, Davis and Duff, 1996).
+/// </summary>
+/// <remarks>
+/// An eliminated node becomes an element, which stands for the clique of its neighbours. Buffers are kept between
+/// calls.
+/// </remarks>
 internal sealed class MinimumDegree
 {
     private Node[] nodes = [];
@@ -9,8 +14,15 @@ internal sealed class MinimumDegree
     private int[] pool = [];
     private int used;
 
-    /// <summary>Orders the graph whose node i has the distinct neighbours from <c>starts[i]</c> up to <c>starts[i + 1]</c>.</summary>
-    public void Order(ReadOnlySpan<int> starts, ReadOnlySpan<int> neighbours, Span<int> order, CancellationToken cancellation)
+    /// <summary>
+    /// Orders the graph whose node i has the distinct neighbours from <c>starts[i]</c> up to <c>starts[i + 1]</c>.
+    /// </summary>
+    public void Order(
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> neighbours,
+        Span<int> order,
+        CancellationToken cancellation
+    )
     {
         var count = order.Length;
         used = starts[count];
@@ -21,7 +33,12 @@ internal sealed class MinimumDegree
         heads.AsSpan(0, count + 1).Fill(-1);
         for (var i = 0; i < count; i++)
         {
-            nodes[i] = new Node { Start = starts[i], Length = starts[i + 1] - starts[i], Seen = -1 };
+            nodes[i] = new Node
+            {
+                Start = starts[i],
+                Length = starts[i + 1] - starts[i],
+                Seen = -1,
+            };
             AddToDegreeList(i, nodes[i].Length);
         }
 
@@ -30,8 +47,8 @@ internal sealed class MinimumDegree
             cancellation.ThrowIfCancellationRequested();
             while (heads[lowest] < 0)
                 lowest++;
-var pivot = heads[lowest];
-order[step] = pivot;
+            var pivot = heads[lowest];
+            order[step] = pivot;
             RemoveFromDegreeList(pivot);
             FormElement(pivot, step, count);
             lowest = Math.Min(lowest, UpdateNeighbours(pivot, step, count - step - 1));
@@ -48,7 +65,10 @@ order[step] = pivot;
         for (var i = 0; i < node.Length; i++)
         {
             var entry = pool[node.Start + i];
-            var members = i < node.Elements ? pool.AsSpan(nodes[entry].Start, nodes[entry].Length) : pool.AsSpan(node.Start + i, 1);
+            var members =
+                i < node.Elements
+                    ? pool.AsSpan(nodes[entry].Start, nodes[entry].Length)
+                    : pool.AsSpan(node.Start + i, 1);
             foreach (var member in members)
             {
                 if (nodes[member].Seen == step)
@@ -62,7 +82,7 @@ order[step] = pivot;
         }
 
         node.Start = start;
-node.Length = used - start;
+        node.Length = used - start;
     }
 
     private int UpdateNeighbours(int pivot, int step, int remaining)
@@ -84,8 +104,8 @@ node.Length = used - start;
         {
             ref var node = ref nodes[member];
             var list = pool.AsSpan(node.Start, node.Length);
-             int kept = 0;
- var degree = clique.Length - 1;
+            int kept = 0;
+            var degree = clique.Length - 1;
             foreach (var entry in list[..node.Elements])
             {
                 if (nodes[entry].Degree <= 0)
@@ -104,7 +124,7 @@ node.Length = used - start;
             list[kept] = list[elements];
             list[elements] = pivot;
             node.Elements = elements + 1;
-node.Length = kept + 1;
+            node.Length = kept + 1;
             RemoveFromDegreeList(member);
             AddToDegreeList(member, degree);
             lowest = Math.Min(lowest, degree);
@@ -117,8 +137,8 @@ node.Length = kept + 1;
     {
         ref var node = ref nodes[index];
         node.Degree = degree;
-node.Before = -1;
-node.After = heads[degree];
+        node.Before = -1;
+        node.After = heads[degree];
         if (node.After >= 0)
             nodes[node.After].Before = index;
         heads[degree] = index;
@@ -129,20 +149,20 @@ node.After = heads[degree];
         ref var node = ref nodes[index];
         if (node.After >= 0)
             nodes[node.After].Before = node.Before;
-if (node.Before >= 0)
-nodes[node.Before].After = node.After;
-else
-heads[node.Degree] = node.After;
+        if (node.Before >= 0)
+            nodes[node.Before].After = node.After;
+        else
+            heads[node.Degree] = node.After;
     }
 
     private struct Node
     {
         public int Start;
-public int Length;
-public int Elements;
-public int Degree;
-public int Seen;
-public int Before;
-public int After;
+        public int Length;
+        public int Elements;
+        public int Degree;
+        public int Seen;
+        public int Before;
+        public int After;
     }
 }

@@ -4,7 +4,10 @@ namespace FleetPartition.Core.Compact.Algebra;
 /// <remarks>That is stable for positive definite matrices, and exists in any order for quasi-definite ones.</remarks>
 internal sealed class SparseSystem
 {
-    /// <summary>A thread keeps its buffers only for systems of about this size, so that one huge job does not hold memory for good.</summary>
+    /// <summary>
+    /// A thread keeps its buffers only for systems of about this size, so that one huge job does not hold memory for
+    /// good.
+    /// </summary>
     private const int LargestKept = 5000;
 
     [ThreadStatic]
@@ -15,34 +18,37 @@ internal sealed class SparseSystem
     private int termCount;
     private int size;
     private double[] diagonal = [];
-private double[] values = [];
-private double[] factorValues = [];
-private double[] pivots = [];
-private double[] scratch = [];
+    private double[] values = [];
+    private double[] factorValues = [];
+    private double[] pivots = [];
+    private double[] scratch = [];
     private int[] starts = [];
-private int[] columns = [];
-private int[] order = [];
-private int[] rank = [];
-private int[] parent = [];
-private int[] seen = [];
-private int[] pattern = [];
-private int[] factorStarts = [];
-private int[] factorEnds = [];
-private int[] factorRows = [];
+    private int[] columns = [];
+    private int[] order = [];
+    private int[] rank = [];
+    private int[] parent = [];
+    private int[] seen = [];
+    private int[] pattern = [];
+    private int[] factorStarts = [];
+    private int[] factorEnds = [];
+    private int[] factorRows = [];
 
-    /// <summary>A system for this thread alone. Another caller on the thread may use it from one <see cref="Reset"/> to the next.</summary>
-public static SparseSystem Borrow(int roughSize)
-{
-if (roughSize > LargestKept)
-return new();
-kept ??= new();
-return kept;
-}
+    /// <summary>
+    /// A system for this thread alone. Another caller on the thread may use it from one <see cref="Reset"/> to the
+    /// next.
+    /// </summary>
+    public static SparseSystem Borrow(int roughSize)
+    {
+        if (roughSize > LargestKept)
+            return new();
+        kept ??= new();
+        return kept;
+    }
 
     public void Reset(int unknowns)
     {
         size = unknowns;
-termCount = 0;
+        termCount = 0;
         Buffers.Cleared(ref diagonal, size);
     }
 
@@ -89,33 +95,33 @@ termCount = 0;
             starts[i + 2] += starts[i + 1];
         foreach (var (row, column, value) in terms.AsSpan(0, termCount))
         {
-var inRow = starts[row + 1]++;
-columns[inRow] = column;
-values[inRow] = value;
-var inMirrorRow = starts[column + 1]++;
-columns[inMirrorRow] = row;
-values[inMirrorRow] = value;
+            var inRow = starts[row + 1]++;
+            columns[inRow] = column;
+            values[inRow] = value;
+            var inMirrorRow = starts[column + 1]++;
+            columns[inMirrorRow] = row;
+            values[inMirrorRow] = value;
         }
 
         Buffers.Cleared(ref seen, size);
-         int written = 0;
- int read = 0;
+        int written = 0;
+        int read = 0;
         for (var row = 0; row < size; row++)
         {
             var first = written;
             for (; read < starts[row + 1]; read++)
             {
                 ref var place = ref seen[columns[read]];
-if (place > first)
-{
-values[place - 1] += values[read];
-continue;
-}
+                if (place > first)
+                {
+                    values[place - 1] += values[read];
+                    continue;
+                }
 
-columns[written] = columns[read];
-values[written] = values[read];
-written++;
-place = written;
+                columns[written] = columns[read];
+                values[written] = values[read];
+                written++;
+                place = written;
             }
 
             starts[row] = first;
@@ -133,7 +139,7 @@ place = written;
         for (var k = 0; k < size; k++)
         {
             parent[k] = -1;
-seen[k] = k;
+            seen[k] = k;
             for (int entry = starts[order[k]], end = starts[order[k] + 1]; entry < end; entry++)
             {
                 for (var i = columns[entry]; i < k && seen[i] != k; i = parent[i])
@@ -147,15 +153,17 @@ seen[k] = k;
         }
 
         for (var k = 0; k < size; k++)
-{
-factorEnds[k] = factorStarts[k];
-factorStarts[k + 1] += factorStarts[k];
-}
+        {
+            factorEnds[k] = factorStarts[k];
+            factorStarts[k + 1] += factorStarts[k];
+        }
         Buffers.Reserve(ref factorRows, factorStarts[size]);
         Buffers.Reserve(ref factorValues, factorStarts[size]);
     }
 
-    /// <summary>Finds the factor a row at a time, each by a sparse triangular solve along the elimination tree.</summary>
+    /// <summary>
+    /// Finds the factor a row at a time, each by a sparse triangular solve along the elimination tree.
+    /// </summary>
     private void Eliminate(CancellationToken cancellation)
     {
         var row = Buffers.Cleared(ref scratch, size);
@@ -168,15 +176,15 @@ factorStarts[k + 1] += factorStarts[k];
             seen[k] = k;
             for (int entry = starts[order[k]], end = starts[order[k] + 1]; entry < end; entry++)
             {
-                 var i = columns[entry];
- int length = 0;
+                var i = columns[entry];
+                int length = 0;
                 if (i > k)
                     continue;
                 for (row[i] = values[entry]; seen[i] != k; i = parent[i])
-                    {
-pattern[length++] = i;
-seen[i] = k;
-}
+                {
+                    pattern[length++] = i;
+                    seen[i] = k;
+                }
                 while (length > 0)
                     pattern[--top] = pattern[--length];
             }
@@ -189,9 +197,9 @@ seen[i] = k;
                 Subtract(row, i, value);
                 var multiplier = value / pivots[i];
                 pivot -= multiplier * value;
-var entry = factorEnds[i]++;
-factorRows[entry] = k;
-factorValues[entry] = multiplier;
+                var entry = factorEnds[i]++;
+                factorRows[entry] = k;
+                factorValues[entry] = multiplier;
             }
 
             pivots[k] = pivot;

@@ -5,12 +5,16 @@ namespace FleetPartition.Core.Compact.Model;
 /// <summary>What one robot must get.</summary>
 internal sealed record Claim
 {
-    /// <summary>The point that its region must hold: a vertex of the outline, or clear of it. Null for a free robot.</summary>
+    /// <summary>
+    /// The point that its region must hold: a vertex of the outline, or clear of it. Null for a free robot.
+    /// </summary>
     public required Vec? Anchor { get; init; }
 
     public required double Work { get; init; }
 
-/// <summary>The side of a square with about its region's area. Lengths that concern the region are measured against it.</summary>
+    /// <summary>
+    /// The side of a square with about its region's area. Lengths that concern the region are measured against it.
+    /// </summary>
     public required double TargetSide { get; init; }
 
     /// <summary>The narrowest lane that it can drive.</summary>

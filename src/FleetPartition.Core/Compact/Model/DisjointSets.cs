@@ -22,8 +22,8 @@ internal sealed class DisjointSets(int count)
     /// <returns>False if the two were in one set already.</returns>
     public bool Join(int a, int b)
     {
-a = Root(a);
-b = Root(b);
+        a = Root(a);
+        b = Root(b);
         if (a != b)
             parents[Math.Max(a, b)] = Math.Min(a, b) + 1;
         return a != b;

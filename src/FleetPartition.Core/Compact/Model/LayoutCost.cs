@@ -3,59 +3,70 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Compact.Model;
 
 /// <summary>The objective that the method minimises. Every term is a length of border.</summary>
-/// <remarks>The cost of a layout is the sum of <see cref="OfEdge"/> over its borders, <see cref="OfVertex"/> over their vertices, <see cref="OfNeck"/> over its narrow places, <see cref="OfStranded"/> over its regions, and <see cref="OfMoved"/>. Seeds, edits and the Newton step all take their prices from here.</remarks>
+/// <remarks>
+/// The cost of a layout is the sum of <see cref="OfEdge"/> over its borders, <see cref="OfVertex"/> over their
+/// vertices, <see cref="OfNeck"/> over its narrow places, <see cref="OfStranded"/> over its regions, and
+/// <see cref="OfMoved"/>. Seeds, edits and the Newton step all take their prices from here.
+/// </remarks>
 internal sealed class LayoutCost
 {
-/// <summary>The cost of a vertex, over its border's length scale.</summary>
-public const double VertexPrice = 0.006;
+    /// <summary>The cost of a vertex, over its border's length scale.</summary>
+    public const double VertexPrice = 0.006;
 
-/// <summary>The cost of a border through a start, over its length scale. No neck covers that case.</summary>
-private const double StartOnBorderPrice = 0.5;
+    /// <summary>The cost of a border through a start, over its length scale. No neck covers that case.</summary>
+    private const double StartOnBorderPrice = 0.5;
 
-/// <summary>Necks count for a little less when layouts are compared than in the Newton step, since their energy is only an estimate.</summary>
-private const double NeckWeight = 0.8;
+    /// <summary>
+    /// Necks count for a little less when layouts are compared than in the Newton step, since their energy is only an
+    /// estimate.
+    /// </summary>
+    private const double NeckWeight = 0.8;
 
-/// <summary>The cost of ground out of a robot's reach, in region sides.</summary>
-private const double StrandedPrice = 1.2;
+    /// <summary>The cost of ground out of a robot's reach, in region sides.</summary>
+    private const double StrandedPrice = 1.2;
 
-/// <summary>Half of that price is paid once this part of the region is out of reach.</summary>
-private const double HalfPriceAt = 0.06;
+    /// <summary>Half of that price is paid once this part of the region is out of reach.</summary>
+    private const double HalfPriceAt = 0.06;
 
-/// <summary>Moving a whole region's work costs as much as a border this many of its sides long.</summary>
-private const double MovingPriceInSides = 6;
+    /// <summary>Moving a whole region's work costs as much as a border this many of its sides long.</summary>
+    private const double MovingPriceInSides = 6;
 
-/// <summary>Border is the unit of cost, and costs the same in every direction.</summary>
-private readonly double borderPrice = 1;
+    /// <summary>Border is the unit of cost, and costs the same in every direction.</summary>
+    private readonly double borderPrice = 1;
 
-/// <param name="meanSide">The side of a square with the mean area of a region.</param>
-/// <param name="isReplan">Whether some robot has a region in a plan in force.</param>
-public LayoutCost(double meanSide, bool isReplan) => MovingPrice = isReplan ? MovingPriceInSides / meanSide : 0;
+    /// <param name="meanSide">The side of a square with the mean area of a region.</param>
+    /// <param name="isReplan">Whether some robot has a region in a plan in force.</param>
+    public LayoutCost(double meanSide, bool isReplan) => MovingPrice = isReplan ? MovingPriceInSides / meanSide : 0;
 
-/// <summary>The cost of taking one unit of load from its owner in the plan in force.</summary>
-public double MovingPrice { get; }
+    /// <summary>The cost of taking one unit of load from its owner in the plan in force.</summary>
+    public double MovingPrice { get; }
 
-public static double OfVertex(double lengthScale, bool isFixed, bool isLoneStart)
-{
-if (isLoneStart)
-return lengthScale * StartOnBorderPrice;
-return isFixed ? 0 : lengthScale * VertexPrice;
-}
+    public static double OfVertex(double lengthScale, bool isFixed, bool isLoneStart)
+    {
+        if (isLoneStart)
+            return lengthScale * StartOnBorderPrice;
+        return isFixed ? 0 : lengthScale * VertexPrice;
+    }
 
-public static double OfNeck(double energy) => NeckWeight * energy;
+    public static double OfNeck(double energy) => NeckWeight * energy;
 
-/// <summary>The cost, in region sides, of having a part of a region out of its robot's reach.</summary>
-public static double OfStranded(double part) => StrandedPrice * (part / (part + HalfPriceAt) + part);
+    /// <summary>The cost, in region sides, of having a part of a region out of its robot's reach.</summary>
+    public static double OfStranded(double part) => StrandedPrice * (part / (part + HalfPriceAt) + part);
 
-public double OfMoved(double load) => MovingPrice * load;
+    public double OfMoved(double load) => MovingPrice * load;
 
-public double OfEdge(Vec from, Vec to) => borderPrice * from.DistanceTo(to);
+    public double OfEdge(Vec from, Vec to) => borderPrice * from.DistanceTo(to);
 
-/// <summary>The cost of a unit of border in a direction of length 1, and its derivatives.</summary>
-public UnitCost OfDirection(Vec direction) => new(borderPrice, direction * borderPrice, borderPrice);
+    /// <summary>The cost of a unit of border in a direction of length 1, and its derivatives.</summary>
+    public UnitCost OfDirection(Vec direction) => new(borderPrice, direction * borderPrice, borderPrice);
 }
 
 /// <summary>The cost of an edge of length 1.</summary>
 /// <param name="Value">The cost.</param>
-/// <param name="Gradient">Its derivative by the position of the edge's end. It is the same for an edge of any length.</param>
-/// <param name="Curvature">Its second derivative by a sideways move of that end. For a longer edge, divide by the length.</param>
+/// <param name="Gradient">
+/// Its derivative by the position of the edge's end. It is the same for an edge of any length.
+/// </param>
+/// <param name="Curvature">
+/// Its second derivative by a sideways move of that end. For a longer edge, divide by the length.
+/// </param>
 internal readonly record struct UnitCost(double Value, Vec Gradient, double Curvature);

@@ -3,19 +3,25 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Model;
 
-/// <summary>Locates points in a region, such as one of the plan in force. Today's walls may differ from those that it was made for.</summary>
+/// <summary>
+/// Locates points in a region, such as one of the plan in force. Today's walls may differ from those that it was made
+/// for.
+/// </summary>
 internal sealed class RegionLocator
 {
-/// <summary>The region is indexed as a zone of this effort, in ground of effort 1. The effort at a point then tells whether it is inside.</summary>
-private const double EffortInside = 2;
+    /// <summary>
+    /// The region is indexed as a zone of this effort, in ground of effort 1. The effort at a point then tells whether
+    /// it is inside.
+    /// </summary>
+    private const double EffortInside = 2;
 
-private readonly ZoneSteps steps;
+    private readonly ZoneSteps steps;
 
     /// <param name="rings">The region.</param>
     /// <param name="isWall">Tells the edges that run along today's outline.</param>
     public RegionLocator(Vec[][] rings, Func<Edge, bool> isWall)
     {
-steps = new ZoneSteps([(rings, EffortInside)]);
+        steps = new ZoneSteps([(rings, EffortInside)]);
         Bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
         Borders = [.. Edge.OfRings(rings).Where(edge => !isWall(edge))];
     }
@@ -24,9 +30,12 @@ steps = new ZoneSteps([(rings, EffortInside)]);
 
     public Edge[] Borders { get; }
 
-public bool Contains(Vec point) => Bounds.Meets(Box.Of(point, point)) && steps.EffortAt(point) > (1 + EffortInside) / 2;
+    public bool Contains(Vec point) =>
+        Bounds.Meets(Box.Of(point, point)) && steps.EffortAt(point) > (1 + EffortInside) / 2;
 
-    /// <summary>The distance to the nearest border: positive inside, negative outside, and infinite if there is no border.</summary>
+    /// <summary>
+    /// The distance to the nearest border: positive inside, negative outside, and infinite if there is no border.
+    /// </summary>
     public double SignedDistance(Vec point)
     {
         var nearest = double.PositiveInfinity;

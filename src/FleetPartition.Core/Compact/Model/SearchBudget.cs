@@ -1,7 +1,10 @@
 namespace FleetPartition.Core.Compact.Model;
 
 /// <summary>Counts the computation that one trial spends, so that a search is bounded without a clock.</summary>
-/// <remarks>A unit is about a microsecond on a current core. The weights at the calls were fitted to a profile. They decide when a search ends, so changing one changes answers.</remarks>
+/// <remarks>
+/// A unit is about a microsecond on a current core. The weights at the calls were fitted to a profile. They decide when
+/// a search ends, so changing one changes answers.
+/// </remarks>
 internal sealed class SearchBudget(CancellationToken cancellation)
 {
     public CancellationToken Cancellation => cancellation;

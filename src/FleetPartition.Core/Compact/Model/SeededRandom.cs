@@ -8,7 +8,7 @@ internal sealed class SeededRandom(ulong state)
 
     public int Below(int bound) => (int)(((Next() >> 32) * (ulong)bound) >> 32);
 
-/// <summary>An independent generator, for a trial that may run on another thread.</summary>
+    /// <summary>An independent generator, for a trial that may run on another thread.</summary>
     public SeededRandom Fork() => new(Next());
 
     public void Shuffle(Span<int> items)
@@ -22,8 +22,8 @@ internal sealed class SeededRandom(ulong state)
 
     private ulong Next()
     {
-state += 0x9E3779B97F4A7C15;
-var z = state;
+        state += 0x9E3779B97F4A7C15;
+        var z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

@@ -4,7 +4,9 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Model;
 
-/// <summary>Connected ground and the claims on it: the whole plot, or the union of a few regions that are cut again.</summary>
+/// <summary>
+/// Connected ground and the claims on it: the whole plot, or the union of a few regions that are cut again.
+/// </summary>
 internal sealed class Subproblem
 {
     /// <summary>The share error aimed for. It leaves most of the promised 1e-9 to rounding.</summary>
@@ -13,27 +15,26 @@ internal sealed class Subproblem
     /// <summary>The rounding error of a sum of edge terms of size 1.</summary>
     private const double SummingNoise = 4e-16;
 
-    /// <summary>Borders keep this many resolutions from everything else, so that rounding cannot make them cross.</summary>
+    /// <summary>
+    /// Borders keep this many resolutions from everything else, so that rounding cannot make them cross.
+    /// </summary>
     private const double ClearanceInResolutions = 4;
 
     /// <summary>Too near to mesh between, and a hundredth of what a start may miss its region by.</summary>
     private const double SmallestMeshedDistance = 1e-11;
 
-
     private readonly Subproblem whole;
 
     public Subproblem(Edge[] outline, Claim[] claims, Density density, double resolution)
-        : this(outline, claims, density, resolution, null)
-    {
-    }
+        : this(outline, claims, density, resolution, null) { }
 
     private Subproblem(Edge[] outline, Claim[] claims, Density density, double resolution, Subproblem? whole)
     {
         Outline = outline;
-Claims = claims;
-Density = density;
-Resolution = resolution;
-this.whole = whole ?? this;
+        Claims = claims;
+        Density = density;
+        Resolution = resolution;
+        this.whole = whole ?? this;
         Corners = new PointIndex(outline.Length);
         foreach (var (from, to) in outline)
         {
@@ -50,7 +51,10 @@ this.whole = whole ?? this;
         }
 
         Anchors = [.. anchors];
-Cost = new LayoutCost(Math.Sqrt(Area / claims.Length), Array.Exists(claims, claim => claim.Previous is not null));
+        Cost = new LayoutCost(
+            Math.Sqrt(Area / claims.Length),
+            Array.Exists(claims, claim => claim.Previous is not null)
+        );
     }
 
     public Edge[] Outline { get; }
@@ -86,35 +90,53 @@ Cost = new LayoutCost(Math.Sqrt(Area / claims.Length), Array.Exists(claims, clai
     /// <summary>Given points nearer than this are taken as one.</summary>
     public double SamePoint => SamePointAt(Resolution);
 
-public LayoutCost Cost { get; }
+    public LayoutCost Cost { get; }
 
-/// <summary>True if some robot has a region in a plan in force.</summary>
-public bool IsReplan => Cost.MovingPrice > 0;
+    /// <summary>True if some robot has a region in a plan in force.</summary>
+    public bool IsReplan => Cost.MovingPrice > 0;
 
-    public static double SamePointAt(double resolution) => Math.Max(SmallestMeshedDistance, ClearanceInResolutions * resolution);
+    public static double SamePointAt(double resolution) =>
+        Math.Max(SmallestMeshedDistance, ClearanceInResolutions * resolution);
 
-/// <summary>True for a vertex of the workspace, as opposed to one of a border with a region outside the subproblem.</summary>
-public bool IsWorkspaceVertex(Vec point) => whole.Corners.IndexOf(point) >= 0;
+    /// <summary>
+    /// True for a vertex of the workspace, as opposed to one of a border with a region outside the subproblem.
+    /// </summary>
+    public bool IsWorkspaceVertex(Vec point) => whole.Corners.IndexOf(point) >= 0;
 
-/// <summary>The same ground, with its work shared between the claims in other proportions.</summary>
-public Subproblem WithShares(IReadOnlyList<double> shares)
-{
-var total = shares.Sum();
-Claim[] claims = [.. Claims.Zip(shares, (claim, share) => claim with { Work = Work * share / total, TargetSide = Math.Sqrt(Area * share / total) })];
-return new Subproblem(Outline, claims, Density, Resolution, whole);
-}
+    /// <summary>The same ground, with its work shared between the claims in other proportions.</summary>
+    public Subproblem WithShares(IReadOnlyList<double> shares)
+    {
+        var total = shares.Sum();
+        Claim[] claims =
+        [
+            .. Claims.Zip(shares, (claim, share) =>
+                claim with
+                {
+                    Work = Work * share / total,
+                    TargetSide = Math.Sqrt(Area * share / total),
+                }
+            ),
+        ];
+        return new Subproblem(Outline, claims, Density, Resolution, whole);
+    }
 
-/// <summary>The subproblem that some regions of a layout make together.</summary>
-public Subproblem Around(Layout layout, int[] group)
+    /// <summary>The subproblem that some regions of a layout make together.</summary>
+    public Subproblem Around(Layout layout, int[] group)
     {
         var edges = new HashSet<Edge>();
         foreach (var member in group)
             edges.UnionWith(layout[member]);
         var outline = new List<Edge>(edges.Count);
         foreach (var member in group)
-            foreach (var edge in layout[member])
-                if (!edges.Contains(edge.Reversed))
-                    outline.Add(edge);
-        return new Subproblem([.. outline], Array.ConvertAll(group, member => Claims[member]), Density, Resolution, whole);
+        foreach (var edge in layout[member])
+            if (!edges.Contains(edge.Reversed))
+                outline.Add(edge);
+        return new Subproblem(
+            [.. outline],
+            Array.ConvertAll(group, member => Claims[member]),
+            Density,
+            Resolution,
+            whole
+        );
     }
 }

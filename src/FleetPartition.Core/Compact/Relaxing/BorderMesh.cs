@@ -5,22 +5,32 @@ using FleetPartition.Core.Meshing;
 namespace FleetPartition.Core.Compact.Relaxing;
 
 /// <summary>A layout as a labelled triangulation whose only vertices are those of walls, borders and starts.</summary>
-/// <remarks>No edit turns a triangle over, so regions never overlap, leave a gap or pass over a start or an obstacle.</remarks>
+/// <remarks>
+/// No edit turns a triangle over, so regions never overlap, leave a gap or pass over a start or an obstacle.
+/// </remarks>
 internal sealed partial class BorderMesh
 {
     private readonly List<int> flippedNeighbours = [];
     private VertexState[] states;
 
-public BorderMesh(Subproblem subproblem, Layout layout, SearchBudget budget)
-{
-Subproblem = subproblem;
-Mesh = Triangulator.Triangulate(layout.Regions, subproblem.Anchors, budget.Cancellation);
-MovedWork = new MovedWorkPenalty(this);
+    public BorderMesh(Subproblem subproblem, Layout layout, SearchBudget budget)
+    {
+        Subproblem = subproblem;
+        Mesh = Triangulator.Triangulate(layout.Regions, subproblem.Anchors, budget.Cancellation);
+        MovedWork = new MovedWorkPenalty(this);
         states = new VertexState[Mesh.VertexCount + 32];
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
-            var kind = !Mesh.IsOnWall(vertex) ? VertexKind.Interior : subproblem.Corners.IndexOf(Mesh.Point(vertex)) >= 0 ? VertexKind.Fixed : VertexKind.Slider;
-            states[vertex] = new VertexState { Kind = kind, Ring = Mesh.None, Damping = 1 };
+            var kind =
+                !Mesh.IsOnWall(vertex) ? VertexKind.Interior
+                : subproblem.Corners.IndexOf(Mesh.Point(vertex)) >= 0 ? VertexKind.Fixed
+                : VertexKind.Slider;
+            states[vertex] = new VertexState
+            {
+                Kind = kind,
+                Ring = Mesh.None,
+                Damping = 1,
+            };
         }
 
         Anchors = FindAnchors();
@@ -28,14 +38,13 @@ MovedWork = new MovedWorkPenalty(this);
             if (Mesh.IsOnWall(vertex) && states[vertex] is { Kind: VertexKind.Fixed, Ring: Mesh.None })
                 WalkRing(vertex, RingCount++);
         budget.Spend(0.7 * Mesh.VertexCount);
-RememberInvariants();
+        RememberInvariants();
     }
 
-public Subproblem Subproblem { get; private set; }
+    public Subproblem Subproblem { get; private set; }
 
-/// <summary>Goes up with every change to an outline or a claim, which outdates all measurements.</summary>
-public int Version { get; private set; }
-
+    /// <summary>Goes up with every change to an outline or a claim, which outdates all measurements.</summary>
+    public int Version { get; private set; }
 
     public Mesh Mesh { get; }
 
@@ -48,31 +57,35 @@ public int Version { get; private set; }
 
     public ref VertexState this[int vertex] => ref states[vertex];
 
-/// <summary>Changes how much work each region must get. The borders stay as they are.</summary>
-public void SetShares(IReadOnlyList<double> shares)
-{
-Subproblem = Subproblem.WithShares(shares);
-Version++;
-}
+    /// <summary>Changes how much work each region must get. The borders stay as they are.</summary>
+    public void SetShares(IReadOnlyList<double> shares)
+    {
+        Subproblem = Subproblem.WithShares(shares);
+        Version++;
+    }
 
-/// <summary>The cost of a border along an edge.</summary>
-public double CostOf(int edge) => Subproblem.Cost.OfEdge(Mesh.From(edge), Mesh.To(edge));
+    /// <summary>The cost of a border along an edge.</summary>
+    public double CostOf(int edge) => Subproblem.Cost.OfEdge(Mesh.From(edge), Mesh.To(edge));
 
-    /// <summary>The outline edge that comes into a spoke's vertex, on the left of the spoke and in its region.</summary>
+    /// <summary>
+    /// The outline edge that comes into a spoke's vertex, on the left of the spoke and in its region.
+    /// </summary>
     /// <returns><see cref="Mesh.None"/> for a start in open ground.</returns>
     public int OutlineInto(int spoke)
     {
-        for (var edge = spoke; ;)
+        for (var edge = spoke; ; )
         {
             if (Mesh.IsOutline(Mesh.Previous(edge)))
                 return Mesh.Previous(edge);
-edge = Mesh.TurnLeft(edge);
-if (edge == spoke)
+            edge = Mesh.TurnLeft(edge);
+            if (edge == spoke)
                 return Mesh.None;
         }
     }
 
-    /// <summary>The outline edge that leaves a spoke's vertex, on the right of the spoke and in its region. There must be one.</summary>
+    /// <summary>
+    /// The outline edge that leaves a spoke's vertex, on the right of the spoke and in its region. There must be one.
+    /// </summary>
     public int OutlineFrom(int spoke)
     {
         while (!Mesh.IsOutline(spoke))
@@ -80,7 +93,8 @@ if (edge == spoke)
         return spoke;
     }
 
-    public bool IsLoneAnchor(int vertex) => states[vertex].IsAnchor && !Subproblem.Claims[Array.IndexOf(Anchors, vertex)].SharesAnchor;
+    public bool IsLoneAnchor(int vertex) =>
+        states[vertex].IsAnchor && !Subproblem.Claims[Array.IndexOf(Anchors, vertex)].SharesAnchor;
 
     public int BorderCount(int vertex)
     {
@@ -99,45 +113,52 @@ if (edge == spoke)
         return Mesh.Previous(last);
     }
 
-/// <summary>The length scale of a border: the side of the smaller of its regions.</summary>
-    public double LengthScaleOf(int border) => Math.Min(Subproblem.Claims[Mesh.LeftLabel(border)].TargetSide, Subproblem.Claims[Mesh.RightLabel(border)].TargetSide);
+    /// <summary>The length scale of a border: the side of the smaller of its regions.</summary>
+    public double LengthScaleOf(int border) =>
+        Math.Min(
+            Subproblem.Claims[Mesh.LeftLabel(border)].TargetSide,
+            Subproblem.Claims[Mesh.RightLabel(border)].TargetSide
+        );
 
-    public double WorkOf(int triangle) => Subproblem.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
+    public double WorkOf(int triangle) =>
+        Subproblem.Density.Triangle(Mesh.Corner(triangle, 0), Mesh.Corner(triangle, 1), Mesh.Corner(triangle, 2));
 
     /// <summary>A triangle of each region: at its start or, if it has none to itself, the largest.</summary>
     public int[] RootTriangles()
     {
         var roots = new int[Anchors.Length];
-var areas = new double[Anchors.Length];
+        var areas = new double[Anchors.Length];
         for (var region = 0; region < roots.Length; region++)
             if (Anchors[region] >= 0 && !Subproblem.Claims[region].SharesAnchor)
                 foreach (var spoke in Mesh.Spokes(Anchors[region]))
                     if (Mesh.LeftLabel(spoke) == region)
-                        {
-roots[region] = Mesh.TriangleOf(spoke);
-areas[region] = double.PositiveInfinity;
-}
+                    {
+                        roots[region] = Mesh.TriangleOf(spoke);
+                        areas[region] = double.PositiveInfinity;
+                    }
         if (Array.IndexOf(areas, 0) < 0)
             return roots;
         for (var triangle = 0; triangle < Mesh.TriangleCount; triangle++)
             if (Mesh.HasTriangle(triangle) && Mesh.Area(triangle) >= areas[Mesh.Label(triangle)])
-                {
-roots[Mesh.Label(triangle)] = triangle;
-areas[Mesh.Label(triangle)] = Mesh.Area(triangle);
-}
+            {
+                roots[Mesh.Label(triangle)] = triangle;
+                areas[Mesh.Label(triangle)] = Mesh.Area(triangle);
+            }
         return roots;
     }
 
-public Layout ToLayout()
+    public Layout ToLayout()
     {
         var outlines = Array.ConvertAll(Subproblem.Claims, _ => new List<Edge>());
         for (var edge = 0; edge < Mesh.HalfEdgeCount; edge++)
             if (Mesh.Origin(edge) >= 0 && Mesh.IsOutline(edge))
                 outlines[Mesh.LeftLabel(edge)].Add(new Edge(Mesh.From(edge), Mesh.To(edge)));
-return Layout.Of(outlines);
+        return Layout.Of(outlines);
     }
 
-/// <summary>The edges of the subproblem's outline that borders end on, each with the pieces that it is now in.</summary>
+    /// <summary>
+    /// The edges of the subproblem's outline that borders end on, each with the pieces that it is now in.
+    /// </summary>
     public Dictionary<Edge, List<Edge>> SplitWalls()
     {
         var pieces = new Dictionary<Edge, List<Edge>>();
@@ -146,12 +167,12 @@ return Layout.Of(outlines);
             if (!Mesh.HasVertex(vertex) || states[vertex].Kind != VertexKind.Slider)
                 continue;
             var wall = states[vertex].SlidesOn;
-var onward = Mesh.Leaving(vertex);
-if (!pieces.TryGetValue(wall, out var list))
-{
-list = [];
-pieces[wall] = list;
-}
+            var onward = Mesh.Leaving(vertex);
+            if (!pieces.TryGetValue(wall, out var list))
+            {
+                list = [];
+                pieces[wall] = list;
+            }
             if (Mesh.From(WallInto(vertex)) == wall.From)
                 list.Add(new Edge(wall.From, Mesh.Point(vertex)));
             list.Add(new Edge(Mesh.From(onward), Mesh.To(onward)));
@@ -168,25 +189,25 @@ pieces[wall] = list;
         for (var i = 0; i < anchors.Length; i++)
         {
             anchors[i] = Mesh.None;
-if (Subproblem.Claims[i].Anchor is not { } anchor)
-continue;
-var point = points.Add(anchor);
-claimsAt[point] ??= [];
-claimsAt[point].Add(i);
+            if (Subproblem.Claims[i].Anchor is not { } anchor)
+                continue;
+            var point = points.Add(anchor);
+            claimsAt[point] ??= [];
+            claimsAt[point].Add(i);
         }
 
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
         {
-var found = points.IndexOf(Mesh.Point(vertex));
-if (found < 0)
+            var found = points.IndexOf(Mesh.Point(vertex));
+            if (found < 0)
                 continue;
             foreach (var spoke in Mesh.Spokes(vertex))
                 if (claimsAt[found].Contains(Mesh.LeftLabel(spoke)))
-                    {
-anchors[Mesh.LeftLabel(spoke)] = vertex;
-states[vertex].Kind = VertexKind.Fixed;
-states[vertex].IsAnchor = true;
-}
+                {
+                    anchors[Mesh.LeftLabel(spoke)] = vertex;
+                    states[vertex].Kind = VertexKind.Fixed;
+                    states[vertex].IsAnchor = true;
+                }
         }
 
         for (var i = 0; i < anchors.Length; i++)
@@ -203,15 +224,17 @@ states[vertex].IsAnchor = true;
         {
             var next = corner;
             do
-{
-next = Mesh.Target(Mesh.Leaving(next));
-states[next].Ring = ring;
-}
-            while (states[next].Kind == VertexKind.Slider);
-            for (var slider = Mesh.Target(Mesh.Leaving(corner)); slider != next; slider = Mesh.Target(Mesh.Leaving(slider)))
+            {
+                next = Mesh.Target(Mesh.Leaving(next));
+                states[next].Ring = ring;
+            } while (states[next].Kind == VertexKind.Slider);
+            for (
+                var slider = Mesh.Target(Mesh.Leaving(corner));
+                slider != next;
+                slider = Mesh.Target(Mesh.Leaving(slider))
+            )
                 states[slider].SlidesOn = new Edge(Mesh.Point(corner), Mesh.Point(next));
             corner = next;
-        }
-        while (corner != first);
+        } while (corner != first);
     }
 }

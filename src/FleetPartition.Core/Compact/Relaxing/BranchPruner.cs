@@ -4,11 +4,17 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Gives whole branches of a region to a neighbour: long thin ones, loops round obstacles, and ground behind a gap too narrow to drive.</summary>
-/// <remarks>A region's triangles form a tree from its start, with each loop opened at its narrowest. Without a subtree the rest is still connected.</remarks>
+/// <summary>
+/// Gives whole branches of a region to a neighbour: long thin ones, loops round obstacles, and ground behind a gap too
+/// narrow to drive.
+/// </summary>
+/// <remarks>
+/// A region's triangles form a tree from its start, with each loop opened at its narrowest. Without a subtree the rest
+/// is still connected.
+/// </remarks>
 internal sealed class BranchPruner(BorderMesh borders, BorderMeasurements measurements)
 {
-/// <summary>A branch is given away if its mean width is less than the region's side divided by this.</summary>
+    /// <summary>A branch is given away if its mean width is less than the region's side divided by this.</summary>
     private const double Slenderness = 4;
 
     /// <summary>Pruning leaves no region short of more than this part of its claim.</summary>
@@ -25,7 +31,7 @@ internal sealed class BranchPruner(BorderMesh borders, BorderMeasurements measur
     private readonly List<int> touched = [];
     private Branch[] branches = [];
 
-private Claim[] Claims => borders.Subproblem.Claims;
+    private Claim[] Claims => borders.Subproblem.Claims;
 
     /// <returns>The number of branches given away.</returns>
     public int Pass(SearchBudget budget)
@@ -49,7 +55,7 @@ private Claim[] Claims => borders.Subproblem.Claims;
             if (mesh.HasVertex(vertex))
                 borders.RemoveIfUnused(vertex);
         budget.Spend(0.06 * mesh.TriangleCount + 0.3 * touched.Count);
-borders.DebugValidate();
+        borders.DebugValidate();
         return pruned;
     }
 
@@ -64,7 +70,12 @@ borders.DebugValidate();
 
     private void Visit(int triangle, int entry, int region)
     {
-        branches[triangle] = new Branch { Seen = true, Entry = entry, Kept = entry < 0 };
+        branches[triangle] = new Branch
+        {
+            Seen = true,
+            Entry = entry,
+            Kept = entry < 0,
+        };
         order.Add(triangle);
         var preferredGap = Neck.PreferredGapOverSide * Claims[region].TargetSide;
         foreach (var edge in Mesh.EdgesOf(triangle))
@@ -73,9 +84,12 @@ borders.DebugValidate();
             if (edge == entry || mesh.IsOutline(edge))
                 continue;
             var squared = (mesh.To(edge) - mesh.From(edge)).LengthSquared;
-var third = entry >= 0 ? Mesh.ThirdEdge(edge, entry) : Mesh.None;
-if (third >= 0 && mesh.IsBorder(third))
-squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegment(mesh.From(third), mesh.To(third)));
+            var third = entry >= 0 ? Mesh.ThirdEdge(edge, entry) : Mesh.None;
+            if (third >= 0 && mesh.IsBorder(third))
+                squared = Math.Min(
+                    squared,
+                    mesh.Point(mesh.Apex(third)).SquaredDistanceToSegment(mesh.From(third), mesh.To(third))
+                );
             if (squared < preferredGap * preferredGap)
                 narrow.Enqueue(mesh.Twin(edge), -squared);
             else
@@ -91,9 +105,13 @@ squared = Math.Min(squared, mesh.Point(mesh.Apex(third)).SquaredDistanceToSegmen
         foreach (var edge in Mesh.EdgesOf(triangle))
         {
             if (mesh.IsBorder(edge))
-branch.AddBorderWith(mesh.RightLabel(edge), borders.CostOf(edge));
-else if (edge != branch.Entry && !mesh.IsWall(edge) && branches[mesh.TriangleBeyond(edge)].Entry != mesh.Twin(edge))
-branch.Openings += borders.CostOf(edge);
+                branch.AddBorderWith(mesh.RightLabel(edge), borders.CostOf(edge));
+            else if (
+                edge != branch.Entry
+                && !mesh.IsWall(edge)
+                && branches[mesh.TriangleBeyond(edge)].Entry != mesh.Twin(edge)
+            )
+                branch.Openings += borders.CostOf(edge);
         }
 
         if (branch.Entry < 0)
@@ -110,19 +128,29 @@ branch.Openings += borders.CostOf(edge);
             parent.AddBorderWith(branch.Second.Region, branch.Second.Length);
     }
 
-/// <summary>The work that a region may still give away. A small region may give nearly all, since the next steps grow it again round its start.</summary>
-    private double MostToGive(int region) => Math.Min(MostGiven * Claims[region].Work, MostShortfall * Math.Max(Claims[region].Work, typicalWork)) - measurements.Shortfalls[region];
+    /// <summary>
+    /// The work that a region may still give away. A small region may give nearly all, since the next steps grow it
+    /// again round its start.
+    /// </summary>
+    private double MostToGive(int region) =>
+        Math.Min(MostGiven * Claims[region].Work, MostShortfall * Math.Max(Claims[region].Work, typicalWork))
+        - measurements.Shortfalls[region];
 
     private double GainOf(in Branch branch, int region)
     {
         var claim = Claims[region];
-var cutCost = borders.CostOf(branch.Entry);
-var part = branch.Area / (claim.TargetSide * claim.TargetSide);
+        var cutCost = borders.CostOf(branch.Entry);
+        var part = branch.Area / (claim.TargetSide * claim.TargetSide);
         if (branch.Area * borders.Subproblem.MeanDensity > MostToGive(region))
             return 0;
-var isStranded = mesh.SpansGap(branch.Entry, Reachability.PassablePartOfLane * claim.LaneWidth) && branch.First.Length > claim.LaneWidth;
-var freed = isStranded ? LayoutCost.OfStranded(part) : 0;
-return branch.First.Length - cutCost - branch.Openings + claim.TargetSide * (freed - Slenderness * part - LayoutCost.VertexPrice);
+        var isStranded =
+            mesh.SpansGap(branch.Entry, Reachability.PassablePartOfLane * claim.LaneWidth)
+            && branch.First.Length > claim.LaneWidth;
+        var freed = isStranded ? LayoutCost.OfStranded(part) : 0;
+        return branch.First.Length
+            - cutCost
+            - branch.Openings
+            + claim.TargetSide * (freed - Slenderness * part - LayoutCost.VertexPrice);
     }
 
     private int PruneBest(int region)
@@ -134,14 +162,16 @@ return branch.First.Length - cutCost - branch.Openings + claim.TargetSide * (fre
             if (branch.Entry < 0)
                 continue;
             branch.Chosen = branches[mesh.TriangleBeyond(branch.Entry)].Chosen;
-if (branch.Chosen)
-continue;
-branch.Chosen = branch.Gain > 0 && branch.Gain >= branch.GainWithin;
-if (branch.Chosen)
-chosen.Add(triangle);
+            if (branch.Chosen)
+                continue;
+            branch.Chosen = branch.Gain > 0 && branch.Gain >= branch.GainWithin;
+            if (branch.Chosen)
+                chosen.Add(triangle);
         }
 
-        chosen.Sort((a, b) => (branches[b].Gain / branches[b].Area, a).CompareTo((branches[a].Gain / branches[a].Area, b)));
+        chosen.Sort(
+            (a, b) => (branches[b].Gain / branches[b].Area, a).CompareTo((branches[a].Gain / branches[a].Area, b))
+        );
         var pruned = 0;
         foreach (var triangle in chosen)
             pruned += TryGive(triangle, region) ? 1 : 0;
@@ -151,8 +181,8 @@ chosen.Add(triangle);
     private bool TryGive(int first, int region)
     {
         var taker = branches[first].First.Region;
-var members = new List<int> { first };
-var work = 0.0;
+        var members = new List<int> { first };
+        var work = 0.0;
         for (var i = 0; i < members.Count; i++)
         {
             foreach (var edge in Mesh.EdgesOf(members[i]))
@@ -164,11 +194,18 @@ var work = 0.0;
             }
         }
 
-        if (work > MostToGive(region) || work - measurements.Shortfalls[taker] > 2 * MostShortfall * Math.Max(Claims[taker].Work, typicalWork))
+        if (
+            work > MostToGive(region)
+            || work - measurements.Shortfalls[taker] > 2 * MostShortfall * Math.Max(Claims[taker].Work, typicalWork)
+        )
             return false;
-        if (borders.Subproblem.IsReplan && members.Sum(triangle => borders.MovedWork.Price(triangle, region, taker) * mesh.Area(triangle)) > branches[first].Gain / 2)
+        if (
+            borders.Subproblem.IsReplan
+            && members.Sum(triangle => borders.MovedWork.Price(triangle, region, taker) * mesh.Area(triangle))
+                > branches[first].Gain / 2
+        )
             return false;
-measurements.RecordTransfer(region, taker, work);
+        measurements.RecordTransfer(region, taker, work);
         foreach (var triangle in members)
         {
             foreach (var edge in Mesh.EdgesOf(triangle))
@@ -177,14 +214,14 @@ measurements.RecordTransfer(region, taker, work);
                     touched.Add(mesh.Origin(edge));
 
                 // The new border may end on any of the branch's walls.
-var ring = borders[mesh.Origin(edge)].Ring;
-if (ring >= 0)
-measurements.RecordRing(ring, hasBorder: true);
+                var ring = borders[mesh.Origin(edge)].Ring;
+                if (ring >= 0)
+                    measurements.RecordRing(ring, hasBorder: true);
             }
         }
 
         foreach (var triangle in members)
-borders.Relabel(triangle, taker);
+            borders.Relabel(triangle, taker);
         return true;
     }
 
@@ -192,28 +229,30 @@ borders.Relabel(triangle, taker);
     private struct Branch
     {
         public bool Seen;
-public bool Kept;
-public bool Chosen;
+        public bool Kept;
+        public bool Chosen;
 
         /// <summary>The triangle's edge towards the root.</summary>
         public int Entry;
 
-public double Area;
+        public double Area;
 
-/// <summary>The cost of the edges at which loops were opened. They become borders if the branch is given away.</summary>
-public double Openings;
+        /// <summary>
+        /// The cost of the edges at which loops were opened. They become borders if the branch is given away.
+        /// </summary>
+        public double Openings;
 
-/// <summary>The cost saved by giving the whole branch away.</summary>
-public double Gain;
+        /// <summary>The cost saved by giving the whole branch away.</summary>
+        public double Gain;
 
-/// <summary>The cost saved by giving away only the best branches within it.</summary>
-public double GainWithin;
+        /// <summary>The cost saved by giving away only the best branches within it.</summary>
+        public double GainWithin;
 
-/// <summary>The neighbour with which it shares the most border.</summary>
-public (int Region, double Length) First;
+        /// <summary>The neighbour with which it shares the most border.</summary>
+        public (int Region, double Length) First;
 
-/// <summary>The neighbour with which it shares the next most.</summary>
-public (int Region, double Length) Second;
+        /// <summary>The neighbour with which it shares the next most.</summary>
+        public (int Region, double Length) Second;
 
         public void AddBorderWith(int region, double length)
         {

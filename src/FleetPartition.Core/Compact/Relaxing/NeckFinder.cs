@@ -6,10 +6,15 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// <summary>Finds what faces an outline edge across its region, by walking the triangles in front of it.</summary>
 internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurements)
 {
-    /// <summary>Outlines that close in faster than this sine make a corner and not a neck. The push fades out from half of it.</summary>
+    /// <summary>
+    /// Outlines that close in faster than this sine make a corner and not a neck. The push fades out from half of it.
+    /// </summary>
     private const double CornerSlope = 0.5;
 
-    /// <summary>An edge keeps only the tightest neck in each of so many parts, so a detailed wall pushes no harder than a plain one.</summary>
+    /// <summary>
+    /// An edge keeps only the tightest neck in each of so many parts, so a detailed wall pushes no harder than a plain
+    /// one.
+    /// </summary>
     private const int Parts = 8;
 
     /// <summary>The triangles that one walk may cross. It bounds the cost along a detailed wall.</summary>
@@ -17,7 +22,9 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
 
     private readonly Mesh mesh = borders.Mesh;
 
-    /// <summary>The edges of a walk. One from an outline edge keeps their ends too, with x along that edge and y away from it.</summary>
+    /// <summary>
+    /// The edges of a walk. One from an outline edge keeps their ends too, with x along that edge and y away from it.
+    /// </summary>
     private readonly (int Edge, Vec West, Vec East)[] waiting = new (int, Vec, Vec)[LongestWalk + 2];
     private readonly Neck[] tightest = new Neck[Parts];
     private readonly HashSet<int> searchedWalls = [];
@@ -41,7 +48,9 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
             SearchRoundStart(region, necks);
     }
 
-    /// <summary>Searches from the walls that a vertex faces, across one triangle or two. Most walls face only other walls.</summary>
+    /// <summary>
+    /// Searches from the walls that a vertex faces, across one triangle or two. Most walls face only other walls.
+    /// </summary>
     private void SearchWallsRound(int vertex, List<Neck> necks)
     {
         foreach (var spoke in mesh.Spokes(vertex))
@@ -59,10 +68,10 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
     private void Search(int edge, List<Neck> necks)
     {
         var claim = borders.Subproblem.Claims[mesh.LeftLabel(edge)];
-         var origin = mesh.From(edge);
- var along = mesh.To(edge) - origin;
-         var length = along.Length;
- var range = Math.Max(Neck.StrongForceRange * claim.LaneWidth, Neck.PreferredGapOverSide * claim.TargetSide);
+        var origin = mesh.From(edge);
+        var along = mesh.To(edge) - origin;
+        var length = along.Length;
+        var range = Math.Max(Neck.StrongForceRange * claim.LaneWidth, Neck.PreferredGapOverSide * claim.TargetSide);
         along /= length;
         var parts = Math.Clamp((int)(2 * length / range), 2, Parts);
         var isBorder = !mesh.IsWall(edge);
@@ -74,19 +83,25 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
         {
             var spoke = Mesh.Previous(waiting[next].Edge);
             var offset = mesh.From(spoke) - origin;
-             var ahead = along.Dot(offset);
- var height = along.Cross(offset);
+            var ahead = along.Dot(offset);
+            var height = along.Cross(offset);
             var vertex = mesh.Origin(spoke);
-            if (height > 0 && height < range && ahead > 0 && ahead < length && (isBorder || borders[vertex].Kind != VertexKind.Fixed))
+            if (
+                height > 0
+                && height < range
+                && ahead > 0
+                && ahead < length
+                && (isBorder || borders[vertex].Kind != VertexKind.Fixed)
+            )
             {
                 ref var known = ref tightest[Math.Min(parts - 1, (int)(ahead / length * parts))];
                 var isFixed = borders[vertex].Kind == VertexKind.Fixed;
-var mayMatter = !isFixed || known.Force == 0 || height < known.Gap;
-var neck = mayMatter ? Between(edge, ahead / length, spoke, along.Left, height) : default;
-if (neck.Force > 0 && isFixed)
-known = neck;
-else if (neck.Force > 0)
-necks.Add(neck);
+                var mayMatter = !isFixed || known.Force == 0 || height < known.Gap;
+                var neck = mayMatter ? Between(edge, ahead / length, spoke, along.Left, height) : default;
+                if (neck.Force > 0 && isFixed)
+                    known = neck;
+                else if (neck.Force > 0)
+                    necks.Add(neck);
             }
 
             // Only edges that face away from ours are crossed, so the walk cannot come back.
@@ -94,9 +109,21 @@ necks.Add(neck);
             var apex = new Vec(ahead, height);
             if (count >= LongestWalk)
                 continue;
-            if (west.X < ahead && ahead > 0 && west.X < length && Math.Min(west.Y, height) < range && !mesh.IsOutline(spoke))
+            if (
+                west.X < ahead
+                && ahead > 0
+                && west.X < length
+                && Math.Min(west.Y, height) < range
+                && !mesh.IsOutline(spoke)
+            )
                 waiting[count++] = (mesh.Twin(spoke), west, apex);
-            if (ahead < east.X && east.X > 0 && ahead < length && Math.Min(east.Y, height) < range && !mesh.IsOutline(Mesh.Next(entry)))
+            if (
+                ahead < east.X
+                && east.X > 0
+                && ahead < length
+                && Math.Min(east.Y, height) < range
+                && !mesh.IsOutline(Mesh.Next(entry))
+            )
                 waiting[count++] = (mesh.Twin(Mesh.Next(entry)), apex, east);
         }
 
@@ -111,12 +138,12 @@ necks.Add(neck);
     private void SearchRoundStart(int region, List<Neck> necks)
     {
         var claim = borders.Subproblem.Claims[region];
-var start = borders.Anchors[region];
+        var start = borders.Anchors[region];
         if (start < 0 || claim.SharesAnchor)
             return;
         var point = mesh.Point(start);
-var preferredGap = Math.Min(Neck.PreferredGapOverSide * claim.TargetSide, claim.StartSpacing) / 2;
-var count = 0;
+        var preferredGap = Math.Min(Neck.PreferredGapOverSide * claim.TargetSide, claim.StartSpacing) / 2;
+        var count = 0;
         var range = Math.Max(preferredGap, Neck.StrongForceRange * claim.LaneWidth / 2);
         foreach (var spoke in mesh.Spokes(start))
             if (mesh.LeftLabel(spoke) == region && count < LongestWalk)
@@ -130,7 +157,17 @@ var count = 0;
                 continue;
             if (mesh.IsBorder(edge))
             {
-                var neck = new Neck { Region = region, Vertex = start, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Normal = offset.Unit, Gap = offset.Length };
+                var neck = new Neck
+                {
+                    Region = region,
+                    Vertex = start,
+                    Edge = edge,
+                    From = mesh.Origin(edge),
+                    To = mesh.Target(edge),
+                    Along = along,
+                    Normal = offset.Unit,
+                    Gap = offset.Length,
+                };
                 neck.SetForces(preferredGap, claim.LaneWidth / 2, claim.LaneWidth / 2);
                 necks.Add(neck);
             }
@@ -144,7 +181,11 @@ var count = 0;
 
     private void SearchWall(int edge, int facing, List<Neck> necks)
     {
-        if (mesh.IsWall(edge) && mesh.Point(facing).NearestAlong(mesh.From(edge), mesh.To(edge)) is > 0 and < 1 && searchedWalls.Add(edge))
+        if (
+            mesh.IsWall(edge)
+            && mesh.Point(facing).NearestAlong(mesh.From(edge), mesh.To(edge)) is > 0 and < 1
+            && searchedWalls.Add(edge)
+        )
             Search(edge, necks);
     }
 
@@ -152,16 +193,19 @@ var count = 0;
     private void SearchRoundCorner(int edge, double range, List<Neck> necks)
     {
         var corner = mesh.From(edge);
-         var onward = mesh.To(edge) - corner;
- var backward = mesh.From(borders.OutlineInto(edge)) - corner;
+        var onward = mesh.To(edge) - corner;
+        var backward = mesh.From(borders.OutlineInto(edge)) - corner;
         var best = default(Neck);
-        for (var spoke = edge; !mesh.IsOutline(Mesh.Previous(spoke));)
+        for (var spoke = edge; !mesh.IsOutline(Mesh.Previous(spoke)); )
         {
             spoke = mesh.TurnLeft(spoke);
             var offset = mesh.To(spoke) - corner;
             if (offset.LengthSquared >= range * range || offset.Dot(onward) > 0 || offset.Dot(backward) > 0)
                 continue;
-            if (borders[mesh.Origin(edge)].Kind == VertexKind.Fixed && borders[mesh.Target(spoke)].Kind == VertexKind.Fixed)
+            if (
+                borders[mesh.Origin(edge)].Kind == VertexKind.Fixed
+                && borders[mesh.Target(spoke)].Kind == VertexKind.Fixed
+            )
                 continue;
             var neck = Between(edge, 0, Mesh.Next(spoke), offset.Unit, offset.Length);
             if (neck.Force > best.Force)
@@ -174,35 +218,45 @@ var count = 0;
 
     private Neck Between(int edge, double along, int spoke, Vec normal, double gap)
     {
-         var vertex = mesh.Origin(spoke);
- var region = mesh.LeftLabel(edge);
+        var vertex = mesh.Origin(spoke);
+        var region = mesh.LeftLabel(edge);
         var claim = borders.Subproblem.Claims[region];
-        var neck = new Neck { Region = region, Vertex = vertex, Edge = edge, From = mesh.Origin(edge), To = mesh.Target(edge), Along = along, Normal = normal, Gap = gap };
+        var neck = new Neck
+        {
+            Region = region,
+            Vertex = vertex,
+            Edge = edge,
+            From = mesh.Origin(edge),
+            To = mesh.Target(edge),
+            Along = along,
+            Normal = normal,
+            Gap = gap,
+        };
         var preferredGap = Neck.PreferredGapOverSide * claim.TargetSide;
         var into = borders.OutlineInto(spoke);
         if (into < 0)
             return neck;
         var onward = borders.OutlineFrom(spoke);
 
-// A neck stands for less lane as it closes. Otherwise the forces in a crowded door would far exceed all others.
+        // A neck stands for less lane as it closes. Otherwise the forces in a crowded door would far exceed all others.
         var steepest = 0.0;
-var span = Math.Min(claim.LaneWidth, Math.Sqrt(2 * gap * claim.LaneWidth));
+        var span = Math.Min(claim.LaneWidth, Math.Sqrt(2 * gap * claim.LaneWidth));
         double LaneTowards(Vec neighbour)
         {
             var side = neighbour - mesh.Point(vertex);
-             var length = side.Length;
- var slope = -side.Dot(normal) / length;
+            var length = side.Length;
+            var slope = -side.Dot(normal) / length;
             steepest = Math.Max(steepest, slope);
             return Math.Min(Math.Min(length, mesh.Length(edge)), span / Math.Abs(slope)) / 4;
         }
 
-         var before = LaneTowards(mesh.From(into));
- var after = LaneTowards(mesh.To(onward));
- var extent = span + before + after;
+        var before = LaneTowards(mesh.From(into));
+        var after = LaneTowards(mesh.To(onward));
+        var extent = span + before + after;
         neck.Before = (into, before / extent);
-neck.After = (onward, after / extent);
+        neck.After = (onward, after / extent);
 
-// The weak force is left out at an obstacle that the region surrounds, since a border may touch that.
+        // The weak force is left out at an obstacle that the region surrounds, since a border may touch that.
         if (borders[vertex].Ring >= 0 && !measurements.RingHasBorder[borders[vertex].Ring])
             preferredGap = 0;
         if (steepest < CornerSlope)

@@ -9,7 +9,7 @@ internal sealed class Reachability(BorderMesh borders)
     /// <summary>A robot passes a gap of this part of the width that lanes aim at.</summary>
     public const double PassablePartOfLane = 0.82;
 
-/// <summary>Gaps within so many widths of a robot's start are not checked.</summary>
+    /// <summary>Gaps within so many widths of a robot's start are not checked.</summary>
     private const double UncheckedWidthsAtStart = 3;
 
     private readonly Mesh mesh = borders.Mesh;
@@ -17,7 +17,10 @@ internal sealed class Reachability(BorderMesh borders)
     private readonly bool[] reached = new bool[borders.Mesh.TriangleCount];
     private readonly Stack<int> waiting = new();
 
-    /// <summary>For each region, the part of it that its robot would reach in the undivided workspace, but not inside the region.</summary>
+    /// <summary>
+    /// For each region, the part of it that its robot would reach in the undivided workspace, but not inside the
+    /// region.
+    /// </summary>
     public static double[] StrandedShares(BorderMesh borders) => new Reachability(borders).Measure();
 
     private double[] Measure()
@@ -36,18 +39,18 @@ internal sealed class Reachability(BorderMesh borders)
 
         var rooms = Rooms(PassablePartOfLane * borders.Subproblem.NarrowestLane);
         var visited = new HashSet<(int Room, int Region)>();
-var lastVisit = (Room: -1, Region: -1);
-for (var t = 0; t < mesh.TriangleCount; t++)
-{
-if (!reached[t])
-continue;
-var visit = (rooms.Root(t), mesh.Label(t));
-if (visit != lastVisit)
-visited.Add(visit);
-lastVisit = visit;
-}
+        var lastVisit = (Room: -1, Region: -1);
+        for (var t = 0; t < mesh.TriangleCount; t++)
+        {
+            if (!reached[t])
+                continue;
+            var visit = (rooms.Root(t), mesh.Label(t));
+            if (visit != lastVisit)
+                visited.Add(visit);
+            lastVisit = visit;
+        }
         var stranded = new double[claims.Length];
-var areas = new double[claims.Length];
+        var areas = new double[claims.Length];
         for (var t = 0; t < mesh.TriangleCount; t++)
         {
             if (!mesh.HasTriangle(t))
@@ -62,7 +65,7 @@ var areas = new double[claims.Length];
         return stranded;
     }
 
-/// <summary>A start in open ground is a vertex of the mesh, but it blocks no robot.</summary>
+    /// <summary>A start in open ground is a vertex of the mesh, but it blocks no robot.</summary>
     private bool IsInTheOpen(int vertex) => borders[vertex] is { IsAnchor: true, Ring: < 0 };
 
     private void StartFrom(int triangle)
@@ -79,8 +82,16 @@ var areas = new double[claims.Length];
         {
             if (mesh.IsOutline(exit) || entered[mesh.Twin(exit)])
                 continue;
-            var nearStart = claim is { SharesAnchor: false, Anchor: { } start } && Math.Max(start.DistanceTo(mesh.From(exit)), start.DistanceTo(mesh.To(exit))) < UncheckedWidthsAtStart * width;
-            if (!nearStart && mesh.Length(exit) < width && !IsInTheOpen(mesh.Origin(exit)) && !IsInTheOpen(mesh.Target(exit)))
+            var nearStart =
+                claim is { SharesAnchor: false, Anchor: { } start }
+                && Math.Max(start.DistanceTo(mesh.From(exit)), start.DistanceTo(mesh.To(exit)))
+                    < UncheckedWidthsAtStart * width;
+            if (
+                !nearStart
+                && mesh.Length(exit) < width
+                && !IsInTheOpen(mesh.Origin(exit))
+                && !IsInTheOpen(mesh.Target(exit))
+            )
                 continue;
             var entry = mesh.Twin(exit);
             entered[entry] = reached[Mesh.TriangleOf(entry)] = true;
@@ -91,51 +102,69 @@ var areas = new double[claims.Length];
         }
     }
 
-    /// <summary>The outline edge, at or behind this one, that leaves the edge's apex less than the width. Else <see cref="Mesh.None"/>.</summary>
+    /// <summary>
+    /// The outline edge, at or behind this one, that leaves the edge's apex less than the width. Else
+    /// <see cref="Mesh.None"/>.
+    /// </summary>
     private int Pinch(int edge, double width)
     {
         if (IsInTheOpen(mesh.Apex(edge)))
             return Mesh.None;
         var corner = mesh.Point(mesh.Apex(edge));
-bool Faces(int other)
-{
-var from = mesh.From(other);
-var to = mesh.To(other);
-if (corner.NearestAlong(from, to) is not (> 0 and < 1))
-return false;
-var twiceArea = (to - from).Cross(corner - from);
-return twiceArea > 0 && twiceArea < width * mesh.Length(other);
-}
+        bool Faces(int other)
+        {
+            var from = mesh.From(other);
+            var to = mesh.To(other);
+            if (corner.NearestAlong(from, to) is not (> 0 and < 1))
+                return false;
+            var twiceArea = (to - from).Cross(corner - from);
+            return twiceArea > 0 && twiceArea < width * mesh.Length(other);
+        }
 
         if (!Faces(edge))
             return Mesh.None;
         while (!mesh.IsOutline(edge))
         {
             var twin = mesh.Twin(edge);
-if (Faces(Mesh.Next(twin)))
-edge = Mesh.Next(twin);
-else if (Faces(Mesh.Previous(twin)))
-edge = Mesh.Previous(twin);
-else
-return Mesh.None;
+            if (Faces(Mesh.Next(twin)))
+                edge = Mesh.Next(twin);
+            else if (Faces(Mesh.Previous(twin)))
+                edge = Mesh.Previous(twin);
+            else
+                return Mesh.None;
         }
 
         return edge;
     }
 
-/// <summary>The sets of triangles that are connected when only the workspace's own narrow gaps are closed.</summary>
+    /// <summary>
+    /// The sets of triangles that are connected when only the workspace's own narrow gaps are closed.
+    /// </summary>
     private DisjointSets Rooms(double width)
     {
-        bool IsWorkspaceVertex(int vertex) => borders[vertex].Kind == VertexKind.Fixed && borders.Subproblem.IsWorkspaceVertex(mesh.Point(vertex));
+        bool IsWorkspaceVertex(int vertex) =>
+            borders[vertex].Kind == VertexKind.Fixed && borders.Subproblem.IsWorkspaceVertex(mesh.Point(vertex));
         var closed = new bool[mesh.HalfEdgeCount];
         for (var edge = 0; edge < closed.Length; edge++)
         {
             if (mesh.Origin(edge) < 0)
                 continue;
             if (!mesh.IsWall(edge))
-                closed[edge] |= mesh.Length(edge) < width && IsWorkspaceVertex(mesh.Origin(edge)) && IsWorkspaceVertex(mesh.Target(edge));
-            else if (Pinch(edge, width) >= 0 && IsWorkspaceVertex(mesh.Apex(edge)) && IsWorkspaceVertex(mesh.Origin(edge)) && IsWorkspaceVertex(mesh.Target(edge)))
-                closed[mesh.Length(Mesh.Next(edge)) < mesh.Length(Mesh.Previous(edge)) ? Mesh.Next(edge) : Mesh.Previous(edge)] = true;
+                closed[edge] |=
+                    mesh.Length(edge) < width
+                    && IsWorkspaceVertex(mesh.Origin(edge))
+                    && IsWorkspaceVertex(mesh.Target(edge));
+            else if (
+                Pinch(edge, width) >= 0
+                && IsWorkspaceVertex(mesh.Apex(edge))
+                && IsWorkspaceVertex(mesh.Origin(edge))
+                && IsWorkspaceVertex(mesh.Target(edge))
+            )
+                closed[
+                    mesh.Length(Mesh.Next(edge)) < mesh.Length(Mesh.Previous(edge))
+                        ? Mesh.Next(edge)
+                        : Mesh.Previous(edge)
+                ] = true;
         }
 
         var rooms = new DisjointSets(mesh.TriangleCount);

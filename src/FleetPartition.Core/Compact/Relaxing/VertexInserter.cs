@@ -5,22 +5,27 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Adds vertices where they lower the cost: edge splits in borders that want to bend, and vertex splits at corners and crossings.</summary>
+/// <summary>
+/// Adds vertices where they lower the cost: edge splits in borders that want to bend, and vertex splits at corners and
+/// crossings.
+/// </summary>
 internal sealed class VertexInserter(BorderMesh borders, BorderMeasurements measurements, NewtonStep newton)
 {
-    /// <summary>A bend is added only if it saves this many times the price of a vertex, so that it is not removed again.</summary>
+    /// <summary>
+    /// A bend is added only if it saves this many times the price of a vertex, so that it is not removed again.
+    /// </summary>
     private const double Hysteresis = 1.5;
 
-/// <summary>The least net force, in border tensions, for which a vertex is split.</summary>
+    /// <summary>The least net force, in border tensions, for which a vertex is split.</summary>
     private const double LeastSplitForce = 0.03;
 
     /// <summary>The same for a border that only touches an obstacle, where leaving opens a thin gap.</summary>
     private const double LeastSplitForceAtObstacle = 0.5;
 
-/// <summary>The distance between the halves of a split vertex, over its length scale.</summary>
+    /// <summary>The distance between the halves of a split vertex, over its length scale.</summary>
     private const double SplitDistance = 0.02;
 
-/// <summary>An edge shorter than this, over its length scale, is not split.</summary>
+    /// <summary>An edge shorter than this, over its length scale, is not split.</summary>
     private const double ShortestToBend = 0.01;
 
     private readonly Mesh mesh = borders.Mesh;
@@ -28,7 +33,7 @@ internal sealed class VertexInserter(BorderMesh borders, BorderMeasurements meas
     private readonly List<(int Vertex, int Region)> vertexSplits = [];
     private EdgeForces[] forces = [];
 
-/// <summary>Chooses the splits. Other edits may come between this and <see cref="Apply"/>.</summary>
+    /// <summary>Chooses the splits. Other edits may come between this and <see cref="Apply"/>.</summary>
     public void Plan(bool mayBend)
     {
         edgeSplits.Clear();
@@ -41,7 +46,10 @@ internal sealed class VertexInserter(BorderMesh borders, BorderMeasurements meas
             ConsiderVertexSplit(vertex);
     }
 
-/// <summary>Plans a split of the longest edge between each two regions whose work cannot be corrected with the vertices that they have.</summary>
+    /// <summary>
+    /// Plans a split of the longest edge between each two regions whose work cannot be corrected with the vertices that
+    /// they have.
+    /// </summary>
     public void PlanForStuckRegions()
     {
         edgeSplits.Clear();
@@ -50,8 +58,16 @@ internal sealed class VertexInserter(BorderMesh borders, BorderMeasurements meas
         foreach (ref readonly var border in measurements.Edges)
         {
             var pair = (Math.Min(border.Left, border.Right), Math.Max(border.Left, border.Right));
-            var stuck = Math.Max(Math.Abs(measurements.Shortfalls[border.Left]), Math.Abs(measurements.Shortfalls[border.Right])) > measurements.WorstShortfall / 4;
-if ((stuck || Math.Abs(newton.PressureAcross(border.Left, border.Right)) * border.LengthScale > 1) && border.Length > longest.GetValueOrDefault(pair).Length)
+            var stuck =
+                Math.Max(
+                    Math.Abs(measurements.Shortfalls[border.Left]),
+                    Math.Abs(measurements.Shortfalls[border.Right])
+                )
+                > measurements.WorstShortfall / 4;
+            if (
+                (stuck || Math.Abs(newton.PressureAcross(border.Left, border.Right)) * border.LengthScale > 1)
+                && border.Length > longest.GetValueOrDefault(pair).Length
+            )
                 longest[pair] = border;
         }
 
@@ -64,43 +80,46 @@ if ((stuck || Math.Abs(newton.PressureAcross(border.Left, border.Right)) * borde
     {
         var before = mesh.VertexCount;
         foreach (var (from, to, along) in edgeSplits)
-{
-var edge = mesh.HasVertex(from) ? mesh.Find(from, to) : Mesh.None;
-if (edge >= 0 && mesh.IsBorder(edge))
-borders.TrySplitEdge(edge, along);
-}
+        {
+            var edge = mesh.HasVertex(from) ? mesh.Find(from, to) : Mesh.None;
+            if (edge >= 0 && mesh.IsBorder(edge))
+                borders.TrySplitEdge(edge, along);
+        }
 
-foreach (var (vertex, region) in vertexSplits)
-{
-var edge = mesh.HasVertex(vertex) ? SharpestCorner(vertex, region) : Mesh.None;
-if (edge >= 0)
-borders.TrySplitVertex(edge, SplitDistance * measurements.LengthScaleAt(vertex));
-}
+        foreach (var (vertex, region) in vertexSplits)
+        {
+            var edge = mesh.HasVertex(vertex) ? SharpestCorner(vertex, region) : Mesh.None;
+            if (edge >= 0)
+                borders.TrySplitVertex(edge, SplitDistance * measurements.LengthScaleAt(vertex));
+        }
 
         budget.Spend(0.2 * measurements.Edges.Length + mesh.VertexCount - before);
-borders.DebugValidate();
+        borders.DebugValidate();
         return mesh.VertexCount - before;
     }
 
-    /// <summary>The outline edge that leaves a region's sharpest corner at a vertex. Edits since the plan may have changed which edge that is.</summary>
+    /// <summary>
+    /// The outline edge that leaves a region's sharpest corner at a vertex. Edits since the plan may have changed which
+    /// edge that is.
+    /// </summary>
     private int SharpestCorner(int vertex, int region)
     {
         var best = Mesh.None;
-var sharpest = -1.0;
+        var sharpest = -1.0;
         foreach (var first in mesh.Spokes(vertex))
         {
-if (mesh.LeftLabel(first) != region || !mesh.IsOutline(first))
-continue;
-var back = borders.OutlineInto(first);
-if (mesh.IsWall(first) && mesh.IsWall(back))
-continue;
-var corner = mesh.From(first);
-var cosine = (mesh.To(first) - corner).Unit.Dot((mesh.From(back) - corner).Unit);
-if (cosine > sharpest)
-                {
-best = first;
-sharpest = cosine;
-}
+            if (mesh.LeftLabel(first) != region || !mesh.IsOutline(first))
+                continue;
+            var back = borders.OutlineInto(first);
+            if (mesh.IsWall(first) && mesh.IsWall(back))
+                continue;
+            var corner = mesh.From(first);
+            var cosine = (mesh.To(first) - corner).Unit.Dot((mesh.From(back) - corner).Unit);
+            if (cosine > sharpest)
+            {
+                best = first;
+                sharpest = cosine;
+            }
         }
 
         return best;
@@ -111,18 +130,18 @@ sharpest = cosine;
         Buffers.Reserve(ref forces, mesh.HalfEdgeCount);
         foreach (ref readonly var border in measurements.Edges)
         {
-var right = -border.Direction.Left;
-var pressure = newton.PressureAcross(border.Left, border.Right);
-var tension = border.Cost.Gradient * border.Tension;
-var atFrom = tension + right * (pressure * border.SweptAtFrom + border.PenaltyForceAtFrom);
-var atTo = right * (pressure * border.SweptAtTo + border.PenaltyForceAtTo) - tension;
-forces[border.HalfEdge] = new EdgeForces { AtOrigin = atFrom, Gap = double.PositiveInfinity };
-forces[mesh.Twin(border.HalfEdge)] = new EdgeForces { AtOrigin = atTo, Gap = double.PositiveInfinity };
+            var right = -border.Direction.Left;
+            var pressure = newton.PressureAcross(border.Left, border.Right);
+            var tension = border.Cost.Gradient * border.Tension;
+            var atFrom = tension + right * (pressure * border.SweptAtFrom + border.PenaltyForceAtFrom);
+            var atTo = right * (pressure * border.SweptAtTo + border.PenaltyForceAtTo) - tension;
+            forces[border.HalfEdge] = new EdgeForces { AtOrigin = atFrom, Gap = double.PositiveInfinity };
+            forces[mesh.Twin(border.HalfEdge)] = new EdgeForces { AtOrigin = atTo, Gap = double.PositiveInfinity };
         }
 
         foreach (ref readonly var neck in measurements.Necks)
         {
-// A new vertex in the middle of an edge would take half of the force that keeps a lane open along it.
+            // A new vertex in the middle of an edge would take half of the force that keeps a lane open along it.
             foreach (var (edge, part) in (ReadOnlySpan<(int, double)>)[neck.Before, neck.After])
                 if (part > 0 && !mesh.IsWall(edge))
                     forces[edge].AddLane(neck, part);
@@ -142,37 +161,53 @@ forces[mesh.Twin(border.HalfEdge)] = new EdgeForces { AtOrigin = atTo, Gap = dou
 
     private void ConsiderEdgeSplit(in BorderEdge border)
     {
-         var left = forces[border.HalfEdge];
- var right = forces[mesh.Twin(border.HalfEdge)];
-var force = newton.PressureAcross(border.Left, border.Right) * (border.SweptAtFrom + border.SweptAtTo) / 2 + left.Bending - right.Bending;
+        var left = forces[border.HalfEdge];
+        var right = forces[mesh.Twin(border.HalfEdge)];
+        var force =
+            newton.PressureAcross(border.Left, border.Right) * (border.SweptAtFrom + border.SweptAtTo) / 2
+            + left.Bending
+            - right.Bending;
         force += (border.PenaltyForceAtFrom + border.PenaltyForceAtTo) / 2;
         var (pushingSide, pushedSide) = force > 0 ? (left, right) : (right, left);
-var stiffness = 4 * border.Tension * border.Cost.Curvature / border.Length + border.PenaltyStiffness / 2 + left.Stiffness + right.Stiffness;
-var bulge = Math.Min(Math.Abs(force) / stiffness, Math.Min(border.Length, pushedSide.Gap) / 2);
-var saving = Math.Abs(force) * bulge / 2;
-if (saving < Hysteresis * LayoutCost.VertexPrice * border.LengthScale || border.Length < ShortestToBend * border.LengthScale)
+        var stiffness =
+            4 * border.Tension * border.Cost.Curvature / border.Length
+            + border.PenaltyStiffness / 2
+            + left.Stiffness
+            + right.Stiffness;
+        var bulge = Math.Min(Math.Abs(force) / stiffness, Math.Min(border.Length, pushedSide.Gap) / 2);
+        var saving = Math.Abs(force) * bulge / 2;
+        if (
+            saving < Hysteresis * LayoutCost.VertexPrice * border.LengthScale
+            || border.Length < ShortestToBend * border.LengthScale
+        )
             return;
-        var along = pushingSide.Bending > Math.Abs(force) / 2 ? Math.Clamp(pushingSide.Moment / pushingSide.Bending, 0.1, 0.9) : 0.5;
+        var along =
+            pushingSide.Bending > Math.Abs(force) / 2
+                ? Math.Clamp(pushingSide.Moment / pushingSide.Bending, 0.1, 0.9)
+                : 0.5;
         edgeSplits.Add((border.From, border.To, force > 0 ? along : 1 - along));
     }
 
     private void ConsiderVertexSplit(int vertex)
     {
-        if (borders[vertex].Kind != VertexKind.Fixed && borders.BorderCount(vertex) <= (borders[vertex].Kind == VertexKind.Interior ? 3 : 1))
+        if (
+            borders[vertex].Kind != VertexKind.Fixed
+            && borders.BorderCount(vertex) <= (borders[vertex].Kind == VertexKind.Interior ? 3 : 1)
+        )
             return;
         var best = Mesh.None;
-var strongest = 0.0;
+        var strongest = 0.0;
         foreach (var first in mesh.Spokes(vertex))
-{
-if (!mesh.IsOutline(first) || borders.Anchors[mesh.LeftLabel(first)] == vertex)
-continue;
-var pull = NetSplitForce(first);
-if (pull > strongest)
-{
-best = first;
-strongest = pull;
-}
-}
+        {
+            if (!mesh.IsOutline(first) || borders.Anchors[mesh.LeftLabel(first)] == vertex)
+                continue;
+            var pull = NetSplitForce(first);
+            if (pull > strongest)
+            {
+                best = first;
+                strongest = pull;
+            }
+        }
         if (best >= 0)
             vertexSplits.Add((vertex, mesh.LeftLabel(best)));
     }
@@ -180,8 +215,8 @@ strongest = pull;
     private double NetSplitForce(int first)
     {
         var back = borders.OutlineInto(first);
-         var onward = (mesh.To(first) - mesh.From(first)).Unit;
- var backward = (mesh.From(back) - mesh.From(first)).Unit;
+        var onward = (mesh.To(first) - mesh.From(first)).Unit;
+        var backward = (mesh.From(back) - mesh.From(first)).Unit;
         if (onward.Cross(backward) <= 0)
             return 0;
 
@@ -192,13 +227,13 @@ strongest = pull;
             return mesh.IsWall(back) ? 0 : forces[mesh.Twin(back)].AtOrigin.Dot(onward) - LeastSplitForce;
         if (mesh.IsWall(back))
             return forces[first].AtOrigin.Dot(backward) - LeastSplitForce;
-var bisector = (onward + backward).Unit;
-var pull = (forces[first].AtOrigin + forces[mesh.Twin(back)].AtOrigin).Dot(bisector);
-if (mesh.RightLabel(first) == mesh.RightLabel(back))
-return pull - LeastSplitForceAtObstacle;
+        var bisector = (onward + backward).Unit;
+        var pull = (forces[first].AtOrigin + forces[mesh.Twin(back)].AtOrigin).Dot(bisector);
+        if (mesh.RightLabel(first) == mesh.RightLabel(back))
+            return pull - LeastSplitForceAtObstacle;
 
-// The split makes a new border along the bisector, which pulls back.
-return pull - (borders.Subproblem.Cost.OfDirection(bisector).Value + LeastSplitForce);
+        // The split makes a new border along the bisector, which pulls back.
+        return pull - (borders.Subproblem.Cost.OfDirection(bisector).Value + LeastSplitForce);
     }
 
     /// <summary>What acts on one side of a border edge.</summary>
@@ -207,21 +242,22 @@ return pull - (borders.Subproblem.Cost.OfDirection(bisector).Value + LeastSplitF
         /// <summary>The whole edge's pull on its origin.</summary>
         public Vec AtOrigin;
 
-/// <summary>The force of this side's necks on a new vertex in the middle of the edge.</summary>
-public double Bending;
+        /// <summary>The force of this side's necks on a new vertex in the middle of the edge.</summary>
+        public double Bending;
 
-/// <summary>The same, with each neck weighted by its place along the edge.</summary>
-public double Moment;
+        /// <summary>The same, with each neck weighted by its place along the edge.</summary>
+        public double Moment;
 
-public double Stiffness;
+        public double Stiffness;
 
         public double Gap;
 
-        public void AddLane(in Neck neck, double part) {
-Bending = Bending + neck.Force * part / 2;
-Moment = Moment + neck.Force * part / 4;
-Stiffness = Stiffness + neck.Stiffness * part / 2;
-Gap = Math.Min(Gap, neck.Gap);
-}
+        public void AddLane(in Neck neck, double part)
+        {
+            Bending += neck.Force * part / 2;
+            Moment += neck.Force * part / 4;
+            Stiffness += neck.Stiffness * part / 2;
+            Gap = Math.Min(Gap, neck.Gap);
+        }
     }
 }

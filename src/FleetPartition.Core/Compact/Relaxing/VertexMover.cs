@@ -5,7 +5,10 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
-/// <summary>Carries out a planned step. Vertices move in rounds, so that one that is blocked can follow when its neighbour has moved.</summary>
+/// <summary>
+/// Carries out a planned step. Vertices move in rounds, so that one that is blocked can follow when its neighbour has
+/// moved.
+/// </summary>
 internal sealed class VertexMover(BorderMesh borders, BorderMeasurements measurements)
 {
     private const int Rounds = 8;
@@ -34,7 +37,14 @@ internal sealed class VertexMover(BorderMesh borders, BorderMeasurements measure
         arriving.Clear();
         foreach (var vertex in measurements.Vertices)
             if (mesh.HasVertex(vertex) && borders[vertex].Step != default)
-                pending.Add((vertex, borders[vertex].Kind == VertexKind.Slider ? GoalOnWall(vertex) : mesh.Point(vertex) + borders[vertex].Step));
+                pending.Add(
+                    (
+                        vertex,
+                        borders[vertex].Kind == VertexKind.Slider
+                            ? GoalOnWall(vertex)
+                            : mesh.Point(vertex) + borders[vertex].Step
+                    )
+                );
 
         for (var round = 0; round < Rounds && pending.Count > 0; round++)
         {
@@ -43,10 +53,10 @@ internal sealed class VertexMover(BorderMesh borders, BorderMeasurements measure
             for (var i = 0; i < pending.Count; i++)
             {
                 budget.Cancellation.ThrowIfCancellationRequested();
-if (Advance(pending[i].Vertex, pending[i].Goal))
-continue;
-pending[left] = pending[i];
-left++;
+                if (Advance(pending[i].Vertex, pending[i].Goal))
+                    continue;
+                pending[left] = pending[i];
+                left++;
             }
 
             pending.RemoveRange(left, pending.Count - left);
@@ -59,7 +69,7 @@ left++;
         foreach (var (vertex, corner, beyond) in arriving)
             if (mesh.HasVertex(vertex) && mesh.HasVertex(corner) && !RoundCorners(vertex, corner, beyond))
                 borders[vertex].ScaleDamping(16);
-borders.DebugValidate();
+        borders.DebugValidate();
     }
 
     private void MeasureLeastGaps()
@@ -68,7 +78,13 @@ borders.DebugValidate();
         foreach (var vertex in measurements.Vertices)
             leastGaps[vertex] = double.PositiveInfinity;
         foreach (ref readonly var border in measurements.Edges)
-            Limit([border.From, border.To], Math.Min(borders.Subproblem.Claims[border.Left].LaneWidth, borders.Subproblem.Claims[border.Right].LaneWidth));
+            Limit(
+                [border.From, border.To],
+                Math.Min(
+                    borders.Subproblem.Claims[border.Left].LaneWidth,
+                    borders.Subproblem.Claims[border.Right].LaneWidth
+                )
+            );
         foreach (ref readonly var neck in measurements.Necks)
             Limit([neck.Vertex, neck.From, neck.To], neck.Gap);
     }
@@ -83,10 +99,14 @@ borders.DebugValidate();
     {
         foreach (ref readonly var border in measurements.Edges)
         {
-            var (gone, kept) = borders[border.From].Kind == VertexKind.Interior ? (border.From, border.To) : (border.To, border.From);
+            var (gone, kept) =
+                borders[border.From].Kind == VertexKind.Interior ? (border.From, border.To) : (border.To, border.From);
             if (borders[gone].Kind != VertexKind.Interior || !mesh.HasVertex(gone) || !mesh.HasVertex(kept))
                 continue;
-            if (border.Length + (borders[border.To].Step - borders[border.From].Step).Dot(border.Direction) > CollapseBelow * border.Length)
+            if (
+                border.Length + (borders[border.To].Step - borders[border.From].Step).Dot(border.Direction)
+                > CollapseBelow * border.Length
+            )
                 continue;
             if (borders[kept].Kind == VertexKind.Interior && borders.BorderCount(gone) > borders.BorderCount(kept))
                 (gone, kept) = (kept, gone);
@@ -95,11 +115,16 @@ borders.DebugValidate();
         }
     }
 
-    /// <summary>A slider that would reach the next vertex of its wall goes half way, and tries the rest when all have moved.</summary>
+    /// <summary>
+    /// A slider that would reach the next vertex of its wall goes half way, and tries the rest when all have moved.
+    /// </summary>
     private Vec GoalOnWall(int vertex)
     {
         ref var state = ref borders[vertex];
-        var next = state.Step.Dot(state.SlidesOn.To - state.SlidesOn.From) > 0 ? mesh.Target(mesh.Leaving(vertex)) : mesh.Origin(borders.WallInto(vertex));
+        var next =
+            state.Step.Dot(state.SlidesOn.To - state.SlidesOn.From) > 0
+                ? mesh.Target(mesh.Leaving(vertex))
+                : mesh.Origin(borders.WallInto(vertex));
         var way = mesh.Point(next) - mesh.Point(vertex);
         var beyond = (state.Step - borders[next].Step).Dot(way.Unit) - way.Length;
         if (beyond < -CollapseBelow * way.Length)
@@ -112,12 +137,22 @@ borders.DebugValidate();
     {
         var from = mesh.Point(vertex);
         for (var halving = 0; halving < Halvings; halving++, goal = Vec.Lerp(from, goal, 0.45))
-            if (borders.TryMove(vertex, borders[vertex].Kind == VertexKind.Slider ? BorderMesh.ProjectOntoWall(borders[vertex].SlidesOn, goal) : goal, leastGaps[vertex]))
+            if (
+                borders.TryMove(
+                    vertex,
+                    borders[vertex].Kind == VertexKind.Slider
+                        ? BorderMesh.ProjectOntoWall(borders[vertex].SlidesOn, goal)
+                        : goal,
+                    leastGaps[vertex]
+                )
+            )
                 return halving == 0;
         return false;
     }
 
-    /// <summary>Takes a slider to the next vertex of its wall, and on round gentle corners while its step lasts.</summary>
+    /// <summary>
+    /// Takes a slider to the next vertex of its wall, and on round gentle corners while its step lasts.
+    /// </summary>
     private bool RoundCorners(int slider, int corner, double beyond)
     {
         var leastGap = leastGaps[slider];
@@ -132,20 +167,29 @@ borders.DebugValidate();
             var wall = onwards ? mesh.Leaving(corner) : borders.WallInto(corner);
             var next = onwards ? mesh.Target(wall) : mesh.Origin(wall);
             var way = mesh.Point(next) - mesh.Point(corner);
-            if (beyond <= 0 || borders[corner].Kind != VertexKind.Fixed || way.Unit.Dot(heading) < GentleCorner || borders.BorderCount(corner) != 1)
+            if (
+                beyond <= 0
+                || borders[corner].Kind != VertexKind.Fixed
+                || way.Unit.Dot(heading) < GentleCorner
+                || borders.BorderCount(corner) != 1
+            )
                 return true;
-var first = onwards ? wall : borders.OutlineFrom(Mesh.Next(wall));
-slider = borders.TrySplitVertex(first, beyond);
-if (slider < 0)
+            var first = onwards ? wall : borders.OutlineFrom(Mesh.Next(wall));
+            slider = borders.TrySplitVertex(first, beyond);
+            if (slider < 0)
                 return true;
             if (beyond < (1 - CollapseBelow) * way.Length)
             {
-                borders.TryMove(slider, BorderMesh.ProjectOntoWall(borders[slider].SlidesOn, mesh.Point(corner) + way.Unit * beyond), leastGap);
+                borders.TryMove(
+                    slider,
+                    BorderMesh.ProjectOntoWall(borders[slider].SlidesOn, mesh.Point(corner) + way.Unit * beyond),
+                    leastGap
+                );
                 return true;
             }
 
             corner = next;
-beyond = beyond - way.Length;
+            beyond = beyond - way.Length;
         }
     }
 }

@@ -5,8 +5,8 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// <summary>How a vertex may move.</summary>
 internal enum VertexKind : byte
 {
-/// <summary>A corner of the subproblem's outline, or a start.</summary>
-Fixed,
+    /// <summary>A corner of the subproblem's outline, or a start.</summary>
+    Fixed,
 
     /// <summary>The end of a border, which runs along a wall.</summary>
     Slider,
@@ -18,13 +18,13 @@ Fixed,
 /// <summary>How a vertex is kept on a border of the plan in force.</summary>
 internal enum SnapConstraint : byte
 {
-None,
+    None,
 
-/// <summary>It may move along the previous border.</summary>
-OnLine,
+    /// <summary>It may move along the previous border.</summary>
+    OnLine,
 
-/// <summary>It stays at a previous vertex.</summary>
-AtPoint,
+    /// <summary>It stays at a previous vertex.</summary>
+    AtPoint,
 }
 
 /// <summary>What the relaxation knows of a vertex.</summary>
@@ -34,18 +34,18 @@ internal struct VertexState
 
     public bool IsAnchor;
 
-public SnapConstraint Snap;
+    public SnapConstraint Snap;
 
-/// <summary>The direction of the previous border, for <see cref="SnapConstraint.OnLine"/>.</summary>
-public Vec SnapDirection;
+    /// <summary>The direction of the previous border, for <see cref="SnapConstraint.OnLine"/>.</summary>
+    public Vec SnapDirection;
 
     /// <summary>The ring of wall that it lies on, or -1.</summary>
     public int Ring;
 
-/// <summary>The edge of the subproblem's outline that a slider runs on.</summary>
+    /// <summary>The edge of the subproblem's outline that a slider runs on.</summary>
     public Edge SlidesOn;
 
-/// <summary>At least 1. It grows while the vertex oscillates or is blocked.</summary>
+    /// <summary>At least 1. It grows while the vertex oscillates or is blocked.</summary>
     public double Damping;
 
     /// <summary>The move planned, or last made.</summary>
@@ -55,19 +55,20 @@ public Vec SnapDirection;
     public (Vec To, double Work, bool Known) CachedWallWork;
 
     /// <summary>In how many directions it may move.</summary>
-public readonly int Freedoms
-{
-get
-{
-if (Kind == VertexKind.Fixed || Snap == SnapConstraint.AtPoint)
-return 0;
-return Kind == VertexKind.Slider || Snap == SnapConstraint.OnLine ? 1 : 2;
-}
-}
+    public readonly int Freedoms
+    {
+        get
+        {
+            if (Kind == VertexKind.Fixed || Snap == SnapConstraint.AtPoint)
+                return 0;
+            return Kind == VertexKind.Slider || Snap == SnapConstraint.OnLine ? 1 : 2;
+        }
+    }
 
-/// <summary>The direction that it may move in, if there is just one.</summary>
-public readonly Vec FreeDirection => Snap == SnapConstraint.OnLine ? SnapDirection : (SlidesOn.To - SlidesOn.From).Unit;
+    /// <summary>The direction that it may move in, if there is just one.</summary>
+    public readonly Vec FreeDirection =>
+        Snap == SnapConstraint.OnLine ? SnapDirection : (SlidesOn.To - SlidesOn.From).Unit;
 
-/// <summary>A factor above 1 makes the next steps move this vertex less, and the others more.</summary>
+    /// <summary>A factor above 1 makes the next steps move this vertex less, and the others more.</summary>
     public void ScaleDamping(double factor) => Damping = Math.Clamp(Damping * factor, 1, 1e6);
 }

@@ -3,22 +3,47 @@ using FleetPartition.Core.Compact.Model;
 namespace FleetPartition.Core.Compact.Searching;
 
 /// <summary>What a search level spends.</summary>
-/// <param name="BudgetPerRobot">Units of <see cref="SearchBudget"/> for each robot. One cut of the whole is made whatever it costs.</param>
+/// <param name="BudgetPerRobot">
+/// Units of <see cref="SearchBudget"/> for each robot. One cut of the whole is made whatever it costs.
+/// </param>
 /// <param name="Triangles">The seed mesh's triangles for each robot.</param>
 /// <param name="Steps">The relaxation steps for each seed.</param>
 /// <param name="PartitionsPerSeed">The graph partitions made for each one that is relaxed.</param>
-/// <param name="MinGroupCuts">The least number of groups that are cut again, even past the budget. Where lanes are long, a few trials use the whole budget.</param>
-internal sealed record SearchSettings(double BudgetPerRobot, int Triangles, int Steps, int PartitionsPerSeed, int MinGroupCuts)
+/// <param name="MinGroupCuts">
+/// The least number of groups that are cut again, even past the budget. Where lanes are long, a few trials use the
+/// whole budget.
+/// </param>
+internal sealed record SearchSettings(
+    double BudgetPerRobot,
+    int Triangles,
+    int Steps,
+    int PartitionsPerSeed,
+    int MinGroupCuts
+)
 {
     /// <summary>So many edges of outline cost about as much as one more robot.</summary>
     private const double EdgesPerRobot = 230;
 
-    public static SearchSettings Of(SearchLevel level) => level switch
-    {
-        SearchLevel.Fast => new(BudgetPerRobot: 500, Triangles: 40, Steps: 8, PartitionsPerSeed: 1, MinGroupCuts: 0),
-        SearchLevel.Best => new(BudgetPerRobot: 70_000, Triangles: 90, Steps: 18, PartitionsPerSeed: 3, MinGroupCuts: 200),
-        _ => new(BudgetPerRobot: 6500, Triangles: 60, Steps: 13, PartitionsPerSeed: 2, MinGroupCuts: 20),
-    };
+    public static SearchSettings Of(SearchLevel level) =>
+        level switch
+        {
+            SearchLevel.Fast => new(
+                BudgetPerRobot: 500,
+                Triangles: 40,
+                Steps: 8,
+                PartitionsPerSeed: 1,
+                MinGroupCuts: 0
+            ),
+            SearchLevel.Best => new(
+                BudgetPerRobot: 70_000,
+                Triangles: 90,
+                Steps: 18,
+                PartitionsPerSeed: 3,
+                MinGroupCuts: 200
+            ),
+            _ => new(BudgetPerRobot: 6500, Triangles: 60, Steps: 13, PartitionsPerSeed: 2, MinGroupCuts: 20),
+        };
 
-    public double BudgetFor(Subproblem subproblem) => BudgetPerRobot * (subproblem.Claims.Length + subproblem.Outline.Length / EdgesPerRobot);
+    public double BudgetFor(Subproblem subproblem) =>
+        BudgetPerRobot * (subproblem.Claims.Length + subproblem.Outline.Length / EdgesPerRobot);
 }

@@ -4,10 +4,19 @@ using FleetPartition.Core.Compact.Model;
 namespace FleetPartition.Core.Compact.Searching;
 
 /// <summary>Runs batches of trials side by side, and adds up their work against a budget.</summary>
-/// <remarks>Each trial has its own random numbers and its own budget, so the number of cores changes only the time.</remarks>
-internal sealed class Trials(double totalBudget, SeededRandom random, IProgress<double>? progress, CancellationToken cancellation)
+/// <remarks>
+/// Each trial has its own random numbers and its own budget, so the number of cores changes only the time.
+/// </remarks>
+internal sealed class Trials(
+    double totalBudget,
+    SeededRandom random,
+    IProgress<double>? progress,
+    CancellationToken cancellation
+)
 {
-    /// <summary>Shared by all searches, so that many at once cannot fill the thread pool that a service answers calls with.</summary>
+    /// <summary>
+    /// Shared by all searches, so that many at once cannot fill the thread pool that a service answers calls with.
+    /// </summary>
     private static readonly SemaphoreSlim SpareCores = new(Environment.ProcessorCount - 1);
 
     private double spent;
@@ -15,32 +24,33 @@ internal sealed class Trials(double totalBudget, SeededRandom random, IProgress<
     /// <summary>The part of the budget that is spent. A batch that has begun is finished, so this can pass 1.</summary>
     public double Used => spent / totalBudget;
 
-    public T RunOne<T>(Func<SeededRandom, SearchBudget, T> trial) => Run(1, (_, fork, budget) => trial(fork, budget))[0];
+    public T RunOne<T>(Func<SeededRandom, SearchBudget, T> trial) =>
+        Run(1, (_, fork, budget) => trial(fork, budget))[0];
 
     public T[] Run<T>(int count, Func<int, SeededRandom, SearchBudget, T> trial)
     {
         var results = new T[count];
-var forks = new SeededRandom[count];
-var budgets = new SearchBudget[count];
+        var forks = new SeededRandom[count];
+        var budgets = new SearchBudget[count];
         var failures = new ExceptionDispatchInfo?[count];
         for (var i = 0; i < count; i++)
-            {
-forks[i] = random.Fork();
-budgets[i] = new SearchBudget(cancellation);
-}
+        {
+            forks[i] = random.Fork();
+            budgets[i] = new SearchBudget(cancellation);
+        }
 
         // The caller works too, and waits only for trials that have begun, so a busy thread pool cannot hold it up.
-         int taken = 0;
- var unfinished = count;
+        int taken = 0;
+        var unfinished = count;
         var finished = new TaskCompletionSource();
         void Work()
         {
-while (true)
-{
-var i = Interlocked.Increment(ref taken) - 1;
-if (i >= count)
-return;
-if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.None))
+            while (true)
+            {
+                var i = Interlocked.Increment(ref taken) - 1;
+                if (i >= count)
+                    return;
+                if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.None))
                     ThreadPool.QueueUserWorkItem(WorkOnSpareCore);
                 try
                 {

@@ -1,6 +1,6 @@
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
+using FleetPartition.Core.Recovery;
 
 namespace FleetPartition.Core.Compact.Searching;
 
@@ -10,68 +10,83 @@ internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings
     /// <summary>So many rounds are tried, whatever the budget, before a way of cutting is given up.</summary>
     private const int RoundsBeforeGivingUp = 2;
 
-
-    private readonly TrialPipeline pipeline = trials.RunOne((_, budget) => new TrialPipeline(subproblem, settings, budget));
+    private readonly TrialPipeline pipeline = trials.RunOne(
+        (_, budget) => new TrialPipeline(subproblem, settings, budget)
+    );
     private ScoredLayout? best;
 
     /// <summary>Searches until a part of the budget is spent, and until there is a layout.</summary>
     /// <exception cref="PartitionFailedException">There is none.</exception>
-public ScoredLayout Run(double until) => Fallbacks.FirstLayout(
-warmStart: subproblem.IsReplan ? () => WarmStart(until) : null,
-coldStart: () => ColdStart(until),
-plainFlow: thinnestLane => trials.RunOne((random, budget) => pipeline.ByPlainFlow(thinnestLane, random, budget)));
+    public ScoredLayout Run(double until) =>
+        Fallbacks.FirstLayout(
+            warmStart: subproblem.IsReplan ? () => WarmStart(until) : null,
+            coldStart: () => ColdStart(until),
+            plainFlow: thinnestLane =>
+                trials.RunOne((random, budget) => pipeline.ByPlainFlow(thinnestLane, random, budget))
+        );
 
-private bool ShouldContinue(int round, double until) => best is null ? round < RoundsBeforeGivingUp : trials.Used < until;
+    private bool ShouldContinue(int round, double until) =>
+        best is null ? round < RoundsBeforeGivingUp : trials.Used < until;
 
-/// <summary>A warm start can fail where many lanes must shift at once. After a round with no layout, a flow seed runs beside it.</summary>
-private ScoredLayout? WarmStart(double until)
-{
-for (var round = 0; ShouldContinue(round, until); round++)
-{
-var hasFailed = round > 0 && best is null;
-if (hasFailed)
-FallbackLog.Record(Fallback.FlowBesideWarmStart);
-var results = trials.Run(2, (i, random, budget) =>
-hasFailed && i == 1 ? pipeline.ByFlow(isFirst: true, double.PositiveInfinity, random, budget) : pipeline.ByWarmStart(isFirst: round == 0 && i == 0, random, budget));
-foreach (var result in results)
-Keep(result);
-}
+    /// <summary>
+    /// A warm start can fail where many lanes must shift at once. After a round with no layout, a flow seed runs beside
+    /// it.
+    /// </summary>
+    private ScoredLayout? WarmStart(double until)
+    {
+        for (var round = 0; ShouldContinue(round, until); round++)
+        {
+            var hasFailed = round > 0 && best is null;
+            if (hasFailed)
+                FallbackLog.Record(Fallback.FlowBesideWarmStart);
+            var results = trials.Run(2, (i, random, budget) =>
+                hasFailed && i == 1
+                    ? pipeline.ByFlow(isFirst: true, double.PositiveInfinity, random, budget)
+                    : pipeline.ByWarmStart(isFirst: round == 0 && i == 0, random, budget)
+            );
+            foreach (var result in results)
+                Keep(result);
+        }
 
-return best;
-}
+        return best;
+    }
 
-private ScoredLayout? ColdStart(double until)
-{
- var flowCost = double.PositiveInfinity;
- var cellCost = double.PositiveInfinity;
-for (var round = 0; ShouldContinue(round, until); round++)
-{
-var seeds = SeedsOfRound(round, cellsLead: cellCost < flowCost);
-var costToBeat = best?.Cost ?? double.PositiveInfinity;
-var results = trials.Run(seeds.Length, (i, random, budget) => seeds[i] == SeedKind.Cells ? pipeline.ByCells(costToBeat, random, budget) : pipeline.ByFlow(isFirst: round == 0, costToBeat, random, budget));
-foreach (var (seed, result) in seeds.Zip(results))
-{
-var cost = result?.Cost ?? double.PositiveInfinity;
-if (seed == SeedKind.Cells)
-cellCost = Math.Min(cellCost, cost);
-else
-flowCost = Math.Min(flowCost, cost);
-Keep(result);
-}
-}
+    private ScoredLayout? ColdStart(double until)
+    {
+        var flowCost = double.PositiveInfinity;
+        var cellCost = double.PositiveInfinity;
+        for (var round = 0; ShouldContinue(round, until); round++)
+        {
+            var seeds = SeedsOfRound(round, cellsLead: cellCost < flowCost);
+            var costToBeat = best?.Cost ?? double.PositiveInfinity;
+            var results = trials.Run(seeds.Length, (i, random, budget) =>
+                seeds[i] == SeedKind.Cells
+                    ? pipeline.ByCells(costToBeat, random, budget)
+                    : pipeline.ByFlow(isFirst: round == 0, costToBeat, random, budget)
+            );
+            foreach (var (seed, result) in seeds.Zip(results))
+            {
+                var cost = result?.Cost ?? double.PositiveInfinity;
+                if (seed == SeedKind.Cells)
+                    cellCost = Math.Min(cellCost, cost);
+                else
+                    flowCost = Math.Min(flowCost, cost);
+                Keep(result);
+            }
+        }
 
-return best;
-}
+        return best;
+    }
 
-/// <summary>Gives most trials to the kind of seed that has done better so far.</summary>
-private SeedKind[] SeedsOfRound(int round, bool cellsLead)
-{
-if (!pipeline.SuitsCells)
-return round == 0 ? [SeedKind.Flow] : [SeedKind.Flow, SeedKind.Flow];
-if (cellsLead)
-return [round % 3 == 0 ? SeedKind.Flow : SeedKind.Cells, SeedKind.Cells];
-return [SeedKind.Flow, round == 0 || round % 2 == 1 ? SeedKind.Cells : SeedKind.Flow];
-}
+    /// <summary>Gives most trials to the kind of seed that has done better so far.</summary>
+    private SeedKind[] SeedsOfRound(int round, bool cellsLead)
+    {
+        if (!pipeline.SuitsCells)
+            return round == 0 ? [SeedKind.Flow] : [SeedKind.Flow, SeedKind.Flow];
+        if (cellsLead)
+            return [round % 3 == 0 ? SeedKind.Flow : SeedKind.Cells, SeedKind.Cells];
+        return [SeedKind.Flow, round == 0 || round % 2 == 1 ? SeedKind.Cells : SeedKind.Flow];
+    }
 
     private void Keep(ScoredLayout? result)
     {
@@ -79,9 +94,9 @@ return [SeedKind.Flow, round == 0 || round % 2 == 1 ? SeedKind.Cells : SeedKind.
             best = result;
     }
 
-private enum SeedKind
-{
-Flow,
-Cells,
-}
+    private enum SeedKind
+    {
+        Flow,
+        Cells,
+    }
 }

@@ -2,7 +2,10 @@ using FleetPartition.Core.Compact.Model;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>Passes cells between neighbouring regions, for short borders and even loads. Regions stay connected and keep their starts.</summary>
+/// <summary>
+/// Passes cells between neighbouring regions, for short borders and even loads. Regions stay connected and keep their
+/// starts.
+/// </summary>
 internal sealed class Annealer
 {
     /// <summary>A region that is off by one cell pays half this times the cell's side.</summary>
@@ -26,17 +29,17 @@ internal sealed class Annealer
     public Annealer(CellGraph graph, Subproblem subproblem, double cellSize)
     {
         this.graph = graph;
-cells = graph.Cells;
-this.subproblem = subproblem;
-cellSide = Math.Sqrt(cellSize);
+        cells = graph.Cells;
+        this.subproblem = subproblem;
+        cellSide = Math.Sqrt(cellSize);
         marks = new int[cells.Length];
-listed = new bool[cells.Length];
+        listed = new bool[cells.Length];
         excess = Array.ConvertAll(subproblem.Claims, claim => -claim.Work / subproblem.MeanDensity);
-stiffness = Array.ConvertAll(subproblem.Claims, claim =>
-{
-var side = Math.Min(cellSide, claim.TargetSide / 2);
-return Stiffness / (side * side * side);
-});
+        stiffness = Array.ConvertAll(subproblem.Claims, claim =>
+        {
+            var side = Math.Min(cellSide, claim.TargetSide / 2);
+            return Stiffness / (side * side * side);
+        });
         for (var cell = 0; cell < cells.Length; cell++)
         {
             excess[cells[cell].Owner] += cells[cell].Load;
@@ -46,21 +49,22 @@ return Stiffness / (side * side * side);
         }
     }
 
-/// <summary>The cost of the borders, of uneven loads and of work that has changed hands.</summary>
-public double Cost()
-{
-var cost = 0.0;
-foreach (var cell in frontier)
-foreach (var link in graph.LinksOf(cell))
-cost += cells[link.To].Owner != cells[cell].Owner ? link.Length / 2 : 0;
-foreach (var cell in cells)
-cost += cell.PreviousOwner >= 0 && cell.PreviousOwner != cell.Owner ? subproblem.Cost.OfMoved(cell.Load) : 0;
+    /// <summary>The cost of the borders, of uneven loads and of work that has changed hands.</summary>
+    public double Cost()
+    {
+        var cost = 0.0;
+        foreach (var cell in frontier)
+        foreach (var link in graph.LinksOf(cell))
+            cost += cells[link.To].Owner != cells[cell].Owner ? link.Length / 2 : 0;
+        foreach (var cell in cells)
+            cost +=
+                cell.PreviousOwner >= 0 && cell.PreviousOwner != cell.Owner ? subproblem.Cost.OfMoved(cell.Load) : 0;
         for (var i = 0; i < excess.Length; i++)
             cost += stiffness[i] * excess[i] * excess[i] / 2;
         return cost;
     }
 
-/// <summary>Simulated annealing from a temperature, in cell sides, down to 0.</summary>
+    /// <summary>Simulated annealing from a temperature, in cell sides, down to 0.</summary>
     public void Run(int sweeps, double temperatureFactor, SeededRandom random, SearchBudget budget)
     {
         for (var sweep = sweeps - 1; sweep >= 0; sweep--)
@@ -85,33 +89,44 @@ cost += cell.PreviousOwner >= 0 && cell.PreviousOwner != cell.Owner ? subproblem
     {
         ref var cell = ref cells[index];
         var links = graph.LinksOf(index);
-         var from = cell.Owner;
- var to = Cell.Nobody;
- int choices = 0;
- int inside = 0;
+        var from = cell.Owner;
+        var to = Cell.Nobody;
+        int choices = 0;
+        int inside = 0;
         foreach (var link in links)
         {
             var owner = cells[link.To].Owner;
             if (owner == from)
-{
-inside++;
-}
-else if (link.Open)
-{
-// Reservoir sampling: each open link to another region is equally likely.
-choices++;
-if (choices == 1 || (owner != to && random.Below(choices) == 0))
-to = owner;
-}
+            {
+                inside++;
+            }
+            else if (link.Open)
+            {
+                // Reservoir sampling: each open link to another region is equally likely.
+                choices++;
+                if (choices == 1 || (owner != to && random.Below(choices) == 0))
+                    to = owner;
+            }
         }
 
         if (to == Cell.Nobody || cell.Pinned)
             return inside < links.Length;
 
-        var change = cell.Load * (stiffness[to] * (excess[to] + cell.Load / 2) - stiffness[from] * (excess[from] - cell.Load / 2));
-change += subproblem.Cost.OfMoved(cell.Load) * (cell.PreviousOwner == from ? 1 : cell.PreviousOwner == to ? -1 : 0);
+        var change =
+            cell.Load
+            * (stiffness[to] * (excess[to] + cell.Load / 2) - stiffness[from] * (excess[from] - cell.Load / 2));
+        change +=
+            subproblem.Cost.OfMoved(cell.Load)
+            * (
+                cell.PreviousOwner == from ? 1
+                : cell.PreviousOwner == to ? -1
+                : 0
+            );
         foreach (var link in links)
-            change += cells[link.To].Owner == from ? link.Length : cells[link.To].Owner == to ? -link.Length : 0;
+            change +=
+                cells[link.To].Owner == from ? link.Length
+                : cells[link.To].Owner == to ? -link.Length
+                : 0;
 
         // The cube of a uniform number has a long enough tail, and costs no logarithm.
         var uniform = random.Fraction();
@@ -128,19 +143,19 @@ change += subproblem.Cost.OfMoved(cell.Load) * (cell.PreviousOwner == from ? 1 :
 
     private bool StaysConnected(int cell)
     {
-mark += 2;
-var sought = mark - 1;
-var visited = mark;
-var owner = cells[cell].Owner;
-var missing = -1;
-var count = 1;
+        mark += 2;
+        var sought = mark - 1;
+        var visited = mark;
+        var owner = cells[cell].Owner;
+        var missing = -1;
+        var count = 1;
         foreach (var link in graph.LinksOf(cell))
             if (link.Open && cells[link.To].Owner == owner)
-                {
-marks[link.To] = sought;
-detour[0] = link.To;
-missing = missing + 1;
-}
+            {
+                marks[link.To] = sought;
+                detour[0] = link.To;
+                missing += 1;
+            }
         if (missing <= 0)
             return missing == 0;
 
@@ -151,14 +166,14 @@ missing = missing + 1;
             {
                 if (!link.Open || marks[link.To] == visited || cells[link.To].Owner != owner)
                     continue;
-if (marks[link.To] == sought)
-missing--;
-if (missing == 0)
-return true;
+                if (marks[link.To] == sought)
+                    missing--;
+                if (missing == 0)
+                    return true;
                 if (count == LongestDetour)
                     return false;
-detour[count++] = link.To;
-marks[link.To] = visited;
+                detour[count++] = link.To;
+                marks[link.To] = visited;
             }
         }
 

@@ -23,15 +23,18 @@ internal struct Cell
     public bool Pinned;
 
     public readonly bool CanMerge(in Cell other, double largest) =>
-        Size + other.Size <= Math.Min(largest, Math.Min(Limit, other.Limit)) && PreviousOwner == other.PreviousOwner && (Owner == other.Owner || Owner == Nobody || other.Owner == Nobody);
+        Size + other.Size <= Math.Min(largest, Math.Min(Limit, other.Limit))
+        && PreviousOwner == other.PreviousOwner
+        && (Owner == other.Owner || Owner == Nobody || other.Owner == Nobody);
 
-    public readonly Cell With(in Cell other) => new()
-    {
-        Load = Load + other.Load,
-        Size = Size + other.Size,
-        Limit = Math.Min(Limit, other.Limit),
-        Owner = Math.Max(Owner, other.Owner),
-        PreviousOwner = PreviousOwner,
-        Pinned = Pinned || other.Pinned,
-    };
+    public readonly Cell With(in Cell other) =>
+        new()
+        {
+            Load = Load + other.Load,
+            Size = Size + other.Size,
+            Limit = Math.Min(Limit, other.Limit),
+            Owner = Math.Max(Owner, other.Owner),
+            PreviousOwner = PreviousOwner,
+            Pinned = Pinned || other.Pinned,
+        };
 }

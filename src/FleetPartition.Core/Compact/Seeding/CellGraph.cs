@@ -4,24 +4,30 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>Connected cells of ground and the edges between them: the triangles of a mesh, or clusters of those.</summary>
+/// <summary>
+/// Connected cells of ground and the edges between them: the triangles of a mesh, or clusters of those.
+/// </summary>
 internal sealed class CellGraph
 {
     private readonly int[] starts;
     private readonly Link[] links;
 
-    private CellGraph(Cell[] cells, int[] starts, Link[] links) {
-Cells = cells;
-this.starts = starts;
-this.links = links;
-}
+    private CellGraph(Cell[] cells, int[] starts, Link[] links)
+    {
+        Cells = cells;
+        this.starts = starts;
+        this.links = links;
+    }
 
     public Cell[] Cells { get; }
 
     public ReadOnlySpan<Link> LinksOf(int cell) => links.AsSpan(starts[cell], starts[cell + 1] - starts[cell]);
 
-    /// <summary>One cell a triangle. A gap between walls that is too narrow to drive is closed, unless it is the only way through or a start is at it.</summary>
-public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anchors, LayoutCost cost)
+    /// <summary>
+    /// One cell a triangle. A gap between walls that is too narrow to drive is closed, unless it is the only way
+    /// through or a start is at it.
+    /// </summary>
+    public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anchors, LayoutCost cost)
     {
         var rooms = new DisjointSets(cells.Length);
         var open = new bool[mesh.HalfEdgeCount];
@@ -31,7 +37,11 @@ public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anch
         {
             if (mesh.Twin(edge) < edge)
                 continue;
-            if (mesh.SpansGap(edge, narrowest) && !isStart.Contains(mesh.From(edge)) && !isStart.Contains(mesh.To(edge)))
+            if (
+                mesh.SpansGap(edge, narrowest)
+                && !isStart.Contains(mesh.From(edge))
+                && !isStart.Contains(mesh.To(edge))
+            )
             {
                 narrow.Add(edge);
                 continue;
@@ -46,13 +56,17 @@ public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anch
             open[edge] = rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
 
         var starts = new int[cells.Length + 1];
-var links = new Link[open.Length];
-var count = 0;
+        var links = new Link[open.Length];
+        var count = 0;
         for (var edge = 0; edge < open.Length; edge++)
         {
-var twin = mesh.Twin(edge);
-if (twin >= 0)
-links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], cost.OfEdge(mesh.From(edge), mesh.To(edge)));
+            var twin = mesh.Twin(edge);
+            if (twin >= 0)
+                links[count++] = new Link(
+                    Mesh.TriangleOf(twin),
+                    open[Math.Min(edge, twin)],
+                    cost.OfEdge(mesh.From(edge), mesh.To(edge))
+                );
             starts[Mesh.TriangleOf(edge) + 1] = count;
         }
 
@@ -71,35 +85,35 @@ links[count++] = new Link(Mesh.TriangleOf(twin), open[Math.Min(edge, twin)], cos
         var order = new int[Cells.Length];
         parents = new int[Cells.Length];
         for (var i = 0; i < order.Length; i++)
-            {
-order[i] = i;
-parents[i] = -1;
-}
+        {
+            order[i] = i;
+            parents[i] = -1;
+        }
         random.Shuffle(order);
         var merged = new Cell[Cells.Length];
-var count = 0;
+        var count = 0;
         foreach (var cell in order)
         {
             if (parents[cell] >= 0)
                 continue;
             var partner = -1;
-var best = 0.0;
+            var best = 0.0;
             foreach (var link in LinksOf(cell))
             {
                 ref var other = ref parents[link.To] >= 0 ? ref merged[parents[link.To]] : ref Cells[link.To];
                 var rating = link.Length * link.Length / (Cells[cell].Size + other.Size);
                 if (link.Open && rating > best && Cells[cell].CanMerge(other, largest))
-                    {
-partner = link.To;
-best = rating;
-}
+                {
+                    partner = link.To;
+                    best = rating;
+                }
             }
 
             if (partner >= 0 && parents[partner] < 0)
-{
-parents[partner] = count++;
-merged[parents[partner]] = Cells[partner];
-}
+            {
+                parents[partner] = count++;
+                merged[parents[partner]] = Cells[partner];
+            }
             parents[cell] = partner >= 0 ? parents[partner] : count++;
             merged[parents[cell]] = partner >= 0 ? merged[parents[cell]].With(Cells[cell]) : Cells[cell];
         }
@@ -109,18 +123,18 @@ merged[parents[partner]] = Cells[partner];
 
     private CellGraph Contract(Cell[] merged, int[] parents)
     {
-         var firstChild = new int[merged.Length];
- var sibling = new int[Cells.Length];
- var place = new int[merged.Length];
+        var firstChild = new int[merged.Length];
+        var sibling = new int[Cells.Length];
+        var place = new int[merged.Length];
         for (var cell = 0; cell < Cells.Length; cell++)
-{
-sibling[cell] = firstChild[parents[cell]];
-firstChild[parents[cell]] = cell + 1;
-}
+        {
+            sibling[cell] = firstChild[parents[cell]];
+            firstChild[parents[cell]] = cell + 1;
+        }
 
         var newStarts = new int[merged.Length + 1];
-var newLinks = new Link[starts[Cells.Length]];
-var count = 0;
+        var newLinks = new Link[starts[Cells.Length]];
+        var count = 0;
         for (var parent = 0; parent < merged.Length; parent++)
         {
             for (var child = firstChild[parent] - 1; child >= 0; child = sibling[child] - 1)
@@ -143,6 +157,8 @@ var count = 0;
         return new CellGraph(merged, newStarts, newLinks);
     }
 
-/// <summary>The edge between two cells, with the cost of a border along it. Only an open one connects them.</summary>
+    /// <summary>
+    /// The edge between two cells, with the cost of a border along it. Only an open one connects them.
+    /// </summary>
     internal readonly record struct Link(int To, bool Open, double Length);
 }

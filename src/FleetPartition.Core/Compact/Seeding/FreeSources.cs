@@ -11,8 +11,8 @@ internal static class FreeSources
     public static void Place(Mesh mesh, Subproblem subproblem, int[] centres, SeededRandom random)
     {
         var work = SeedMesh.WorkOfTriangles(mesh, subproblem);
-         int[] triangles = [.. Enumerable.Range(0, mesh.TriangleCount)];
- int[] free = [.. Enumerable.Range(0, centres.Length).Where(i => centres[i] == Mesh.None)];
+        int[] triangles = [.. Enumerable.Range(0, mesh.TriangleCount)];
+        int[] free = [.. Enumerable.Range(0, centres.Length).Where(i => centres[i] == Mesh.None)];
         var centroids = Array.ConvertAll(triangles, mesh.Centroid);
         var keys = new double[triangles.Length];
         random.Shuffle(free);
@@ -34,21 +34,27 @@ internal static class FreeSources
                 keys[i] = centroids[part.Triangles[i]].Dot(axis);
             keys.AsSpan(0, part.Triangles.Count).Sort(part.Triangles.AsSpan());
             var half = part.Claims.Count / 2;
-            var wanted = part.Triangles.Sum(t => work[t]) * part.Claims[..half].Sum(i => subproblem.Claims[i].Work) / part.Claims.Sum(i => subproblem.Claims[i].Work);
+            var wanted =
+                part.Triangles.Sum(t => work[t])
+                * part.Claims[..half].Sum(i => subproblem.Claims[i].Work)
+                / part.Claims.Sum(i => subproblem.Claims[i].Work);
             var cut = 1;
-for (; cut < part.Triangles.Count - 1; cut++)
-{
-wanted -= work[part.Triangles[cut - 1]];
-if (wanted <= 0)
-break;
-}
+            for (; cut < part.Triangles.Count - 1; cut++)
+            {
+                wanted -= work[part.Triangles[cut - 1]];
+                if (wanted <= 0)
+                    break;
+            }
             waiting.Push((part.Triangles[..cut], part.Claims[..half]));
             waiting.Push((part.Triangles[cut..], part.Claims[half..]));
         }
     }
 
     private static Vec LongAxis(ArraySegment<int> triangles, Vec[] centroids) =>
-        triangles.Max(t => centroids[t].X) - triangles.Min(t => centroids[t].X) > triangles.Max(t => centroids[t].Y) - triangles.Min(t => centroids[t].Y) ? new Vec(1, 0) : new Vec(0, 1);
+        triangles.Max(t => centroids[t].X) - triangles.Min(t => centroids[t].X)
+        > triangles.Max(t => centroids[t].Y) - triangles.Min(t => centroids[t].Y)
+            ? new Vec(1, 0)
+            : new Vec(0, 1);
 
     /// <summary>A large triangle near the middle.</summary>
     private static int Middle(Mesh mesh, ArraySegment<int> triangles, Vec[] centroids)

@@ -15,8 +15,8 @@ internal static class RegionGrowing
         {
             cells[cell].Owner = owner;
             loads[owner] += cells[cell].Load;
-frontiers[owner] ??= [];
-var frontier = frontiers[owner]!;
+            frontiers[owner] ??= [];
+            var frontier = frontiers[owner]!;
             var links = graph.LinksOf(cell);
             for (int i = 0, first = random.Below(links.Length); i < links.Length; i++)
                 if (links[(first + i) % links.Length] is { Open: true } link && cells[link.To].Owner == Cell.Nobody)
@@ -33,8 +33,8 @@ var frontier = frontiers[owner]!;
         {
             if (frontiers[owner] is null)
             {
-var seed = Remote(graph, ref hops, random);
-if (seed < 0)
+                var seed = Remote(graph, ref hops, random);
+                if (seed < 0)
                     return false;
                 Take(seed, owner);
             }
@@ -61,25 +61,25 @@ if (seed < 0)
         var cells = graph.Cells;
         if (hops is null)
         {
-hops = new int[cells.Length];
-Array.Fill(hops, int.MaxValue);
+            hops = new int[cells.Length];
+            Array.Fill(hops, int.MaxValue);
             Spread(graph, hops, Enumerable.Range(0, cells.Length).Where(cell => cells[cell].Owner != Cell.Nobody));
         }
 
         var best = Array.FindIndex(cells, cell => cell.Owner == Cell.Nobody);
         if (best < 0)
             return best;
-var farthest = 0.0;
-for (var draw = 0; draw < Draws; draw++)
-{
-var cell = random.Below(cells.Length);
-var remoteness = (double)hops[cell] * hops[cell] * cells[cell].Load;
-if (remoteness > farthest)
-{
-best = cell;
-farthest = remoteness;
-}
-}
+        var farthest = 0.0;
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            var cell = random.Below(cells.Length);
+            var remoteness = (double)hops[cell] * hops[cell] * cells[cell].Load;
+            if (remoteness > farthest)
+            {
+                best = cell;
+                farthest = remoteness;
+            }
+        }
 
         Spread(graph, hops, [best]);
         return best;

@@ -4,7 +4,9 @@ using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;
 
-/// <summary>A refined mesh of a subproblem, finer where starts crowd or shares are small. Seeds read it and do not change it.</summary>
+/// <summary>
+/// A refined mesh of a subproblem, finer where starts crowd or shares are small. Seeds read it and do not change it.
+/// </summary>
 internal sealed class SeedMesh
 {
     /// <summary>The mean area of a refined triangle over the square of the size asked for.</summary>
@@ -19,18 +21,20 @@ internal sealed class SeedMesh
     {
         Subproblem = subproblem;
         var size = Math.Sqrt(subproblem.Area / triangles / AreaOverSizeSquared);
-        Mesh = subproblem.IsReplan ? PreviousPlanMesh.Triangulate(subproblem, size, budget.Cancellation) : Triangulator.Triangulate([subproblem.Outline], subproblem.Anchors, budget.Cancellation);
+        Mesh = subproblem.IsReplan
+            ? PreviousPlanMesh.Triangulate(subproblem, size, budget.Cancellation)
+            : Triangulator.Triangulate([subproblem.Outline], subproblem.Anchors, budget.Cancellation);
         corners = new List<int>?[subproblem.Claims.Length];
         var index = new PointIndex(subproblem.Anchors.Length);
         var vertices = new List<int>[subproblem.Anchors.Length];
         foreach (var anchor in subproblem.Anchors)
             vertices[index.Add(anchor)] ??= [];
         for (var vertex = 0; vertex < Mesh.VertexCount; vertex++)
-{
-var found = index.IndexOf(Mesh.Point(vertex));
-if (found >= 0)
-vertices[found].Add(vertex);
-}
+        {
+            var found = index.IndexOf(Mesh.Point(vertex));
+            if (found >= 0)
+                vertices[found].Add(vertex);
+        }
 
         var fineSpots = new List<(int, double)>();
         for (var i = 0; i < corners.Length; i++)
@@ -38,27 +42,31 @@ vertices[found].Add(vertex);
             var claim = subproblem.Claims[i];
             if (claim.Anchor is not { } anchor)
                 continue;
-var found = vertices[index.IndexOf(anchor)];
-corners[i] = found;
+            var found = vertices[index.IndexOf(anchor)];
+            corners[i] = found;
             if (found.Count == 0)
                 throw new PartitionFailedException("A start lies off the ground.");
             foreach (var vertex in found)
-                fineSpots.Add((vertex, Math.Min(claim.StartSpacing / 2, claim.TargetSide / (claim.SharesAnchor ? 12 : 4))));
+                fineSpots.Add(
+                    (vertex, Math.Min(claim.StartSpacing / 2, claim.TargetSide / (claim.SharesAnchor ? 12 : 4)))
+                );
         }
 
-// Where nearly all the ground is finished, the work lies in small spots that the mesh must resolve.
-        bool IsHeavy(int t) => subproblem.Density.Triangle(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2)) > HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
+        // Where nearly all the ground is finished, the work lies in small spots that the mesh must resolve.
+        bool IsHeavy(int t) =>
+            subproblem.Density.Triangle(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2))
+            > HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
         Refiner.Refine(Mesh, size, fineSpots, subproblem.Density.Zones.Count > 0 ? IsHeavy : null, budget.Cancellation);
         if (subproblem.IsReplan)
             PreviousPlanMesh.Label(Mesh, subproblem, budget.Cancellation);
         PreviousOwners = new int[Mesh.TriangleCount];
-for (var triangle = 0; triangle < PreviousOwners.Length; triangle++)
-{
-PreviousOwners[triangle] = PreviousPlanMesh.OwnerOfLabel(Mesh.Label(triangle));
-Mesh.Label(triangle) = 0;
-}
+        for (var triangle = 0; triangle < PreviousOwners.Length; triangle++)
+        {
+            PreviousOwners[triangle] = PreviousPlanMesh.OwnerOfLabel(Mesh.Label(triangle));
+            Mesh.Label(triangle) = 0;
+        }
         budget.Spend(0.8 * Mesh.TriangleCount);
-StageTrace.Show("mesh", Mesh);
+        StageTrace.Show("mesh", Mesh);
     }
 
     public Subproblem Subproblem { get; }
@@ -68,8 +76,11 @@ StageTrace.Show("mesh", Mesh);
     /// <summary>The claim that held each triangle in the plan in force, or -1.</summary>
     public int[] PreviousOwners { get; }
 
-    /// <summary>The vertex at a claim's anchor, or <see cref="Mesh.None"/>. Where walls touch there, it is one of several.</summary>
-    public int AnchorVertex(int claim, SeededRandom random) => corners[claim] is { } found ? found[random.Below(found.Count)] : Mesh.None;
+    /// <summary>
+    /// The vertex at a claim's anchor, or <see cref="Mesh.None"/>. Where walls touch there, it is one of several.
+    /// </summary>
+    public int AnchorVertex(int claim, SeededRandom random) =>
+        corners[claim] is { } found ? found[random.Below(found.Count)] : Mesh.None;
 
     /// <summary>The work in each triangle of a mesh.</summary>
     public static double[] WorkOfTriangles(Mesh mesh, Subproblem subproblem)
