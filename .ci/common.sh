@@ -4,6 +4,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_CLI_UI_LANGUAGE=en MSBUILDDISABLENODEREUSE=1
+# An unexpected exception in the library fails a step, and is not retried.
+export FLEETPARTITION_STRICT=1
 export PATH="$PWD/artifacts/publish:$PWD/.ci/node_modules/.bin:$PATH"
 
 scratch=$(mktemp -d)
