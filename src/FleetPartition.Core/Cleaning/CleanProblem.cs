@@ -38,6 +38,9 @@ internal sealed record CleanProblem
     public double TotalArea => Parts.Sum(part => part.Area);
 
     public double TotalWork => Parts.Sum(part => part.Work);
+
+    /// <summary>What a region of the plan in force has in common with some of today's ground.</summary>
+    public Shapes Common(Shapes previous, Shapes today) => Overlay.SnappedIntersection(previous, today, Tolerance);
 }
 
 /// <summary>One polygon with a connected interior.</summary>

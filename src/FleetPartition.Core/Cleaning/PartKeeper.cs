@@ -56,7 +56,7 @@ internal static class PartKeeper
         if (robot.Previous is null)
             return null;
         var held = Array.ConvertAll(problem.Parts, part =>
-            problem.Overlay.Intersection(robot.Previous.Shapes, problem.Overlay.ToShapes(part.Ground)).Area
+            problem.Common(robot.Previous.Shapes, problem.Overlay.ToShapes(part.Ground)).Area
         );
         return held.Max() > 0 ? Array.IndexOf(held, held.Max()) : null;
     }

@@ -2,6 +2,7 @@ using FleetPartition.Core.Recovery;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Noding;
+using NetTopologySuite.Noding.Snap;
 using NetTopologySuite.Operation.Overlay;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Operation.Valid;
@@ -87,6 +88,23 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
         one.EnvelopeInternal.Intersects(other.EnvelopeInternal)
             ? Combine(one, other, SpatialFunction.Intersection)
             : Collect([]);
+
+    /// <summary>
+    /// The intersection of shapes whose edges may run along each other, a rounding apart, as an earlier plan's do along
+    /// the walls.
+    /// </summary>
+    /// <remarks>The plain overlay often fails on those. This one first joins what lies within the tolerance.</remarks>
+    public Shapes SnappedIntersection(Shapes one, Shapes other, double tolerance)
+    {
+        if (!one.EnvelopeInternal.Intersects(other.EnvelopeInternal))
+            return Collect([]);
+        var noder = new ValidatingNoder(new SnappingNoder(tolerance));
+        var common = Fallbacks.Overlay(
+            plain: () => OverlayNG.Overlay(one, other, SpatialFunction.Intersection, factory.PrecisionModel, noder),
+            snapping: () => OverlayNGRobust.Overlay(one, other, SpatialFunction.Intersection)
+        );
+        return Collect(PolygonsOf(common));
+    }
 
     /// <summary>A ring's edges, split wherever they cross.</summary>
     public Shapes SplitAtCrossings(LinearRing ring) =>

@@ -83,10 +83,7 @@ internal sealed class Allotment
                 continue;
             var work =
                 problem.Work.Of(
-                    problem.Overlay.Intersection(
-                        robot.Previous.Shapes,
-                        problem.Overlay.ToShapes(problem.Parts[part].Ground)
-                    )
+                    problem.Common(robot.Previous.Shapes, problem.Overlay.ToShapes(problem.Parts[part].Ground))
                 ) / total;
             if (work > LeastHeldOfShare * robot.Share)
                 held[part] = work;

@@ -69,7 +69,7 @@ internal static class PlotBuilder
         var ground = problem.Overlay.ToShapes(part.Ground);
         var held = new Figure([
             .. robot.Previous.Region.Polygons.Where(rings =>
-                problem.Overlay.Intersection(problem.Overlay.ToPolygon(rings), ground).Area > 0
+                problem.Common(problem.Overlay.ToPolygon(rings), ground).Area > 0
             ),
         ]);
         return held.IsEmpty ? null : held;

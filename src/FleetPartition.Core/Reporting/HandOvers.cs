@@ -22,7 +22,7 @@ internal static class HandOvers
             {
                 if (
                     problem.Fleet[i].Id == held.RobotId
-                    || problem.Overlay.Intersection(held.Shapes, shapes[i]) is not { IsEmpty: false } common
+                    || problem.Common(held.Shapes, shapes[i]) is not { IsEmpty: false } common
                 )
                     continue;
                 var graph = new EdgeGraph([problem.Overlay.ToFigure(common).Rings], cancellation);
