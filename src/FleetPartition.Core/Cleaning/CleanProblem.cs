@@ -62,6 +62,9 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
 {
     /// <summary>The part of all the work that it is due.</summary>
     public double Share { get; init; } = Capacity;
+
+    /// <summary>Its figures for routes. Set when routes or a balance of time are asked for.</summary>
+    public Machine? Machine { get; init; }
 }
 
 /// <summary>A robot's region in the plan in force.</summary>

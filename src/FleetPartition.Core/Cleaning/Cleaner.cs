@@ -127,7 +127,10 @@ internal static class Cleaner
                 placed?.Start,
                 placed?.Part,
                 heldById.GetValueOrDefault(robot.Id)
-            );
+            )
+            {
+                Machine = Machine.IsNeeded(problem.Options) ? Machine.Of(robot, i, problem.Options) : null,
+            };
         }
 
         return fleet;

@@ -63,6 +63,14 @@ internal static class FieldChecks
         CheckDefined(options.Method, "options.method");
         CheckDefined(options.Search, "options.search");
         CheckDefined(options.StartMode, "options.start_mode");
+        CheckDefined(options.RouteEnd, "options.route_end");
+        CheckDefined(options.Balance, "options.balance");
+        if (options.SweepAngle is { } angle && !double.IsFinite(angle))
+            throw Refusal(
+                "INVALID_OPTION",
+                "options.sweep_angle",
+                $"The sweep angle is {angle}. It must be a finite number of degrees."
+            );
         CheckLength(options.StartTolerance ?? 0, "options.start_tolerance", "start tolerance");
         CheckLength(options.RobotWidth, "options.robot_width", "robot width");
         CheckLength(options.SafetyMargin, "options.safety_margin", "safety margin");

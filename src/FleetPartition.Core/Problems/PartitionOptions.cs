@@ -26,6 +26,55 @@ public sealed record PartitionOptions
 
     /// <summary>Adds each region's convex cells and best sweep direction.</summary>
     public bool IncludeCoverage { get; init; }
+
+    /// <summary>Adds a route that covers each region.</summary>
+    public bool Routes { get; init; }
+
+    /// <summary>Where a route ends.</summary>
+    public RouteEnd RouteEnd { get; init; }
+
+    /// <summary>
+    /// The direction of passes and borders, in degrees counter-clockwise from east. Null leaves it free.
+    /// </summary>
+    public double? SweepAngle { get; init; }
+
+    /// <summary>What is shared out.</summary>
+    public Balance Balance { get; init; }
+
+    /// <summary>The swath of robots that give none. Routes need one.</summary>
+    public double? Swath { get; init; }
+
+    /// <summary>The speed of robots that give none. Null means 1.</summary>
+    public double? Speed { get; init; }
+
+    /// <summary>The turn time of robots that give none. Null means 0.</summary>
+    public double? TurnTime { get; init; }
+
+    /// <summary>The endurance of robots that give none. Null means no limit.</summary>
+    public double? Endurance { get; init; }
+
+    /// <summary>The service time of robots that give none. Null means 0.</summary>
+    public double? ServiceTime { get; init; }
+}
+
+/// <summary>Where a route ends.</summary>
+public enum RouteEnd
+{
+    /// <summary>At the robot's start.</summary>
+    Start,
+
+    /// <summary>Where its work ends.</summary>
+    Anywhere,
+}
+
+/// <summary>What is shared out between the robots.</summary>
+public enum Balance
+{
+    /// <summary>Work, in proportion to the capacities.</summary>
+    Work,
+
+    /// <summary>The time of the routes, so that the fleet finishes early. Capacities are set aside.</summary>
+    Time,
 }
 
 /// <summary>A way of dividing.</summary>

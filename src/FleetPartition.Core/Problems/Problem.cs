@@ -27,6 +27,21 @@ public sealed record Robot
 
     /// <summary>A positive weight. The robot's share is its capacity over the fleet's.</summary>
     public double Capacity { get; init; } = 1;
+
+    /// <summary>The width that it works, centred on its path. Null takes the fleet's.</summary>
+    public double? Swath { get; init; }
+
+    /// <summary>The length that it drives in a second. Null takes the fleet's.</summary>
+    public double? Speed { get; init; }
+
+    /// <summary>The seconds that it loses in turning by 180 degrees. Null takes the fleet's.</summary>
+    public double? TurnTime { get; init; }
+
+    /// <summary>The seconds that it can be away from its start. Null takes the fleet's.</summary>
+    public double? Endurance { get; init; }
+
+    /// <summary>The seconds that it spends at its start between sorties. Null takes the fleet's.</summary>
+    public double? ServiceTime { get; init; }
 }
 
 /// <summary>A robot's region in the plan in force. The robot need not be in the fleet any more.</summary>

@@ -30,6 +30,9 @@ public sealed record Partition
 
     /// <summary>The area given up to the safety margin.</summary>
     public double MarginArea { get; init; }
+
+    /// <summary>What the routes achieve together. Set when the regions have routes.</summary>
+    public RouteSummary? RouteSummary { get; init; }
 }
 
 /// <summary>Something that the caller should know about an answer.</summary>

@@ -40,6 +40,9 @@ public sealed record Region
 
     /// <summary>What a coverage planner works out first. Set on request.</summary>
     public Coverage? Coverage { get; init; }
+
+    /// <summary>The path that covers the region. Set on request.</summary>
+    public Route? Route { get; init; }
 }
 
 /// <summary>A region next to another.</summary>

@@ -33,6 +33,7 @@ internal sealed class RobotColumns
         names = header.Cells.ConvertAll(Plain);
         Id = Find(IdNames);
         Capacity = Find(FeatureSorter.CapacityNames);
+        Machine = [.. MachineFigures.Names.Select(Find).OfType<int>()];
         var planar = (Find(XNames), Find(YNames));
         var degrees = (Find(LongitudeNames), Find(LatitudeNames));
         InDegrees = degrees != (null, null) && (frame == Frame.Wgs84 || planar == (null, null));
@@ -53,12 +54,24 @@ internal sealed class RobotColumns
 
     public IEnumerable<int> Used => new[] { Id, Capacity, X, Y }.OfType<int>();
 
-    public IEnumerable<string> Ignored => Header.Cells.Where((name, column) => name != "" && !Used.Contains(column));
+    /// <summary>The columns of the figures that routes need.</summary>
+    public IReadOnlyList<int> Machine { get; }
+
+    public IEnumerable<string> Ignored =>
+        Header.Cells.Where((name, column) => name != "" && !Used.Contains(column) && !Machine.Contains(column));
 
     public string? Repeated =>
         Used.Where(column => names.LastIndexOf(names[column]) != column)
             .Select(column => Header[column])
             .FirstOrDefault();
+
+    public int? Find(string[] synonyms) =>
+        synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
+
+    /// <summary>Whether a header such as "Speed (km/h)" names a unit other than metres and seconds.</summary>
+    public bool HasOtherUnit(int column) =>
+        Header[column].Split('(', '[', ')', ']') is [_, var unit, ..]
+        && unit.Trim().ToLowerInvariant() is not ("m" or "m/s" or "s" or "sec" or "seconds" or "metres" or "meters");
 
     /// <summary>"Start X (m)" is "x".</summary>
     private static string Plain(string name)
@@ -69,7 +82,4 @@ internal sealed class RobotColumns
             ? plain[found.Length..]
             : plain;
     }
-
-    private int? Find(string[] synonyms) =>
-        synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
 }

@@ -32,8 +32,17 @@ internal static class RobotTable
             rows.SelectMany(row => new[] { row[columns.X], row[columns.Y], row[columns.Capacity] }),
             delimiter
         );
+        var figures = new SpreadsheetNumbers(
+            file,
+            rows.SelectMany(row =>
+                columns.Machine.Concat(columns.Used.Where(column => column != columns.Id)).Select(column => row[column])
+            ),
+            delimiter
+        );
         foreach (var row in rows)
-            fleet.Robots.Add(ReadRobot(fleet, row, columns, numbers));
+            fleet.Robots.Add(
+                ReadRobot(fleet, row, columns, numbers).WithMachine(names => ReadFigure(row, columns, names, figures))
+            );
         NoteGuesses(fleet, columns, rows);
         return fleet;
     }
@@ -111,6 +120,22 @@ internal static class RobotTable
             fleet.Frame == Frame.Wgs84
                 ? numbers.Degrees(row.Line, Refusal.Printable(columns.Header[column]), row[column])
                 : numbers.Plain(row.Line, Refusal.Printable(columns.Header[column]), row[column]);
+    }
+
+    private static double? ReadFigure(CsvRow row, RobotColumns columns, string[] names, SpreadsheetNumbers numbers)
+    {
+        if (columns.Find(names) is not { } column || row[column] == "")
+            return null;
+        try
+        {
+            return columns.HasOtherUnit(column) || row[column].EndsWith('%')
+                ? double.NaN
+                : numbers.Plain(row.Line, names[0], row[column]);
+        }
+        catch (InvalidProblemException)
+        {
+            return double.NaN;
+        }
     }
 
     private static void NoteGuesses(MapContents fleet, RobotColumns columns, List<CsvRow> rows)

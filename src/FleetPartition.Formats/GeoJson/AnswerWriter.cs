@@ -16,6 +16,8 @@ internal static class AnswerWriter
             json.WriteNumber("worst_share_error", partition.WorstShareError);
             if (partition.MarginArea > 0)
                 json.WriteNumber("margin_area", partition.MarginArea);
+            if (partition.RouteSummary is { } summary)
+                json.WriteRouteSummary(summary);
             json.WriteNotices(partition.Notices);
             json.WriteStartArray("features");
             foreach (var (region, robot) in partition.Regions.Zip(plan.Problem.Robots))
@@ -57,6 +59,11 @@ internal static class AnswerWriter
         }
         if (region.Coverage is { } coverage)
             WriteCoverage(json, coverage);
+        if (region.Route is { } route)
+        {
+            json.WriteMachine(robot);
+            json.WriteRoute(route);
+        }
     }
 
     private static void WriteCoverage(Utf8JsonWriter json, Coverage coverage)

@@ -45,6 +45,7 @@ internal static class CaseWriter
             {
                 json.WriteString("id", robot.Id);
                 json.WriteNumber("capacity", robot.Capacity);
+                json.WriteMachine(robot);
             },
             () =>
             {

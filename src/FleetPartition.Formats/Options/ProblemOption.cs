@@ -14,6 +14,15 @@ public enum OptionKind
 
     /// <summary>True or false.</summary>
     Switch,
+
+    /// <summary>A length in a second, above 0.</summary>
+    Speed,
+
+    /// <summary>A time.</summary>
+    Seconds,
+
+    /// <summary>An angle.</summary>
+    Degrees,
 }
 
 /// <summary>One of the <see cref="PartitionOptions"/>, as it is named, described and read from text.</summary>
@@ -85,15 +94,24 @@ public sealed class ProblemOption
         string name,
         string description,
         Func<PartitionOptions, double, PartitionOptions> set
+    ) => Number(name, description, OptionKind.Length, "a length of 0 or more, such as 0.5", length => length >= 0, set);
+
+    internal static ProblemOption Number(
+        string name,
+        string description,
+        OptionKind kind,
+        string expected,
+        Func<double, bool> isAllowed,
+        Func<PartitionOptions, double, PartitionOptions> set
     )
     {
         PartitionOptions? Read(PartitionOptions options, string text)
         {
-            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var length);
-            return isNumber && double.IsFinite(length) && length >= 0 ? set(options, length) : null;
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            return isNumber && double.IsFinite(number) && isAllowed(number) ? set(options, number) : null;
         }
 
-        return new(name, description, OptionKind.Length, "a length of 0 or more, such as 0.5", Read);
+        return new(name, description, kind, expected, Read);
     }
 
     internal static ProblemOption Switch(

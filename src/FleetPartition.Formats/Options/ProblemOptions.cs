@@ -55,6 +55,72 @@ public static class ProblemOptions
             "Add each region's convex cells and best sweep direction.",
             (options, value) => options with { IncludeCoverage = value }
         ),
+        ProblemOption.Switch("routes", "Add a route that covers each region. Robots need a swath.", (options, value) =>
+            options with
+            {
+                Routes = value,
+            }
+        ),
+        ProblemOption.Choice(
+            "routeEnd",
+            "Where a route ends. Default: start.",
+            [("start", RouteEnd.Start), ("anywhere", RouteEnd.Anywhere)],
+            (options, value) => options with { RouteEnd = value }
+        ),
+        ProblemOption.Choice(
+            "balance",
+            "Share out work by capacity, or the time of the routes. Default: work.",
+            [("work", Balance.Work), ("time", Balance.Time)],
+            (options, value) => options with { Balance = value }
+        ),
+        ProblemOption.Number(
+            "sweepAngle",
+            "The direction of passes and borders, counter-clockwise from east.",
+            OptionKind.Degrees,
+            "an angle in degrees, such as 90",
+            _ => true,
+            (options, value) => options with { SweepAngle = value }
+        ),
+        ProblemOption.Number(
+            "swath",
+            "The width worked, for robots that give none.",
+            OptionKind.Length,
+            "a length above 0, such as 0.5",
+            length => length > 0,
+            (options, value) => options with { Swath = value }
+        ),
+        ProblemOption.Number(
+            "speed",
+            "The length driven in a second, for robots that give none. Default: 1.",
+            OptionKind.Speed,
+            "a speed above 0, such as 1.5",
+            speed => speed > 0,
+            (options, value) => options with { Speed = value }
+        ),
+        ProblemOption.Number(
+            "turnTime",
+            "The time lost in turning by 180 degrees, for robots that give none. Default: 0.",
+            OptionKind.Seconds,
+            "0 or more seconds, such as 4",
+            seconds => seconds >= 0,
+            (options, value) => options with { TurnTime = value }
+        ),
+        ProblemOption.Number(
+            "endurance",
+            "The longest time away from the start, for robots that give none. Default: no limit.",
+            OptionKind.Seconds,
+            "more than 0 seconds, such as 1200",
+            seconds => seconds > 0,
+            (options, value) => options with { Endurance = value }
+        ),
+        ProblemOption.Number(
+            "serviceTime",
+            "The time at the start between sorties, for robots that give none. Default: 0.",
+            OptionKind.Seconds,
+            "0 or more seconds, such as 300",
+            seconds => seconds >= 0,
+            (options, value) => options with { ServiceTime = value }
+        ),
     ];
 
     /// <summary>Reads all options.</summary>

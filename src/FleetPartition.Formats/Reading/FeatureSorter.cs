@@ -118,12 +118,12 @@ internal sealed class FeatureSorter(MapContents map)
                     break;
                 map.Regions.Add(new() { RobotId = robotId, Shapes = feature.Polygons });
                 robotsOfRegions.Add(
-                    new()
+                    new Robot
                     {
                         Id = robotId,
                         Start = feature.Start,
                         Capacity = Number(feature, CapacityNames) ?? 1,
-                    }
+                    }.WithMachine(feature)
                 );
                 break;
             case "zone":
@@ -164,12 +164,12 @@ internal sealed class FeatureSorter(MapContents map)
         if (map.Robots.Count == Limits.Robots)
             throw map.File.TooLarge("robots", Limits.Robots);
         map.Robots.Add(
-            new()
+            new Robot
             {
                 Id = id ?? $"robot-{map.Robots.Count + 1}",
                 Start = start,
                 Capacity = Number(feature, CapacityNames) ?? 1,
-            }
+            }.WithMachine(feature)
         );
     }
 

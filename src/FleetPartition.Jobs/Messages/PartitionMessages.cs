@@ -35,6 +35,7 @@ internal static class PartitionMessages
             },
             PartsLeftOut = { partition.PartsLeftOut.ToMessage() },
             MarginArea = partition.MarginArea,
+            RouteSummary = partition.RouteSummary?.ToMessage(),
         };
 
     public static Partition ToModel(this V1.Partition partition) =>
@@ -67,6 +68,7 @@ internal static class PartitionMessages
             ],
             PartsLeftOut = partition.PartsLeftOut.ToModel(),
             MarginArea = partition.MarginArea,
+            RouteSummary = partition.RouteSummary?.ToModel(),
         };
 
     private static V1.Region ToMessage(Region region)
@@ -81,6 +83,7 @@ internal static class PartitionMessages
             Share = region.Share,
             Perimeter = region.Perimeter,
             Compactness = region.Compactness,
+            Route = region.Route?.ToMessage(),
             Neighbours =
             {
                 region.Neighbours.Select(neighbour => new V1.Neighbour
@@ -123,6 +126,7 @@ internal static class PartitionMessages
                     BorderLength = neighbour.BorderLength,
                 }),
             ],
+            Route = region.Route?.ToModel(),
             ReachableShare = region.HasReachableShare ? region.ReachableShare : null,
             Approach = region.Approach is { } approach
                 ? new()

@@ -10,15 +10,7 @@ internal static class ProblemMessages
         new()
         {
             Workspace = ToModel(problem.Workspace ?? new()),
-            Robots =
-            [
-                .. problem.Robots.Select(robot => new Robot
-                {
-                    Id = robot.Id,
-                    Start = robot.Start?.ToModel(),
-                    Capacity = robot.HasCapacity ? robot.Capacity : 1,
-                }),
-            ],
+            Robots = [.. problem.Robots.Select(ToModel)],
             Options = ToModel(problem.Options ?? new()),
             PreviousRegions =
             [
@@ -34,15 +26,7 @@ internal static class ProblemMessages
         new()
         {
             Workspace = ToMessage(problem.Workspace),
-            Robots =
-            {
-                problem.Robots.Select(robot => new V1.Robot
-                {
-                    Id = robot.Id,
-                    Start = robot.Start?.ToMessage(),
-                    Capacity = robot.Capacity,
-                }),
-            },
+            Robots = { problem.Robots.Select(ToMessage) },
             Options = ToMessage(problem.Options),
             PreviousRegions =
             {
@@ -53,6 +37,40 @@ internal static class ProblemMessages
                 }),
             },
         };
+
+    private static Robot ToModel(V1.Robot robot) =>
+        new()
+        {
+            Id = robot.Id,
+            Start = robot.Start?.ToModel(),
+            Capacity = robot.HasCapacity ? robot.Capacity : 1,
+            Swath = robot.HasSwath ? robot.Swath : null,
+            Speed = robot.HasSpeed ? robot.Speed : null,
+            TurnTime = robot.HasTurnTime ? robot.TurnTime : null,
+            Endurance = robot.HasEndurance ? robot.Endurance : null,
+            ServiceTime = robot.HasServiceTime ? robot.ServiceTime : null,
+        };
+
+    private static V1.Robot ToMessage(Robot robot)
+    {
+        var message = new V1.Robot
+        {
+            Id = robot.Id,
+            Start = robot.Start?.ToMessage(),
+            Capacity = robot.Capacity,
+        };
+        if (robot.Swath is { } swath)
+            message.Swath = swath;
+        if (robot.Speed is { } speed)
+            message.Speed = speed;
+        if (robot.TurnTime is { } turnTime)
+            message.TurnTime = turnTime;
+        if (robot.Endurance is { } endurance)
+            message.Endurance = endurance;
+        if (robot.ServiceTime is { } serviceTime)
+            message.ServiceTime = serviceTime;
+        return message;
+    }
 
     private static Workspace ToModel(V1.Workspace workspace) =>
         new()
@@ -109,6 +127,25 @@ internal static class ProblemMessages
             SafetyMargin = options.SafetyMargin,
             KeepRobotsInParts = options.KeepRobotsInParts,
             IncludeCoverage = options.IncludeCoverage,
+            Routes = options.Routes,
+            RouteEnd = options.RouteEnd switch
+            {
+                V1.RouteEnd.Unspecified or V1.RouteEnd.Start => RouteEnd.Start,
+                V1.RouteEnd.Anywhere => RouteEnd.Anywhere,
+                var other => throw GeometryMessages.UnknownValue("options.route_end", (int)other),
+            },
+            Balance = options.Balance switch
+            {
+                V1.Balance.Unspecified or V1.Balance.Work => Balance.Work,
+                V1.Balance.Time => Balance.Time,
+                var other => throw GeometryMessages.UnknownValue("options.balance", (int)other),
+            },
+            SweepAngle = options.HasSweepAngle ? options.SweepAngle : null,
+            Swath = options.HasSwath ? options.Swath : null,
+            Speed = options.HasSpeed ? options.Speed : null,
+            TurnTime = options.HasTurnTime ? options.TurnTime : null,
+            Endurance = options.HasEndurance ? options.Endurance : null,
+            ServiceTime = options.HasServiceTime ? options.ServiceTime : null,
         };
 
     private static V1.Options ToMessage(PartitionOptions options)
@@ -127,9 +164,26 @@ internal static class ProblemMessages
             SafetyMargin = options.SafetyMargin,
             KeepRobotsInParts = options.KeepRobotsInParts,
             IncludeCoverage = options.IncludeCoverage,
+            Routes = options.Routes,
+
+            // Defaults stay unset, so that a repeat of a request stored by an earlier release has the same bytes.
+            RouteEnd = options.RouteEnd == RouteEnd.Anywhere ? V1.RouteEnd.Anywhere : V1.RouteEnd.Unspecified,
+            Balance = options.Balance == Balance.Time ? V1.Balance.Time : V1.Balance.Unspecified,
         };
         if (options.StartTolerance is { } tolerance)
             message.StartTolerance = tolerance;
+        if (options.SweepAngle is { } sweepAngle)
+            message.SweepAngle = sweepAngle;
+        if (options.Swath is { } swath)
+            message.Swath = swath;
+        if (options.Speed is { } speed)
+            message.Speed = speed;
+        if (options.TurnTime is { } turnTime)
+            message.TurnTime = turnTime;
+        if (options.Endurance is { } endurance)
+            message.Endurance = endurance;
+        if (options.ServiceTime is { } serviceTime)
+            message.ServiceTime = serviceTime;
         return message;
     }
 }

@@ -1,0 +1,60 @@
+using System.Text.Json;
+
+namespace FleetPartition.Formats.GeoJson;
+
+/// <summary>Writes routes, and the figures of the machines that drive them.</summary>
+internal static class RouteMembers
+{
+    public static void WriteMachine(this Utf8JsonWriter json, Robot robot)
+    {
+        WriteIfGiven(json, "swath", robot.Swath);
+        WriteIfGiven(json, "speed", robot.Speed);
+        WriteIfGiven(json, "turn_time", robot.TurnTime);
+        WriteIfGiven(json, "endurance", robot.Endurance);
+        WriteIfGiven(json, "service_time", robot.ServiceTime);
+    }
+
+    public static void WriteRoute(this Utf8JsonWriter json, Route route)
+    {
+        json.WriteStartObject("route");
+        json.WriteNumber("time", route.Time);
+        json.WriteNumber("length", route.Length);
+        json.WriteNumber("turns", route.Turns);
+        json.WriteNumber("covered_share", route.CoveredShare);
+        json.WriteObjects("sorties", route.Sorties, sortie =>
+        {
+            json.WriteNumber("first_leg", sortie.FirstLeg);
+            json.WriteNumber("leg_count", sortie.LegCount);
+            json.WriteNumber("length", sortie.Length);
+            json.WriteNumber("time", sortie.Time);
+        });
+        json.WriteObjects("legs", route.Legs, leg =>
+        {
+            json.WriteBoolean("working", leg.Working);
+            json.WritePositions("path", leg.Path);
+        });
+        json.WriteEndObject();
+    }
+
+    public static void WriteRouteSummary(this Utf8JsonWriter json, RouteSummary summary)
+    {
+        json.WriteStartObject("route_summary");
+        json.WriteNumber("finish_time", summary.FinishTime);
+        json.WriteNumber("floor_time", summary.FloorTime);
+        json.WriteNumber("uncovered_area", summary.UncoveredArea);
+        if (summary.OutOfReach.Count > 0)
+            json.WriteGeometry("out_of_reach", summary.OutOfReach);
+        json.WriteEndObject();
+    }
+
+    /// <summary>JSON has no NaN. Text reads back as one, so a figure that could not be read is still refused.</summary>
+    private static void WriteIfGiven(Utf8JsonWriter json, string name, double? figure)
+    {
+        if (figure is not { } number)
+            return;
+        if (double.IsFinite(number))
+            json.WriteNumber(name, number);
+        else
+            json.WriteString(name, "not a number");
+    }
+}
