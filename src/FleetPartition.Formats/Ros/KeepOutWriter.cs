@@ -33,7 +33,9 @@ internal static class KeepOutWriter
         if ((double)grid.Width * grid.Height * plan.Partition.Regions.Count > MostCells)
             throw Refusal.CannotWrite($"The masks would have more than the limit of {MostCells:N0} cells in all.");
         var names = new FileNames();
-        return plan.Partition.Regions.SelectMany(region => Files(names.For(region.RobotId), region, grid));
+        return plan.Partition.Regions.SelectMany(region =>
+            Files(names.For(region.RobotId), region, grid, plan.Cancellation)
+        );
     }
 
     private static MapGrid GridRound(Plan plan)
@@ -53,7 +55,7 @@ internal static class KeepOutWriter
         double Cells(double length) => Math.Ceiling(length / resolution) + 2 * Rim;
     }
 
-    private static NamedFile[] Files(string name, Region region, MapGrid grid)
+    private static NamedFile[] Files(string name, Region region, MapGrid grid, CancellationToken cancellation)
     {
         var yaml = $"""
             image: "{name}.pgm"
@@ -68,16 +70,16 @@ internal static class KeepOutWriter
         return
         [
             new(name + ".yaml", Encoding.UTF8.GetBytes(yaml.ReplaceLineEndings("\n"))),
-            new(name + ".pgm", Mask(region, grid)),
+            new(name + ".pgm", Mask(region, grid, cancellation)),
         ];
     }
 
-    private static byte[] Mask(Region region, MapGrid grid)
+    private static byte[] Mask(Region region, MapGrid grid, CancellationToken cancellation)
     {
         var header = Encoding.ASCII.GetBytes($"P5\n{grid.Width} {grid.Height}\n255\n");
         var image = new byte[header.Length + grid.Width * grid.Height];
         header.CopyTo(image, 0);
-        var crossings = Crossings(region, grid);
+        var crossings = Crossings(region, grid, cancellation);
         crossings.Sort();
         for (var i = 0; i + 1 < crossings.Count; i += 2)
         {
@@ -93,13 +95,14 @@ internal static class KeepOutWriter
     /// Where the rings cross each row's centre line. Both neighbours reckon a shared edge from its lower end, so each
     /// cell goes to one of them.
     /// </summary>
-    private static List<(int Row, int Column)> Crossings(Region region, MapGrid grid)
+    private static List<(int Row, int Column)> Crossings(Region region, MapGrid grid, CancellationToken cancellation)
     {
         var crossings = new List<(int, int)>();
         foreach (var ring in region.Shapes.SelectMany(shape => shape.Map(grid.ToCells).AllRings()))
         {
             foreach (var (from, to) in ring.Zip(ring.Closed().Skip(1)))
             {
+                cancellation.ThrowIfCancellationRequested();
                 var (low, high) = from.Y < to.Y ? (from, to) : (to, from);
                 for (var row = FirstCentreFrom(low.Y, grid.Height); row < FirstCentreFrom(high.Y, grid.Height); row++)
                     crossings.Add(

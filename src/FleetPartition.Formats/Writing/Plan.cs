@@ -6,6 +6,9 @@ namespace FleetPartition.Formats.Writing;
 /// <summary>Everything that a writer may draw on.</summary>
 internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement Placement)
 {
+    /// <summary>A writer whose work can far exceed the size of the plan checks this as it goes.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public IEnumerable<Position> Outlines =>
         Partition.Regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell);
 

@@ -43,7 +43,7 @@ internal sealed class JobIntake(
 
         // A caller that waits gets the worker's refusal as its error, so a large map need not be cleaned twice.
         if (job.Kind == JobKind.Submitted || job.Lane == Lane.Light)
-            await requestWork.RunAsync(job.Lane, token => Validate(problem, token), cancellation);
+            await requestWork.IntakeAsync(job.Owner, job.Lane, token => Validate(problem, token), cancellation);
 
         if (!await store.InsertAsync(job, new(problem, submission.Source), settings.MaxQueue))
             return await FindRepeatAsync(job) ?? throw QueueFull();

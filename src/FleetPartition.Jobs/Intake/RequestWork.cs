@@ -9,16 +9,37 @@ namespace FleetPartition.Jobs.Intake;
 /// </summary>
 /// <remarks>
 /// Their cost depends on the input, so they are bounded like jobs: a few at a time in each lane, within the time limit.
+/// Exports have slots of their own, so that downloads cannot delay intake.
 /// </remarks>
-internal sealed class RequestWork(JobSettings settings) : IDisposable
+internal sealed class RequestWork(JobSettings settings)
 {
-    private readonly SemaphoreSlim light = new(2 * Environment.ProcessorCount);
-    private readonly SemaphoreSlim heavy = new(Environment.ProcessorCount);
+    private readonly FairSlots lightIntake = new(2 * Environment.ProcessorCount);
+    private readonly FairSlots heavyIntake = new(Environment.ProcessorCount);
+    private readonly FairSlots lightExports = new(2 * Environment.ProcessorCount);
+    private readonly FairSlots heavyExports = new(Environment.ProcessorCount);
 
-    public async Task<T> RunAsync<T>(Lane lane, Func<CancellationToken, T> work, CancellationToken cancellation)
+    public Task<T> IntakeAsync<T>(
+        string client,
+        Lane lane,
+        Func<CancellationToken, T> work,
+        CancellationToken cancellation
+    ) => RunAsync(lane == Lane.Light ? lightIntake : heavyIntake, client, work, cancellation);
+
+    public Task<T> ExportAsync<T>(
+        string client,
+        Lane lane,
+        Func<CancellationToken, T> work,
+        CancellationToken cancellation
+    ) => RunAsync(lane == Lane.Light ? lightExports : heavyExports, client, work, cancellation);
+
+    private async Task<T> RunAsync<T>(
+        FairSlots slots,
+        string client,
+        Func<CancellationToken, T> work,
+        CancellationToken cancellation
+    )
     {
-        var slots = lane == Lane.Light ? light : heavy;
-        await slots.WaitAsync(cancellation);
+        await slots.TakeAsync(client, cancellation);
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limited.CancelAfter(settings.TimeLimit);
         try
@@ -35,13 +56,7 @@ internal sealed class RequestWork(JobSettings settings) : IDisposable
         }
         finally
         {
-            slots.Release();
+            slots.Release(client);
         }
-    }
-
-    public void Dispose()
-    {
-        light.Dispose();
-        heavy.Dispose();
     }
 }

@@ -14,7 +14,7 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
     {
         var call = request.HttpContext;
         var read = await files.ReadAsync(call, new(call));
-        return await files.WriteCaseAsync(read, ProblemSize.Within(settings, read.Problem).Lane, call.RequestAborted);
+        return await files.WriteCaseAsync(call, read, ProblemSize.Within(settings, read.Problem).Lane);
     }
 
     public async Task<IResult> ComputePartitionAsync(HttpRequest request)
@@ -61,7 +61,7 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
     public async Task<IResult> GetProblemAsync(HttpContext call, string id)
     {
         var job = await jobs.GetAsync(Client.Of(call), id);
-        return await files.WriteCaseAsync(await jobs.ProblemAsync(job), job.Lane, call.RequestAborted);
+        return await files.WriteCaseAsync(call, await jobs.ProblemAsync(job), job.Lane);
     }
 
     public async Task<IResult> GetResultAsync(HttpContext call, string id)
@@ -92,11 +92,11 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
         Arguments arguments
     ) =>
         await files.WritePlanAsync(
+            call,
             await jobs.ProblemAsync(job),
             partition,
             Parameters.Format.From(arguments) ?? PlanFormat.GeoJson,
-            job.Lane,
-            call.RequestAborted
+            job.Lane
         );
 
     /// <summary>The job once it has ended, or as it is when the caller's wait is over.</summary>

@@ -48,7 +48,8 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             );
         ProblemSize.RequireRobots(settings.Jobs, reading.RobotCount ?? 0);
 
-        return await work.RunAsync(
+        return await work.IntakeAsync(
+            Client.Of(call),
             upload.Bytes <= LightUploadBytes ? Lane.Light : Lane.Heavy,
             cancellation =>
             {
@@ -67,36 +68,44 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
         );
     }
 
-    public Task<IResult> WriteCaseAsync(StoredProblem stored, Lane lane, CancellationToken cancellation) =>
-        work.RunAsync(lane, _ => Download(PlanWriter.WriteCase(Restore(stored)), PlanFormat.GeoJson), cancellation);
+    public Task<IResult> WriteCaseAsync(HttpContext call, StoredProblem stored, Lane lane) =>
+        work.ExportAsync(
+            Client.Of(call),
+            lane,
+            _ => Download(PlanWriter.WriteCase(Restore(stored)), PlanFormat.GeoJson),
+            call.RequestAborted
+        );
 
+    /// <remarks>An archive is heavy whatever its job was: a plain hall can have masks of millions of cells.</remarks>
     public Task<IResult> WritePlanAsync(
+        HttpContext call,
         StoredProblem stored,
         V1.Partition result,
         PlanFormat format,
-        Lane lane,
-        CancellationToken cancellation
+        Lane lane
     ) =>
-        work.RunAsync(
-            lane,
-            _ =>
+        work.ExportAsync(
+            Client.Of(call),
+            format.Extension is null ? Lane.Heavy : lane,
+            cancellation =>
             {
                 var map = Restore(stored);
                 var partition = result.ToModel();
                 return Download(
-                    PlanWriter.WriteOne(
+                    PlanWriter.WriteDownload(
                         map.Problem,
                         partition with
                         {
                             Notices = [.. map.Notices, .. partition.Notices],
                         },
                         format,
-                        map.Placement
+                        map.Placement,
+                        cancellation
                     ),
                     format
                 );
             },
-            cancellation
+            call.RequestAborted
         );
 
     private static ImportedMap Restore(StoredProblem stored) =>
