@@ -1,6 +1,7 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
+using FleetPartition.Core.Routing;
 
 namespace FleetPartition.Core;
 
@@ -41,6 +42,14 @@ public static class Partitioner
         var clean = Cleaner.Clean(problem, cancellation);
         var plan = new Planner(clean, meter, cancellation).Plan();
         var partition = Reporter.Report(clean, plan, cancellation);
+        if (clean.Options.Routes)
+            partition = new FleetRouter(
+                clean,
+                new RegionRouter(clean, cancellation),
+                plan.Regions,
+                partition,
+                cancellation
+            ).AddRoutes();
         meter.Report(1);
         return partition;
     }

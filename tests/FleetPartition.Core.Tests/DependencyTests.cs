@@ -32,6 +32,7 @@ public partial class DependencyTests
             "Verification",
             "Recovery",
         ],
+        ["Routing"] = ["Geometry", "Cleaning", "Meshing", "Compact", "Verification", "Recovery"],
         ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
     };
 

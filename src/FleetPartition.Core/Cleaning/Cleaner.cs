@@ -64,6 +64,7 @@ internal static class Cleaner
         };
         if (options.KeepRobotsInParts && clean.Parts.Length > 1)
             clean = PartKeeper.Keep(clean);
+        PassLimit.Check(clean, problem.Robots);
         return Array.TrueForAll(clean.Parts, part => part.IsFinished)
             ? throw Refusal(
                 "NO_WORK_LEFT",

@@ -39,6 +39,9 @@ internal enum Fallback
     /// <summary>No path led from a start to its region, so the approach is a straight line.</summary>
     StraightApproach,
 
+    /// <summary>Routes failed, so they were planned again on other, finer rows and with less left uncovered.</summary>
+    FinerRoutes,
+
     /// <summary>An exception that no input should cause was followed by a retry. Each is a defect.</summary>
     UnexpectedException,
 }

@@ -100,13 +100,20 @@ internal static class Fallbacks
     /// <param name="attempt">Takes the number of the attempt, from 0.</param>
     /// <param name="isStrict">Whether an unexpected exception ends the run.</param>
     /// <exception cref="PartitionFailedException">Every attempt failed. It has the first cause.</exception>
-    public static T Attempts<T>(Func<int, T> attempt, bool isStrict)
+    public static T Attempts<T>(Func<int, T> attempt, bool isStrict) => Retry(attempt, Fallback.NewAttempt, isStrict);
+
+    /// <summary>7. The routes, again with more care.</summary>
+    /// <param name="attempt">Takes the number of the attempt, from 0.</param>
+    /// <exception cref="PartitionFailedException">Every attempt failed. It has the first cause.</exception>
+    public static T Routes<T>(Func<int, T> attempt) => Retry(attempt, Fallback.FinerRoutes, FallbackLog.IsStrict);
+
+    private static T Retry<T>(Func<int, T> attempt, Fallback fallback, bool isStrict)
     {
         List<Exception> causes = [];
         while (causes.Count < MostAttempts)
         {
             if (causes.Count > 0)
-                FallbackLog.Record(Fallback.NewAttempt, causes[^1]);
+                FallbackLog.Record(fallback, causes[^1]);
             try
             {
                 return attempt(causes.Count);
@@ -115,7 +122,7 @@ internal static class Fallbacks
             {
                 causes.Add(cause);
             }
-            catch (Exception cause) when (MayRetryDefect(cause, isStrict))
+            catch (Exception cause) when (cause is not InvalidProblemException && MayRetryDefect(cause, isStrict))
             {
                 FallbackLog.Record(Fallback.UnexpectedException, cause);
                 causes.Add(cause);

@@ -1,0 +1,228 @@
+using System.Runtime.InteropServices;
+using FleetPartition.Core.Geometry;
+
+namespace FleetPartition.Core.Routing.Covering;
+
+/// <summary>A stretch of one row of a hatch.</summary>
+internal readonly record struct Dash(int Row, double From, double To)
+{
+    public double Length => To - From;
+}
+
+/// <summary>
+/// Close parallel rows across a region. Any ground in it is a list of dashes, by row and then along it.
+/// </summary>
+/// <remarks>
+/// Dashes are exact along a row, so a gap of any width between two passes shows wherever a row crosses it. Taking one
+/// piece of ground from another needs no overlay of polygons.
+/// </remarks>
+internal sealed class Hatch
+{
+    private readonly double[] levels;
+    private readonly CancellationToken cancellation;
+
+    /// <summary>Lays rows over a figure and a margin round it, but not between polygons that lie far apart.</summary>
+    public Hatch(Figure figure, double margin, Vec along, double spacing, CancellationToken cancellation)
+    {
+        this.cancellation = cancellation;
+        Along = along;
+        Spacing = spacing;
+        List<double> rows = [];
+        var boxes = figure.Polygons.Select(rings => Box.Of(Array.ConvertAll(rings[0], ToHatch)).Grown(margin));
+        foreach (var box in boxes.OrderBy(box => box.MinY))
+        {
+            var first = Math.Max(box.MinY + spacing / 2, rows.Count > 0 ? rows[^1] + spacing : double.MinValue);
+            for (var row = 0; first + row * spacing < box.MaxY; row++)
+                rows.Add(first + row * spacing);
+        }
+
+        levels = [.. rows];
+    }
+
+    /// <summary>The direction of the rows.</summary>
+    public Vec Along { get; }
+
+    public double Spacing { get; }
+
+    public int RowCount => levels.Length;
+
+    public double Level(int row) => levels[row];
+
+    public Vec ToHatch(Vec point) => new(Along.Dot(point), Along.Cross(point));
+
+    public Vec PointAt(int row, double x) => Along * x + Along.Left * levels[row];
+
+    public Vec Middle(Dash dash) => PointAt(dash.Row, (dash.From + dash.To) / 2);
+
+    public Capsule CapsuleOf(Vec a, Vec b, double radius) => new(ToHatch(a), ToHatch(b), radius);
+
+    /// <summary>The first row at or above a level.</summary>
+    public int RowFrom(double level)
+    {
+        var (low, high) = (0, levels.Length);
+        while (low < high)
+        {
+            var middle = (low + high) >> 1;
+            if (levels[middle] < level)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    public double Area(List<Dash> ground)
+    {
+        var length = 0.0;
+        foreach (var dash in ground)
+            length += dash.Length;
+        return length * Spacing;
+    }
+
+    public List<Dash> Fill(Figure figure)
+    {
+        List<Dash> crossings = [];
+        foreach (var ring in figure.Rings)
+        {
+            var from = ToHatch(ring[^1]);
+            foreach (var point in ring)
+            {
+                var to = ToHatch(point);
+                var top = Math.Max(from.Y, to.Y);
+                for (var row = RowFrom(Math.Min(from.Y, to.Y)); row < levels.Length && levels[row] < top; row++)
+                    crossings.Add(
+                        new Dash(row, double.Lerp(from.X, to.X, (levels[row] - from.Y) / (to.Y - from.Y)), 0)
+                    );
+                from = to;
+            }
+        }
+
+        var sorted = Sorted(crossings);
+        var ground = new List<Dash>(sorted.Length / 2);
+        for (var i = 0; i < sorted.Length; i += 2)
+            if (sorted[i].From < sorted[i + 1].From)
+                ground.Add(sorted[i] with { To = sorted[i + 1].From });
+        return ground;
+    }
+
+    /// <summary>What a disc covers along some segments. The dashes overlap, and are in no order.</summary>
+    public List<Dash> Swept(IEnumerable<Edge> segments, double radius)
+    {
+        List<Dash> swept = [];
+        foreach (var (from, to) in segments)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var capsule = CapsuleOf(from, to, radius);
+            for (var row = RowFrom(capsule.Bottom); row < levels.Length && levels[row] < capsule.Top; row++)
+                swept.Add(new Dash(row, capsule.Left(levels[row]), capsule.Right(levels[row])));
+        }
+
+        return swept;
+    }
+
+    /// <summary>Some ground, less dashes that may overlap and be in any order.</summary>
+    public List<Dash> Difference(List<Dash> ground, List<Dash> removed)
+    {
+        var cuts = Sorted(removed);
+        List<Dash> left = [];
+        var next = 0;
+        var reached = new Dash(-1, 0, 0);
+        foreach (var dash in ground)
+        {
+            var from = reached.Row == dash.Row ? Math.Max(dash.From, reached.To) : dash.From;
+            while (next < cuts.Length && cuts[next].Row < dash.Row)
+                next++;
+            for (; next < cuts.Length && cuts[next].Row == dash.Row && cuts[next].From < dash.To; next++)
+            {
+                if (cuts[next].From > from)
+                    left.Add(new Dash(dash.Row, from, cuts[next].From));
+                if (cuts[next].To <= from)
+                    continue;
+                reached = cuts[next];
+                from = reached.To;
+            }
+
+            if (from < dash.To)
+                left.Add(dash with { From = from });
+        }
+
+        return left;
+    }
+
+    /// <summary>By row, and then by where they begin.</summary>
+    public Dash[] Sorted(List<Dash> dashes)
+    {
+        var next = new int[levels.Length + 1];
+        foreach (ref var dash in CollectionsMarshal.AsSpan(dashes))
+            next[dash.Row + 1]++;
+        for (var row = 0; row < levels.Length; row++)
+            next[row + 1] += next[row];
+        var sorted = new Dash[dashes.Count];
+        var keys = new double[dashes.Count];
+        foreach (ref var dash in CollectionsMarshal.AsSpan(dashes))
+        {
+            var place = next[dash.Row]++;
+            sorted[place] = dash;
+            keys[place] = dash.From;
+        }
+
+        for (int row = 0, first = 0; row < levels.Length; first = next[row++])
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (next[row] - first > 1)
+                keys.AsSpan(first..next[row]).Sort(sorted.AsSpan(first..next[row]));
+        }
+
+        return sorted;
+    }
+
+    /// <summary>
+    /// The connected pieces of some ground. Dashes of neighbouring rows join across a gap of so many spacings.
+    /// </summary>
+    public List<List<Dash>> Pieces(List<Dash> ground, double gapInSpacings)
+    {
+        var gap = gapInSpacings * Spacing;
+        var parent = new int[ground.Count];
+        var below = 0;
+        for (var i = 0; i < ground.Count; i++)
+        {
+            parent[i] = i;
+            var dash = ground[i];
+            while (
+                ground[below].Row < dash.Row - 1
+                || (ground[below].Row == dash.Row - 1 && ground[below].To < dash.From - gap)
+            )
+                below++;
+            for (var other = below; ground[other].Row < dash.Row && ground[other].From <= dash.To + gap; other++)
+                if (levels[dash.Row] - levels[dash.Row - 1] < 2 * Spacing)
+                    parent[Root(parent, i)] = Root(parent, other);
+        }
+
+        List<List<Dash>> pieces = [];
+        var pieceOf = new List<Dash>?[ground.Count];
+        for (var i = 0; i < ground.Count; i++)
+        {
+            ref var piece = ref pieceOf[Root(parent, i)];
+            if (piece is null)
+            {
+                piece = [];
+                pieces.Add(piece);
+            }
+            piece.Add(ground[i]);
+        }
+
+        return pieces;
+    }
+
+    private static int Root(int[] parent, int item)
+    {
+        while (parent[item] != item)
+        {
+            parent[item] = parent[parent[item]];
+            item = parent[item];
+        }
+
+        return item;
+    }
+}

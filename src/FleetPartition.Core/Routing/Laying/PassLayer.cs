@@ -1,0 +1,234 @@
+using System.Runtime.InteropServices;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Space;
+
+namespace FleetPartition.Core.Routing.Laying;
+
+/// <summary>Lays evenly spaced passes over some ground, and ends each as soon as its strip is covered.</summary>
+internal sealed class PassLayer(Assignment assignment)
+{
+    /// <summary>Passes a whole swath apart would leave hairlines of rounding between them.</summary>
+    private const double WidestSpacing = 1 - 1e-5;
+
+    /// <summary>
+    /// The cost of leaving a square swath uncovered, in swaths: about what mending it costs elsewhere.
+    /// </summary>
+    private const double PriceOfGround = 25;
+
+    /// <summary>A line is saved if the ground overhangs the others by at most this part of a swath.</summary>
+    private const double MostOverhang = 0.6;
+
+    /// <summary>A pass for less than this part of a square swath is not worth its turns.</summary>
+    private const double LeastGround = 0.08;
+
+    private readonly Hatch hatch = assignment.Hatch;
+    private readonly List<Stretch> inside = [];
+
+    /// <summary>The dashes that have been handled, as a measure of the work done.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>
+    /// The cheapest passes in a direction. With a swath wider than the robot's they are only a sketch.
+    /// </summary>
+    public Cell Lay(List<Dash> ground, Vec direction, double swath)
+    {
+        var (low, high) = Extent(ground, direction);
+        var widest = WidestSpacing * swath;
+        var count = Math.Max(1, (int)Math.Ceiling((high - low) / widest));
+        var even =
+            count == 1
+                ? new Lines(direction, (low + high) / 2, widest, 1)
+                : new Lines(direction, low + widest / 2, (high - low - widest) / (count - 1), count);
+        var best = Lay(ground, even, swath / 2);
+        var overhang = high - low - (count - 1) * widest;
+        if (count == 1 || overhang > MostOverhang * swath || !assignment.IsFine)
+            return best;
+
+        // Ground that ends in a point may not be worth its last pass.
+        foreach (var below in (ReadOnlySpan<double>)[0, overhang / 2, overhang])
+        {
+            var fewer = new Lines(direction, low + below + widest / 2, widest, count - 1);
+            if (
+                OverhangCost(ground, fewer, swath / 2) < assignment.TurnCost + swath
+                && Lay(ground, fewer, swath / 2) is var cell
+                && cell.Cost < best.Cost
+            )
+                best = cell;
+        }
+
+        return best;
+    }
+
+    private (double Low, double High) Extent(List<Dash> ground, Vec direction)
+    {
+        var across = hatch.ToHatch(direction.Left);
+        var (low, high) = (double.MaxValue, double.MinValue);
+        foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
+        {
+            var ofRow = across.Y * hatch.Level(dash.Row);
+            var (one, other) = (ofRow + across.X * dash.From, ofRow + across.X * dash.To);
+            low = double.MinNative(low, double.MinNative(one, other));
+            high = double.MaxNative(high, double.MaxNative(one, other));
+        }
+
+        return (low, high);
+    }
+
+    private double OverhangCost(List<Dash> ground, Lines lines, double radius)
+    {
+        var across = hatch.ToHatch(lines.Direction.Left);
+        var (low, high) = (lines.First - radius, lines.Offset(lines.Count - 1) + radius);
+        var length = 0.0;
+        foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
+        {
+            var one = across.Y * hatch.Level(dash.Row) + across.X * dash.From;
+            var other = one + across.X * dash.Length;
+            var (least, most) = one < other ? (one, other) : (other, one);
+            if (least < low || most > high)
+                length +=
+                    dash.Length * Math.Min(1, (Math.Max(0, low - least) + Math.Max(0, most - high)) / (most - least));
+        }
+
+        return PriceOfGround * length * hatch.Spacing / assignment.Swath;
+    }
+
+    private Cell Lay(List<Dash> ground, Lines lines, double radius)
+    {
+        assignment.Cancellation.ThrowIfCancellationRequested();
+        var swath = assignment.Swath;
+        var rowGap = hatch.Spacing / Math.Max(0.1, Math.Abs(hatch.Along.Cross(lines.Direction)));
+        var unseen = assignment.IsFine ? 0 : rowGap;
+        var cost = OverhangCost(ground, lines, radius);
+        List<Pass> passes = [];
+        foreach (var run in Runs(ground, lines, radius, swath + rowGap))
+        {
+            var area = run.Length * hatch.Spacing;
+            var costOfLeaving = PriceOfGround * area / swath;
+            if (area < LeastGround * Math.Min(swath * swath, assignment.Allowance * 50))
+            {
+                cost += costOfLeaving;
+                continue;
+            }
+
+            // A pass of no length would have no direction.
+            var middle = (run.Begin + run.End) / 2;
+            var half = Math.Max((run.End - run.Begin) / 2 + unseen, Math.Min(swath, run.To - run.From) / 20);
+            cost += Math.Min(
+                costOfLeaving,
+                AddPasses(lines, new Pass(run.Line, middle - half, middle + half), unseen, passes)
+            );
+        }
+
+        return new Cell(ground, lines, passes, cost);
+    }
+
+    /// <summary>
+    /// Adds what the room holds of a pass, and returns the cost. Where it holds none, a wall is followed.
+    /// </summary>
+    private double AddPasses(Lines lines, Pass wanted, double unseen, List<Pass> passes)
+    {
+        var (swath, turnCost) = (assignment.Swath, assignment.TurnCost);
+        var length = wanted.To - wanted.From;
+        assignment.Room.Clip(lines.PointAt(wanted.Line, wanted.From), lines.PointAt(wanted.Line, wanted.To), inside);
+        inside.RemoveAll(stretch => (stretch.To - stretch.From) * length < Math.Min(swath / 20, length / 2));
+        if (inside.Count == 0)
+            return 1.5 * (length + swath + turnCost);
+        foreach (var (from, to) in inside)
+            passes.Add(new Pass(wanted.Line, wanted.From + from * length, wanted.From + to * length));
+
+        var cost = length + swath + turnCost;
+        cost += HookCost(inside[0].From * length - unseen) + HookCost((1 - inside[^1].To) * length - unseen);
+        return cost + (inside.Count - 1) * (swath + 0.7 * turnCost);
+
+        // About half of the wedges at the ends of passes are covered on the way to the next pass.
+        double HookCost(double missing) =>
+            Math.Min(Math.Max(0, missing - swath / 4), 2 * swath) * (0.3 + 0.05 * turnCost / swath);
+    }
+
+    /// <summary>The stretches of each strip that hold ground, by line and then along it.</summary>
+    private List<Run> Runs(List<Dash> ground, Lines lines, double radius, double gap)
+    {
+        var along = hatch.ToHatch(lines.Direction);
+        var across = along.Left;
+        var edgeReach = Reach(lines.Spacing / 2, radius);
+        var open = new Run[lines.Count];
+        List<Run> closed = [];
+        foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
+        {
+            var level = hatch.Level(dash.Row);
+            var (low, high) = across.X >= 0 ? (dash.From, dash.To) : (dash.To, dash.From);
+            var from = new Vec(along.X * low + along.Y * level, across.X * low + across.Y * level);
+            var to = new Vec(along.X * high + along.Y * level, across.X * high + across.Y * level);
+            var (first, last) = (lines.LineAt(from.Y), lines.LineAt(to.Y));
+            var rate = first < last ? 1 / (to.Y - from.Y) : 0;
+            var (x, reach, done) = (from.X, Reach(from.Y - lines.Offset(first), radius), 0.0);
+            Steps += last - first + 4;
+            for (var line = first; line <= last; line++)
+            {
+                var part = line == last ? 1 : (lines.Offset(line) + lines.Spacing / 2 - from.Y) * rate;
+                var nextX = from.X + (to.X - from.X) * part;
+                var nextReach = line == last ? Reach(to.Y - lines.Offset(last), radius) : edgeReach;
+                var piece = new Run
+                {
+                    Line = line,
+                    From = double.MinNative(x, nextX),
+                    To = double.MaxNative(x, nextX),
+                    Begin = double.MinNative(x + reach, nextX + nextReach),
+                    End = double.MaxNative(x - reach, nextX - nextReach),
+                    Length = (part - done) * dash.Length,
+                };
+
+                // Rows cross a strip in order, so a piece nearly always joins the run before it.
+                ref var run = ref open[line];
+                if (run.Length > 0 && piece.From <= run.To + gap && piece.To >= run.From - gap)
+                {
+                    run.Add(piece);
+                }
+                else
+                {
+                    if (run.Length > 0)
+                        closed.Add(run);
+                    run = piece;
+                }
+
+                (x, reach, done) = (nextX, nextReach, part);
+            }
+        }
+
+        closed.AddRange(open.Where(run => run.Length > 0));
+        return Joined(closed, gap);
+    }
+
+    private static List<Run> Joined(List<Run> runs, double gap)
+    {
+        runs.Sort((one, other) => one.Line != other.Line ? one.Line - other.Line : one.From.CompareTo(other.From));
+        List<Run> joined = [];
+        foreach (var run in runs)
+        {
+            if (joined.Count > 0 && joined[^1].Line == run.Line && run.From <= joined[^1].To + gap)
+                CollectionsMarshal.AsSpan(joined)[^1].Add(run);
+            else
+                joined.Add(run);
+        }
+
+        return joined;
+    }
+
+    /// <summary>How far ahead of its centre a disc covers, at an offset to the side.</summary>
+    private static double Reach(double offset, double radius) =>
+        Math.Sqrt(double.MaxNative(0, radius * radius - offset * offset));
+
+    /// <summary>Ground in one strip, from From to To. A pass from Begin to End covers it.</summary>
+    private record struct Run(int Line, double From, double To, double Begin, double End, double Length)
+    {
+        public void Add(in Run other)
+        {
+            From = double.MinNative(From, other.From);
+            To = double.MaxNative(To, other.To);
+            Begin = double.MinNative(Begin, other.Begin);
+            End = double.MaxNative(End, other.End);
+            Length += other.Length;
+        }
+    }
+}

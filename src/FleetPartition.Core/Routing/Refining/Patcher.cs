@@ -1,0 +1,243 @@
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Space;
+
+namespace FleetPartition.Core.Routing.Refining;
+
+/// <summary>Bends a path towards the gaps that it leaves, where that pays at a price for uncovered ground.</summary>
+internal sealed class Patcher(Assignment assignment, EditablePath path, Transit transit)
+{
+    private const int SegmentsTried = 3;
+
+    /// <summary>A gap is met with this part of the radius, so that more than its farthest point is covered.</summary>
+    private const double Reach = 0.92;
+
+    private readonly Hatch hatch = assignment.Hatch;
+    private readonly LocalEdit edit = new(assignment, path);
+    private readonly List<int> found = [];
+    private readonly List<Dash> bare = [];
+    private List<Node> indexed = [];
+    private BoxTree tree = new([]);
+
+    /// <summary>Goes through the gaps, largest first, until the uncovered area is within the allowance.</summary>
+    public void Sweep(double price)
+    {
+        Index();
+        var gaps = hatch
+            .Pieces(path.Cover.Uncovered(), gapInSpacings: 2)
+            .Select(gap => (Ground: gap, Area: hatch.Area(gap)));
+        foreach (var (gap, area) in gaps.OrderByDescending(gap => gap.Area))
+        {
+            assignment.Cancellation.ThrowIfCancellationRequested();
+            if (path.Excess <= 0 || price * area < assignment.Swath / 4)
+                return;
+            if (StillUncovered(gap) is { Count: > 0 } left)
+                Patch(left, price);
+        }
+    }
+
+    /// <summary>Long segments are indexed in pieces, as the box of a slanting one holds much else.</summary>
+    private void Index()
+    {
+        indexed = [];
+        List<Box> boxes = [];
+        var longest = Math.Max(8 * assignment.Swath, 30 * hatch.Spacing);
+        foreach (var node in path.Nodes().Where(node => node.Works))
+        {
+            var (from, to) = (node.Point, node.Next!.Point);
+            var pieces = Math.Ceiling(from.DistanceTo(to) / longest);
+            for (var piece = 0; piece < pieces; piece++)
+            {
+                indexed.Add(node);
+                boxes.Add(Box.Of(Vec.Lerp(from, to, piece / pieces), Vec.Lerp(from, to, (piece + 1) / pieces)));
+            }
+        }
+
+        tree = new BoxTree([.. boxes]);
+    }
+
+    private List<Dash> StillUncovered(List<Dash> gap)
+    {
+        List<Dash> left = [];
+        foreach (var dash in gap)
+        {
+            var level = hatch.Level(dash.Row);
+            path.Cover.Uncovered(new Box(dash.From, level, dash.To, level + hatch.Spacing / 2), bare);
+            left.AddRange(bare);
+        }
+
+        return left;
+    }
+
+    private void Patch(List<Dash> gap, double price)
+    {
+        Vec[] outline =
+        [
+            .. gap.SelectMany(dash => new[] { hatch.PointAt(dash.Row, dash.From), hatch.PointAt(dash.Row, dash.To) }),
+        ];
+        var centre = hatch.Middle(gap.MaxBy(dash => dash.Length));
+        var worth = price * hatch.Area(gap);
+        var segments = SegmentsNear(centre).ConvertAll(node => Shortened(node, centre));
+        Edit? best = null;
+        foreach (var node in segments)
+        {
+            OfferBends(node, outline, 1.2 * worth);
+            if (edit.Best(price) is { } offer && offer.Gain > (best?.Gain ?? 0))
+                best = offer;
+        }
+
+        if (best is not null)
+            edit.Apply(best);
+        else if (worth > assignment.TurnCost && assignment.Room.Nearest(centre, assignment.Swath) is { } goal)
+            TryDetour(segments, goal, price);
+    }
+
+    private List<Node> SegmentsNear(Vec point)
+    {
+        for (var distance = 1.5 * assignment.Swath; ; distance *= 2)
+        {
+            tree.Near(point, point, distance, found);
+            List<Node> near = [.. found.Select(index => indexed[index]).Distinct().SelectMany(Successors).Distinct()];
+            if (near.Count > 0 || found.Count == indexed.Count)
+                return
+                [
+                    .. near.OrderBy(node => point.SquaredDistanceToSegment(node.Point, node.Next!.Point))
+                        .Take(SegmentsTried),
+                ];
+        }
+    }
+
+    /// <summary>The working segments that now stand where an indexed one stood.</summary>
+    private static IEnumerable<Node> Successors(Node indexedNode)
+    {
+        var node = indexedNode;
+        while (node.IsRemoved)
+            node = node.Previous!;
+        for (var count = 0; count < 3 && node.Next is not null; count++, node = node.Next)
+            if (node.Works)
+                yield return node;
+    }
+
+    /// <summary>Pins a long segment on both sides of a point, and returns the segment between the pins.</summary>
+    private Node Shortened(Node node, Vec point)
+    {
+        var (from, to) = (node.Point, node.Next!.Point);
+        var nearest = point.NearestAlong(from, to);
+        var free = EditablePath.FreeEnd * assignment.Swath / from.DistanceTo(to);
+        if (nearest > 1.5 * free)
+            node = path.Pin(node, Vec.Lerp(from, to, nearest - free));
+        if (1 - nearest > 1.5 * free)
+            path.Pin(node, Vec.Lerp(from, to, nearest + free));
+        return node;
+    }
+
+    private void OfferBends(Node node, Vec[] outline, double mostCost)
+    {
+        var next = node.Next!;
+        var (a, b) = (node.Point, next.Point);
+        var (first, last) = (node.IsMovable ? node.Previous! : node, next.IsMovable ? next.Next! : next);
+        Vec[] head = first == node ? [] : [a];
+        Vec[] tail = last == next ? [] : [b];
+        edit.Begin(first, last);
+
+        var farthest = outline.MaxBy(point => point.SquaredDistanceToSegment(a, b));
+        var mean = outline.Aggregate((sum, point) => sum + point) / outline.Length;
+        foreach (var goal in (ReadOnlySpan<Vec>)[farthest, mean])
+        {
+            if (Approach(goal, a, b) is not { } point)
+                continue;
+            edit.Offer(mostCost, [.. head, point, .. tail]);
+            if (head.Length > 0)
+                edit.Offer(mostCost, [point, .. tail]);
+            if (tail.Length > 0)
+                edit.Offer(mostCost, [.. head, point]);
+            var foot = Vec.Lerp(a, b, point.NearestAlong(a, b));
+            edit.Offer(mostCost, [.. head, foot, point, .. tail]);
+            edit.Offer(mostCost, [.. head, point, foot, .. tail]);
+            edit.Offer(mostCost, [.. head, foot, point, foot, .. tail]);
+        }
+
+        // A long gap is driven along.
+        var one = outline.MaxBy(point => (point - mean).LengthSquared);
+        var other = outline.MaxBy(point => (point - one).LengthSquared);
+        if (
+            one.DistanceTo(other) < assignment.Swath
+            || Approach(one, a, b) is not { } begin
+            || Approach(other, a, b) is not { } end
+        )
+            return;
+        edit.Offer(mostCost, [.. head, begin, end, .. tail]);
+        edit.Offer(mostCost, [.. head, end, begin, .. tail]);
+    }
+
+    /// <summary>A point of the room that covers a goal, and lies as near a segment as it can.</summary>
+    private Vec? Approach(Vec goal, Vec a, Vec b)
+    {
+        var foot = Vec.Lerp(a, b, goal.NearestAlong(a, b));
+        var wanted = Vec.Lerp(goal, foot, Math.Min(0.9, Reach * assignment.Radius / goal.DistanceTo(foot)));
+        return
+            assignment.Room.Nearest(wanted, assignment.Radius) is { } point
+            && point.DistanceTo(goal) < assignment.Radius
+            ? point
+            : assignment.Room.Nearest(goal, assignment.Swath);
+    }
+
+    /// <summary>Drives to a gap that no bend reaches, round whatever is in the way, and back.</summary>
+    private void TryDetour(List<Node> segments, Vec goal, double price)
+    {
+        var room = assignment.Room;
+        var (node, way) = segments
+            .SelectMany(each => new[] { each, each.Next! })
+            .Select(each => (Node: each, Way: transit.Path(each.Point, goal)))
+            .MinBy(each => Polyline.Cost(default, each.Way, default, assignment.TurnCost, assignment.ShortestStep));
+        var mayWork = transit.StaysInRegion(node.Point, goal);
+        List<(Vec Point, Purpose Purpose)> steps = [];
+        for (var i = 1; i < way.Length; i++)
+            if (way[i - 1].DistanceTo(way[i]) > assignment.ShortestStep)
+                steps.Add((way[i], mayWork && room.Holds(way[i - 1], way[i]) ? Purpose.Track : Purpose.Transit));
+        if (steps.Count == 0 || steps[^1].Purpose == Purpose.Transit)
+            steps.Add((ShortStepFrom(goal), Purpose.Track));
+
+        var last = steps[^1].Point;
+        var beforeLast = steps.Count > 1 ? steps[^2].Point : node.Point;
+        var before = path.Cover.UncoveredArea;
+        path.Cover.Change(beforeLast, last, 1);
+        var covered = before - path.Cover.UncoveredArea;
+        path.Cover.Change(beforeLast, last, -1);
+        if (
+            price * covered
+            < 2
+                * (
+                    assignment.TurnCost
+                    + Polyline.Cost(default, way, default, assignment.TurnCost, assignment.ShortestStep)
+                )
+        )
+            return;
+
+        List<Node> between = [];
+        for (var i = 0; i < steps.Count; i++)
+            between.Add(new Node(steps[i].Point, steps[Math.Min(i + 1, steps.Count - 1)].Purpose));
+        for (var i = steps.Count - 2; i >= 0; i--)
+            between.Add(new Node(steps[i].Point, steps[i].Purpose));
+        between.Add(new Node(node.Point, node.Purpose));
+        node.Purpose = steps[0].Purpose;
+        EditablePath.Splice(node, node.Next, between);
+        path.Count(node, between[^1], 1);
+    }
+
+    /// <summary>A robot covers nothing while it stands, so it needs a step within the room.</summary>
+    private Vec ShortStepFrom(Vec point)
+    {
+        var room = assignment.Room;
+        var longest = assignment.Swath / 20;
+        var index = room.NearestEdge(point, longest);
+        if (index < 0)
+            return point + new Vec(longest, 0);
+        var (from, to) = room.Edges[index];
+        var foot = Vec.Lerp(from, to, point.NearestAlong(from, to));
+        if (foot.DistanceTo(point) > room.Tolerance)
+            return foot;
+        var end = point.DistanceTo(from) > point.DistanceTo(to) ? from : to;
+        return Vec.Lerp(point, end, Math.Min(1, longest / point.DistanceTo(end)));
+    }
+}

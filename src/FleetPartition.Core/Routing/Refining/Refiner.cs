@@ -1,0 +1,55 @@
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Space;
+
+namespace FleetPartition.Core.Routing.Refining;
+
+/// <summary>Makes a path cover all but the allowance, and spends the allowance where it saves most.</summary>
+/// <remarks>
+/// Uncovered ground has a price, which rises while too much is left and falls while there is some to spare.
+/// </remarks>
+internal sealed class Refiner(Assignment assignment, EditablePath path, Transit transit)
+{
+    /// <summary>The price of a square swath at first, in swaths.</summary>
+    private const double FirstPrice = 30;
+
+    private const int MostPatchSweeps = 60;
+
+    private readonly Patcher patcher = new(assignment, path, transit);
+    private readonly Trimmer trimmer = new(assignment, path);
+    private double price = FirstPrice / assignment.Swath;
+
+    public EditablePath Path => path;
+
+    /// <summary>Patches until the uncovered area is within the allowance.</summary>
+    /// <exception cref="PartitionFailedException">It does not get there.</exception>
+    public void Complete()
+    {
+        for (var sweep = 0; path.Excess > 0; sweep++)
+        {
+            if (sweep == MostPatchSweeps)
+                throw new PartitionFailedException("A route could not be made to cover its region.");
+            var before = path.Excess;
+            patcher.Sweep(price);
+            if (path.Excess > 0)
+                price *= path.Excess > before / 2 ? 2 : 1.4;
+        }
+    }
+
+    /// <summary>Trims in some rounds, and then completes.</summary>
+    public void Polish(int rounds)
+    {
+        // Coarse rows do not show what a trim loses, and beside long passes it would gain little.
+        for (var round = 0; round < rounds && assignment.IsFine; round++)
+        {
+            var isLast = round == rounds - 1;
+            if (isLast)
+                Complete();
+            else if (path.Excess > 0)
+                patcher.Sweep(price);
+            trimmer.Sweep(price, isLast ? 0 : assignment.Allowance);
+            price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
+        }
+
+        Complete();
+    }
+}

@@ -1,0 +1,193 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Laying;
+using FleetPartition.Core.Routing.Space;
+using static FleetPartition.Core.Cleaning.Wording;
+
+namespace FleetPartition.Core.Routing;
+
+/// <summary>One robot's route, or why it has none.</summary>
+/// <param name="Route">The route, without its covered share. It has no legs if nothing is in reach.</param>
+/// <param name="SweepAngle">The direction of most of its work, in degrees counter-clockwise from east.</param>
+/// <param name="Refusal">Set if the robot's endurance is too short for the region.</param>
+internal sealed record RegionRoute(Route Route, double SweepAngle, InvalidProblemException? Refusal = null)
+{
+    /// <summary>The route's time, which is infinite if there is a refusal.</summary>
+    public double Time => Refusal is null ? Route.Time : double.PositiveInfinity;
+}
+
+/// <summary>Routes one robot in one region. Make one for a problem, and call it from any number of threads.</summary>
+/// <remarks>
+/// Making it erodes the workspace by the robots' width, which is the costly step on a detailed map. The same arguments
+/// always give the same route. Routes are not verified here: <see cref="FleetRouter"/> does that.
+/// </remarks>
+internal sealed class RegionRouter(CleanProblem problem, CancellationToken cancellation)
+{
+    /// <summary>
+    /// The part of the ground in reach that a route may leave. The promise is 0.2%, and rows only sample it.
+    /// </summary>
+    private const double Allowance = 0.0016;
+
+    private const double RowsPerSwath = 10;
+
+    /// <summary>
+    /// Longer passes get coarser rows, so that the work grows with the number of passes and not with the area.
+    /// </summary>
+    private const double MostRowsPerPass = 250;
+
+    private const double FewestRows = 100;
+
+    /// <summary>
+    /// Ground counts as in reach within this part of the radius, so that a patch covers more than a point.
+    /// </summary>
+    private const double Reach = 0.998;
+
+    /// <summary>
+    /// Even a robot that turns in no time should not weave, so a half turn costs at least these swaths.
+    /// </summary>
+    private const double LeastTurnCost = 1;
+
+    public Terrain Terrain { get; } = new(problem, cancellation);
+
+    /// <summary>Plans the route of one robot of the fleet, with its machine and the problem's options.</summary>
+    /// <param name="robot">The robot's index in the fleet.</param>
+    /// <param name="region">Valid polygons within the workspace, in the chart's coordinates.</param>
+    /// <param name="start">Where the route begins, in the chart's coordinates. It may lie outside the region.</param>
+    /// <param name="effort">How hard to try.</param>
+    /// <param name="sweepAngle">The one direction of passes, in degrees. The problem's own comes before it.</param>
+    /// <exception cref="PartitionFailedException">The geometry defeated the planner.</exception>
+    public RegionRoute Route(int robot, Figure region, Vec start, RouteEffort effort, double? sweepAngle = null) =>
+        Route(robot, TerritoryOf(robot, region, start), start, new Request(effort, sweepAngle, [], Attempt: 0));
+
+    public Territory TerritoryOf(int robot, Figure region, Vec start) =>
+        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath);
+
+    /// <summary>The same, as one route of a fleet.</summary>
+    public RegionRoute Route(int robot, Territory territory, Vec start, Request request)
+    {
+        var machine = problem.Fleet[robot].Machine!;
+        var nothing = new RegionRoute(new Route { Legs = [] }, 0);
+        if (territory.Working.Figure.IsEmpty)
+            return nothing;
+        var settings = RouteSettings.Of(request.Effort);
+        var units = problem.Surface.UnitsAt(Terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
+        var directions = (problem.Options.SweepAngle ?? request.SweepAngle) is { } angle
+            ? [Terrain.Frame.Direction(angle, units)]
+            : PassDirections.Of(territory.Working, machine.Swath, settings.Directions);
+        var assignment = Assign(territory, machine, directions, request);
+        if (assignment.Ground.Count == 0)
+            return nothing;
+
+        // Coarse rows that run nearly along the passes miss whole strips.
+        if (!assignment.IsFine)
+            directions =
+            [
+                .. directions.Where(
+                    (direction, rank) => rank == 0 || Math.Abs(direction.Cross(assignment.Hatch.Along)) > 0.25
+                ),
+            ];
+        var transit = new Transit(Terrain, territory);
+        var endsAnywhere = problem.Options.RouteEnd == RouteEnd.Anywhere;
+        var path = new PathPlanner(assignment, transit, settings, endsAnywhere).Plan(directions, Terrain.Width);
+        var splitter = new SortieSplitter(Terrain, territory, transit, machine, endsAnywhere, cancellation);
+        return splitter.Split(path) is { } sorties
+            ? new RegionRoute(
+                new RouteMeter(problem, Terrain, machine, start).Measure(sorties),
+                MainAngle(path, directions, units)
+            )
+            : nothing with
+            {
+                Refusal = TooShort(robot, splitter),
+            };
+    }
+
+    private Assignment Assign(Territory territory, Machine machine, List<Vec> directions, Request request)
+    {
+        var plane = new Surface(Frame.Planar);
+        var room = territory.Working;
+        var steps = Array.ConvertAll(room.Edges, edge => edge.To - edge.From);
+        var meanPass = plane.Area(room.Figure) / directions.Min(direction => PassDirections.Breadth(steps, direction));
+        var size = territory.Unfinished.Polygons.Max(rings => Box.Of(rings[0]).Size);
+        var spacing = Math.Min(Math.Max(machine.Swath / RowsPerSwath, meanPass / MostRowsPerPass), size / FewestRows);
+
+        // Each new attempt measures on other, finer rows, and leaves less.
+        var caution = 1 << request.Attempt;
+        var margin = request.Neighbours.Count > 0 ? Math.Min(machine.Swath / 2, size) : 0;
+        var hatch = new Hatch(
+            territory.Unfinished,
+            margin,
+            PassDirections.Oblique(directions, request.Attempt),
+            spacing / caution,
+            cancellation
+        );
+        var ground = hatch.Fill(territory.Unfinished);
+        if (Terrain.Width > 0)
+        {
+            // Where a border meets a wall, a robot may be the only one to reach some of its neighbour's ground.
+            foreach (var neighbour in request.Neighbours)
+                ground.AddRange(OutOfReach(hatch, hatch.Fill(neighbour.Unfinished), neighbour));
+            ground = [.. hatch.Sorted(ground)];
+            ground = hatch.Difference(ground, OutOfReach(hatch, ground, territory));
+        }
+
+        var turnCost = Math.Max(machine.TurnTime * machine.Speed, LeastTurnCost * Math.Min(machine.Swath, size));
+        return new Assignment(
+            territory,
+            hatch,
+            ground,
+            turnCost,
+            Allowance * hatch.Area(ground) / caution,
+            cancellation
+        );
+    }
+
+    private static List<Dash> OutOfReach(Hatch hatch, List<Dash> ground, Territory territory)
+    {
+        var outside = hatch.Difference(ground, hatch.Fill(territory.Working.Figure));
+        return hatch.Difference(outside, hatch.Swept(territory.Working.Edges, Reach * territory.Swath / 2));
+    }
+
+    private double MainAngle(List<Waypoint> path, List<Vec> directions, Vec units)
+    {
+        Vec[] steps = [.. path.Zip(path.Skip(1), (from, to) => to.Working ? to.Point - from.Point : default)];
+        var main = directions.MaxBy(direction =>
+            steps.Where(step => Math.Abs(direction.Cross(step)) < 0.01 * step.Length).Sum(step => step.Length)
+        );
+        return Terrain.Frame.Degrees(main, units);
+    }
+
+    private InvalidProblemException TooShort(int robot, SortieSplitter splitter)
+    {
+        var (id, endurance) = (problem.Fleet[robot].Id, problem.Fleet[robot].Machine!.Endurance);
+        var field = $"robots[{robot}].endurance";
+        if (splitter.OutOfRange is not { } point)
+            return Refusal(
+                "ENDURANCE_TOO_SHORT",
+                field,
+                $"With an endurance of {endurance} s, "
+                    + $"robot {Quoted(id)} would need more than the limit of {SortieSplitter.MostSorties} sorties.",
+                id
+            );
+        var place = problem.Chart.ToPosition(Terrain.Frame.ToChart(point));
+        return Refusal(
+            "ENDURANCE_TOO_SHORT",
+            field,
+            $"Robot {Quoted(id)} has an endurance of {endurance} s, which leaves no time to work at "
+                + $"{Place(place)} in its region. The way there and back takes {splitter.RoundTrip(point):G4} s.",
+            id,
+            place
+        );
+    }
+
+    /// <param name="Effort">How hard to try.</param>
+    /// <param name="SweepAngle">The one direction of passes, if the problem has none.</param>
+    /// <param name="Neighbours">The robots nearby, whose ground this one covers where only it can.</param>
+    /// <param name="Attempt">The number of attempts that have failed.</param>
+    internal sealed record Request(
+        RouteEffort Effort,
+        double? SweepAngle,
+        IReadOnlyList<Territory> Neighbours,
+        int Attempt
+    );
+}

@@ -1,0 +1,100 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Verification.Routes;
+using static FleetPartition.Core.Cleaning.Wording;
+
+namespace FleetPartition.Core.Routing;
+
+/// <summary>Adds what the verifier measured of the routes to an answer, with the notices.</summary>
+internal static class RouteReport
+{
+    /// <summary>Ground out of reach is worth a notice when it is more than this part of a region.</summary>
+    private const double LostWorthNotice = 0.01;
+
+    public static Partition Of(
+        CleanProblem problem,
+        Partition partition,
+        IReadOnlyList<RouteFindings> findings,
+        Figure[] outOfReach
+    )
+    {
+        // The verifier's areas are sampled, so they are scaled to each region's true area.
+        var areas = partition.Regions.Select((region, i) => TrueAreas(region, findings[i].Ground)).ToArray();
+        var regions = partition.Regions.Zip(areas, (region, ground) =>
+            region with
+            {
+                Route = region.Route! with { CoveredShare = CoveredShare(ground) },
+            }
+        );
+        var rate = problem.Fleet.Sum(robot => robot.Machine!.Swath * robot.Machine.Speed);
+        return partition with
+        {
+            Regions = [.. regions],
+            Notices = [.. partition.Notices, .. Notices(problem, partition.Regions, findings, areas)],
+            RouteSummary = new RouteSummary
+            {
+                FinishTime = partition.Regions.Max(region => region.Route!.Time),
+                FloorTime = Math.Max(0, problem.TotalWork - areas.Sum(ground => ground.WorkOutOfReach)) / rate,
+                UncoveredArea = areas.Sum(ground => ground.Missed + ground.OutOfReach),
+                OutOfReach = [.. outOfReach.SelectMany(problem.Chart.ToShapes)],
+            },
+        };
+    }
+
+    private static CoveredGround TrueAreas(Region region, CoveredGround measured)
+    {
+        var scale = measured.Whole > 0 ? region.Area / measured.Whole : 0;
+        return new(
+            region.Area,
+            scale * measured.Unfinished,
+            scale * measured.Missed,
+            scale * measured.OutOfReach,
+            scale * measured.WorkOutOfReach
+        );
+    }
+
+    private static double CoveredShare(CoveredGround ground) =>
+        ground.Unfinished > 0 ? Math.Clamp(1 - (ground.Missed + ground.OutOfReach) / ground.Unfinished, 0, 1) : 1;
+
+    private static IEnumerable<Notice> Notices(
+        CleanProblem problem,
+        IReadOnlyList<Region> regions,
+        IReadOnlyList<RouteFindings> findings,
+        CoveredGround[] areas
+    )
+    {
+        string[] Ids(Func<int, bool> isConcerned) =>
+            [.. regions.Where((_, i) => isConcerned(i)).Select(region => region.RobotId)];
+
+        if (Ids(i => regions[i].Route!.Legs.Count == 0) is { Length: > 0 } idle)
+            yield return Notice(
+                "NOTHING_IN_REACH",
+                $"The routes of {Robots(idle)} have no legs: "
+                    + $"from their starts, they can get to no unfinished ground of their regions where they fit.",
+                idle
+            );
+        if (Ids(i => findings[i].LeavesRegion && !findings[i].LeavesWorkspace) is { Length: > 0 } crossing)
+            yield return Notice(
+                "ROUTE_CROSSES_REGIONS",
+                $"The routes of {Robots(crossing)} cross others' ground, "
+                    + $"as no way within their regions leads to all their work.",
+                crossing
+            );
+        if (Ids(i => findings[i].LeavesWorkspace) is { Length: > 0 } carried)
+            yield return Notice(
+                "ROUTE_CROSSES_PARTS",
+                $"The routes of {Robots(carried)} go straight over the gaps between parts of the workspace, "
+                    + $"and may cross others' ground on the way. The robots must fly there, or be carried.",
+                carried
+            );
+        if (Ids(i => areas[i].OutOfReach > LostWorthNotice * areas[i].Whole) is { Length: > 0 } lost)
+        {
+            var area = Area(areas.Sum(ground => ground.OutOfReach), problem.Surface.Frame);
+            yield return Notice(
+                "GROUND_OUT_OF_REACH",
+                $"The robots are too wide to cover an area of {area}, above all in the regions of {Robots(lost)}.",
+                lost
+            );
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using FleetPartition.Core.Geometry;
+
+namespace FleetPartition.Core.Verification.Routes;
+
+/// <summary>Polygons, indexed to tell where points and segments lie to within a tolerance.</summary>
+internal sealed class Extent
+{
+    private readonly Edge[] edges;
+    private readonly int[] polygonOf;
+    private readonly BoxTree tree;
+    private readonly double tolerance;
+    private readonly List<int> found = [];
+
+    public Extent(Figure figure, double tolerance)
+    {
+        Figure = figure;
+        this.tolerance = tolerance;
+        edges = Edge.OfRings(figure.Rings);
+        polygonOf =
+        [
+            .. figure
+                .Polygons.Index()
+                .SelectMany(polygon => polygon.Item.SelectMany(ring => ring).Select(_ => polygon.Index)),
+        ];
+        tree = new BoxTree(Array.ConvertAll(edges, edge => Box.Of(edge.From, edge.To)));
+    }
+
+    public Figure Figure { get; }
+
+    /// <summary>The polygon that holds a point or lies within the tolerance of it, or null.</summary>
+    public int? PolygonOf(Vec point) => EdgeAt(point) is { } edge ? polygonOf[edge] : PolygonAround(point);
+
+    /// <summary>Whether a point lies inside by more than the tolerance.</summary>
+    public bool Surrounds(Vec point) => EdgeAt(point) is null && PolygonAround(point) is not null;
+
+    public bool Holds(Edge step) => Pieces(step, Cuts(step)).All(piece => PolygonOf(piece.Middle) is not null);
+
+    public bool IsEnteredBy(Edge step) => Pieces(step, Cuts(step)).Any(piece => Surrounds(piece.Middle));
+
+    /// <summary>The pieces of a step between some cuts, which are parts of its length.</summary>
+    public static IEnumerable<(Vec Middle, double Share)> Pieces(Edge step, List<double> cuts)
+    {
+        cuts.Add(1);
+        cuts.Sort();
+        var from = 0.0;
+        foreach (var to in cuts)
+        {
+            if (to > from)
+                yield return (Vec.Lerp(step.From, step.To, (from + to) / 2), to - from);
+            from = to;
+        }
+    }
+
+    /// <summary>Where a step crosses an edge or passes a vertex.</summary>
+    public List<double> Cuts(Edge step)
+    {
+        var (a, b) = step;
+        List<double> cuts = [];
+        tree.Near(a, b, tolerance, found);
+        foreach (var index in found)
+        {
+            var (c, d) = edges[index];
+            if (c.DistanceToSegment(a, b) <= tolerance)
+                cuts.Add(c.NearestAlong(a, b));
+            if (Crosses(step, edges[index]) && (c - a).Cross(d - c) / (b - a).Cross(d - c) is var cut and > 0 and < 1)
+                cuts.Add(cut);
+        }
+
+        return cuts;
+    }
+
+    /// <summary>Whether a step comes nearer to an edge than a distance.</summary>
+    public bool IsNear(Edge step, double distance)
+    {
+        var (a, b) = step;
+        tree.Near(a, b, distance, found);
+        return found.Exists(index =>
+        {
+            var (c, d) = edges[index];
+            var ofEnds = Math.Min(a.DistanceToSegment(c, d), b.DistanceToSegment(c, d));
+            return Math.Min(ofEnds, c.DistanceToSegment(a, b)) < distance || Crosses(step, edges[index]);
+        });
+    }
+
+    private static bool Crosses(Edge one, Edge other) =>
+        Predicates.Orient(one.From, one.To, other.From) * Predicates.Orient(one.From, one.To, other.To) < 0
+        && Predicates.Orient(other.From, other.To, one.From) * Predicates.Orient(other.From, other.To, one.To) < 0;
+
+    private int? EdgeAt(Vec point)
+    {
+        tree.Near(point, point, tolerance, found);
+        foreach (var index in found)
+            if (point.DistanceToSegment(edges[index].From, edges[index].To) <= tolerance)
+                return index;
+        return null;
+    }
+
+    private int? PolygonAround(Vec point)
+    {
+        tree.Near(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, 0, found);
+        var winding = 0;
+        var polygon = 0;
+        foreach (var index in found)
+        {
+            var crossing = RingMath.RayCrossing(edges[index].From, edges[index].To, point);
+            winding += crossing;
+            polygon += crossing * polygonOf[index];
+        }
+
+        return winding == 1 ? polygon : null;
+    }
+}

@@ -1,0 +1,66 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
+using static FleetPartition.Core.Cleaning.Wording;
+
+namespace FleetPartition.Core.Verification.Routes;
+
+/// <summary>What the verifier measured of one route.</summary>
+/// <param name="Ground">What becomes of its region's ground.</param>
+/// <param name="LeavesRegion">Whether it drives outside its region.</param>
+/// <param name="LeavesWorkspace">Whether it crosses the gap between two parts.</param>
+internal sealed record RouteFindings(CoveredGround Ground, bool LeavesRegion, bool LeavesWorkspace);
+
+/// <summary>Either the broken promises, or the findings for each robot.</summary>
+internal sealed record RouteVerdict(IReadOnlyList<string> Violations, IReadOnlyList<RouteFindings> Findings);
+
+/// <summary>Checks every promise about routes, on the coordinates that leave. It sees nothing of the planner.</summary>
+internal sealed class RouteVerifier(CleanProblem problem, CancellationToken cancellation)
+{
+    /// <summary>The promise is 0.2%. The rest is the margin for measuring on scan lines.</summary>
+    private const double MostMissed = 0.00192;
+
+    /// <summary>This part of the workspace is too little to measure.</summary>
+    private const double Negligible = 1e-6;
+
+    private readonly Course course = new(problem, cancellation);
+
+    /// <param name="regions">The regions of the answer, each with its route.</param>
+    /// <param name="grounds">The same regions, in the chart's coordinates.</param>
+    public RouteVerdict Check(IReadOnlyList<Region> regions, Figure[] grounds)
+    {
+        var routes = new DrivenRoute[regions.Count];
+        foreach (var (i, region) in regions.Index())
+        {
+            var (route, machine) = (region.Route!, problem.Fleet[i].Machine!);
+            var fault = Timetable.FaultOfOrder(route, region.Start, problem.Options.RouteEnd)
+                ?? Timetable.FaultOfFigures(problem, course, route, machine, cancellation);
+            if (fault is not null)
+                return Failed(region, [fault]);
+            routes[i] = new DrivenRoute(problem, course, region, grounds[i], machine.Swath);
+            if (routes[i].Faults(cancellation) is { Count: > 0 } faults)
+                return Failed(region, faults);
+        }
+
+        var meter = new CoverageMeter(course, routes, cancellation);
+        var findings = Array.ConvertAll(routes, route => new RouteFindings(
+            meter.Measure(route),
+            route.LeavesRegion,
+            route.LeavesWorkspace
+        ));
+        var inReach = findings.Sum(each => each.Ground.Unfinished - each.Ground.OutOfReach);
+        var missed = findings.Sum(each => each.Ground.Missed);
+        return missed <= Math.Max(MostMissed * inReach, Negligible * problem.TotalArea)
+            ? new RouteVerdict([], findings)
+            : new RouteVerdict(
+                [
+                    FormattableString.Invariant(
+                        $"The routes cover only {100 * (1 - missed / inReach):F3}% of the ground in reach."
+                    ),
+                ],
+                []
+            );
+    }
+
+    private static RouteVerdict Failed(Region region, List<string> faults) =>
+        new([.. faults.Distinct().Select(fault => $"The route of robot {Quoted(region.RobotId)} {fault}.")], []);
+}

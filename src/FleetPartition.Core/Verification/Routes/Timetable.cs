@@ -1,0 +1,101 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
+
+namespace FleetPartition.Core.Verification.Routes;
+
+/// <summary>The promises about how a route's legs join, and about its lengths and times.</summary>
+internal static class Timetable
+{
+    private const double RelativeError = 1e-6;
+
+    /// <summary>A step shorter than this part of the swath is no change of heading.</summary>
+    private const double ShortestTurningStep = 1e-6;
+
+    /// <summary>The first fault in how the legs and sorties fit together, or null.</summary>
+    public static string? FaultOfOrder(Route route, Position start, RouteEnd end)
+    {
+        var legs = route.Legs;
+        if (legs.Any(leg => leg.Path.Count < 2 || leg.Path.Any(point => !double.IsFinite(point.X + point.Y))))
+            return "has a leg that is no path";
+        if (legs.Zip(legs.Skip(1)).Any(pair => pair.First.Path[^1] != pair.Second.Path[0]))
+            return "has a gap between legs";
+        var next = 0;
+        foreach (var sortie in route.Sorties)
+        {
+            if (sortie.FirstLeg != next || sortie.LegCount < 1 || next + sortie.LegCount > legs.Count)
+                return "has sorties that do not match its legs";
+            if (legs[next].Path[0] != start)
+                return "has a sortie that does not begin at its start";
+            next += sortie.LegCount;
+        }
+
+        if (next != legs.Count)
+            return "has sorties that do not match its legs";
+        return end == RouteEnd.Start && legs.Count > 0 && legs[^1].Path[^1] != start
+            ? "does not end at its start"
+            : null;
+    }
+
+    /// <summary>The first figure that is wrong, or null.</summary>
+    public static string? FaultOfFigures(
+        CleanProblem problem,
+        Course course,
+        Route route,
+        Machine machine,
+        CancellationToken cancellation
+    )
+    {
+        var turns = 0.0;
+        Vec? heading = null;
+        foreach (var sortie in route.Sorties)
+        {
+            var (length, least, most, turnsBefore) = (0.0, 0.0, 0.0, turns);
+            foreach (var leg in route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount))
+            {
+                var path = problem.Chart.ToRing(leg.Path);
+                foreach (var (from, to) in path.Zip(path.Skip(1)))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    var step = problem.Surface.Length(from, to);
+                    var effort = leg.Working
+                        ? course.EffortAlong(new Edge(course.ToPlane(from), course.ToPlane(to)))
+                        : (Least: 1, Most: 1);
+                    length += step;
+                    least += step * effort.Least;
+                    most += step * effort.Most;
+                    if (step <= ShortestTurningStep * machine.Swath)
+                        continue;
+                    turns += heading is { } before ? HalfTurns(before, to - from, problem.Surface.UnitsAt(from.Y)) : 0;
+                    heading = to - from;
+                }
+            }
+
+            var turning = machine.TurnTime * (turns - turnsBefore);
+            if (
+                !Agrees(sortie.Length, length, length)
+                || !Agrees(sortie.Time, least / machine.Speed + turning, most / machine.Speed + turning)
+            )
+                return "states another length or time for a sortie";
+            if (sortie.Time > machine.Endurance)
+                return "has a sortie that takes longer than its endurance";
+        }
+
+        var total = route.Sorties.Sum(sortie => sortie.Length);
+        var time = route.Sorties.Sum(sortie => sortie.Time) + machine.ServiceTime * route.Sorties.Skip(1).Count();
+        return
+            Agrees(route.Length, total, total)
+            && Agrees(route.Time, time, time)
+            && Agrees(1 + route.Turns, 1 + turns, 1 + turns)
+            ? null
+            : "states another length, time or number of turns";
+    }
+
+    private static bool Agrees(double stated, double least, double most) =>
+        stated >= least * (1 - RelativeError) && stated <= most * (1 + RelativeError);
+
+    private static double HalfTurns(Vec before, Vec after, Vec units)
+    {
+        double Bearing(Vec step) => double.Atan2Pi(step.Y * units.Y, step.X * units.X);
+        return Math.Abs(Math.IEEERemainder(Bearing(after) - Bearing(before), 2));
+    }
+}
