@@ -22,5 +22,23 @@ if (parsed.Errors.Count > 0 && args.Length > 0)
 }
 
 // The service drains for longer than the library's own two seconds after SIGTERM.
-var exitCode = await parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
-return parsed.Errors.Count > 0 ? ExitCode.BadInput : exitCode;
+var invocation = new InvocationConfiguration
+{
+    ProcessTerminationTimeout = null,
+    EnableDefaultExceptionHandler = false,
+};
+try
+{
+    var exitCode = await parsed.InvokeAsync(invocation);
+    return parsed.Errors.Count > 0 ? ExitCode.BadInput : exitCode;
+}
+catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+{
+    Terminal.Error("There is not enough memory. Allow the process more, or simplify the map.");
+    return ExitCode.Failure;
+}
+catch (Exception defect)
+{
+    Console.Error.WriteLine($"Unhandled exception: {defect}");
+    return ExitCode.Failure;
+}

@@ -10,7 +10,7 @@ namespace FleetPartition.Jobs;
 /// Queued            Running     a worker claims the current attempt
 /// Running           Succeeded   that attempt stores a verified partition
 /// Running           Failed      it stores an error, or its worker died once too often
-/// Running           Queued      its worker died or shut down; the attempt number goes up
+/// Running           Queued      its worker died or shut down, or it left the light lane; the attempt number goes up
 /// Queued, Running   Cancelled   the owner asks
 /// </code>
 /// A worker's every write names its attempt, so one that was given up for dead can change nothing.
@@ -49,6 +49,9 @@ internal sealed record JobRecord
     public long CreateTime { get; init; }
 
     public long? StartTime { get; init; }
+
+    /// <summary>When a worker last wrote that it runs the job. Workers of the first release never do.</summary>
+    public long? HeartbeatTime { get; init; }
 
     public long? EndTime { get; init; }
 

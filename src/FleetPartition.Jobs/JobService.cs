@@ -14,6 +14,7 @@ namespace FleetPartition.Jobs;
 internal sealed class JobService(
     JobIntake intake,
     JobStore store,
+    Dispatcher dispatcher,
     JobChanges changes,
     Shutdown shutdown,
     JobTelemetry telemetry,
@@ -38,7 +39,8 @@ internal sealed class JobService(
     {
         try
         {
-            await foreach (var now in WatchAsync(job.Owner, job.Id, cancellation))
+            // Unlike a watcher, this caller cannot come back to its job. So it waits on if another replica may run it.
+            await foreach (var now in WatchAsync(job.Owner, job.Id, waitsOutDrain: dispatcher.IsShared, cancellation))
                 job = now;
         }
         finally
@@ -71,9 +73,13 @@ internal sealed class JobService(
         await store.ReadProblemAsync(job.Id) ?? throw JobIds.NotFound(job.Id);
 
     /// <summary>The job as it is now, then at each change, until it ends.</summary>
-    public async IAsyncEnumerable<JobRecord> WatchAsync(
+    public IAsyncEnumerable<JobRecord> WatchAsync(string owner, string id, CancellationToken cancellation) =>
+        WatchAsync(owner, id, waitsOutDrain: false, cancellation);
+
+    private async IAsyncEnumerable<JobRecord> WatchAsync(
         string owner,
         string id,
+        bool waitsOutDrain,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -93,7 +99,7 @@ internal sealed class JobService(
                 yield break;
             if (
                 shutdown.DrainOver.IsCancellationRequested
-                || (shutdown.Begun.IsCancellationRequested && job.State == JobState.Queued)
+                || (shutdown.Begun.IsCancellationRequested && job.State == JobState.Queued && !waitsOutDrain)
             )
                 throw new ServiceException(
                     StatusCode.Unavailable,
@@ -108,13 +114,13 @@ internal sealed class JobService(
 
     public async Task<JobRecord> CancelAsync(string owner, string id)
     {
-        if (await store.CancelAsync(owner, JobIds.Checked(id)))
-        {
-            changes.Announce(id);
-            telemetry.Outcome("cancelled");
-        }
-
-        return await GetAsync(owner, id);
+        if (!await store.CancelAsync(owner, JobIds.Checked(id)))
+            return await GetAsync(owner, id);
+        changes.Announce(id);
+        telemetry.Outcome("cancelled");
+        var job = await GetAsync(owner, id);
+        await dispatcher.OfferNextAsync(job);
+        return job;
     }
 
     public async Task DeleteAsync(string owner, string id)
@@ -141,8 +147,10 @@ internal sealed class JobService(
                 "The state to list is not one that this version knows."
             );
         var size = pageSize == 0 ? DefaultPageSize : Math.Min(pageSize, MaxPageSize);
-        var jobs = await store.ListAsync(owner, state, PageToken.Read(pageToken, state), size + 1);
-        return jobs.Count > size ? (jobs[..size], PageToken.Write(jobs[size - 1].Sequence, state)) : (jobs, "");
+        var jobs = await store.ListAsync(owner, state, PageToken.Read(store.PageTokenKey, pageToken, state), size + 1);
+        return jobs.Count > size
+            ? (jobs[..size], PageToken.Write(store.PageTokenKey, jobs[size - 1].Sequence, state))
+            : (jobs, "");
     }
 
     private async Task AbandonAsync(JobRecord job)

@@ -19,6 +19,14 @@ internal sealed record JobSettings
     /// <summary>The workers in each of the light and heavy lanes.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>How long a job may keep a worker of the light lane.</summary>
+    public TimeSpan LightTime { get; init; } = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>
+    /// The copies that NATS keeps of the queue. Null makes one, and leaves an existing queue as it is.
+    /// </summary>
+    public int? QueueCopies { get; init; }
+
     /// <summary>How long running jobs may go on after SIGTERM before they are handed back.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(15);
 

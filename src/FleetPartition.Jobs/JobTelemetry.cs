@@ -24,6 +24,7 @@ internal sealed class JobTelemetry
     private readonly Counter<long> verifierFailures;
     private readonly Counter<long> fallbacks;
     private readonly Gauge<int> depth;
+    private readonly Gauge<int> brokerUp;
 
     public JobTelemetry(IMeterFactory meters)
     {
@@ -57,6 +58,10 @@ internal sealed class JobTelemetry
             description: "Steps that the usual way could not do."
         );
         depth = meter.CreateGauge<int>("fleetpartition.queue.depth", description: "Jobs that wait, over all replicas.");
+        brokerUp = meter.CreateGauge<int>(
+            "fleetpartition.broker.up",
+            description: "Whether this replica can use NATS."
+        );
 
         // An alert on a rise needs the series to exist before it.
         verifierFailures.Add(0);
@@ -85,6 +90,8 @@ internal sealed class JobTelemetry
     public void VerifierFailed() => verifierFailures.Add(1);
 
     public void QueueDepth(Lane lane, int jobs) => depth.Record(jobs, Tag(lane));
+
+    public void BrokerUp(bool isUp) => brokerUp.Record(isUp ? 1 : 0);
 
     public void FellBack(Fallback fallback) => fallbacks.Add(1, Tag(fallback));
 

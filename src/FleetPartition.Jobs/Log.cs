@@ -46,6 +46,19 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The {Part} cannot be used just now: {Cause}")]
     public static partial void Unavailable(this ILogger logger, string part, string cause);
 
+    [LoggerMessage(LogLevel.Information, "The broker can be used again")]
+    public static partial void BrokerIsBack(this ILogger logger);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "NATS is a cluster, but keeps one copy of the queue, so losing one node can stop all work: "
+            + "give --nats-replicas 3"
+    )]
+    public static partial void QueueHasOneCopy(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "NATS refuses to keep {Copies} copies of the queue (--nats-replicas): {Cause}")]
+    public static partial void CopiesRefused(this ILogger logger, int copies, string cause);
+
     [LoggerMessage(LogLevel.Error, "The sweep failed")]
     public static partial void SweepFailed(this ILogger logger, Exception exception);
 }

@@ -14,6 +14,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "API keys cross the network in the clear: give --tls-cert, or end TLS in a proxy")]
     public static partial void KeysInTheClear(this ILogger logger);
 
+    [LoggerMessage(LogLevel.Warning, "A call from {Address} had a missing or wrong API key")]
+    public static partial void WrongKey(this ILogger logger, string address);
+
     [LoggerMessage(LogLevel.Debug, "A call was refused: {Reason}")]
     public static partial void CallRefused(this ILogger logger, string reason);
 

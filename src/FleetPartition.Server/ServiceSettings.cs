@@ -76,6 +76,8 @@ internal sealed record ServiceSettings
             throw new SettingsException("--tls-key and --tls-client-ca need --tls-cert.");
         if (Role != Role.Both && Nats is null)
             throw new SettingsException("A replica with one role needs --nats, to reach those with the other.");
+        if (Jobs.QueueCopies is not null && Nats is null)
+            throw new SettingsException("--nats-replicas needs --nats.");
         if (
             Nats?.Split(',')
                 .All(url =>

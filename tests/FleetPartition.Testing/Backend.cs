@@ -8,11 +8,11 @@ public abstract class Backend : IAsyncDisposable
 {
     private IContainer? container;
 
-    protected int Port { get; } = Machine.FreePort();
+    public int Port { get; } = Machine.FreePort();
+
+    public abstract bool IsInstalled { get; }
 
     protected ScratchFolder Folder { get; } = new();
-
-    protected abstract bool IsInstalled { get; }
 
     /// <summary>Starts it, or starts it again with its port and its data.</summary>
     /// <exception cref="ServerMissingException">It is not installed, and there is no Docker engine.</exception>

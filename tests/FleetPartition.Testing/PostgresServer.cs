@@ -8,16 +8,11 @@ public sealed class PostgresServer : Backend
 {
     private const string DebianFolder = "/usr/lib/postgresql";
 
-    private static readonly string? Control = Machine.FindProgram(
-        "pg_ctl",
-        Directory.Exists(DebianFolder)
-            ? Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => $"{version}/bin")
-            : []
-    );
+    private static readonly string? Control = FindProgram("pg_ctl");
 
     private bool running;
 
-    protected override bool IsInstalled => Control is not null;
+    public override bool IsInstalled => Control is not null;
 
     /// <returns>The URL of a new, empty database.</returns>
     public async Task<string> NewDatabaseAsync()
@@ -40,6 +35,30 @@ public sealed class PostgresServer : Backend
         return await command.ExecuteScalarAsync();
     }
 
+    /// <summary>
+    /// Starts an installed server as a standby of another, which from then on waits for it at each commit.
+    /// </summary>
+    public async Task StartAsStandbyOfAsync(PostgresServer primary)
+    {
+        await OwnFolderAsync();
+        var backup = FindProgram("pg_basebackup")!;
+        await RunAsync(
+            backup,
+            $"--dbname=postgres://postgres@127.0.0.1:{primary.Port}",
+            "--write-recovery-conf",
+            "--checkpoint=fast",
+            "--no-sync"
+        );
+        await StartAsync();
+        await primary.ExecuteAsync("ALTER SYSTEM SET synchronous_standby_names = '*'");
+        await primary.ExecuteAsync("SELECT pg_reload_conf()");
+        await Machine.UntilAsync("the standby is synchronous", async () =>
+            await primary.ExecuteAsync("SELECT sync_state FROM pg_stat_replication") is "sync"
+        );
+    }
+
+    public Task PromoteAsync() => ControlAsync("promote");
+
     protected override IContainer NewContainer() =>
         new PostgreSqlBuilder("postgres:17-alpine").WithPortBinding(Port, PostgreSqlBuilder.PostgreSqlPort).Build();
 
@@ -47,8 +66,7 @@ public sealed class PostgresServer : Backend
     {
         if (!Directory.Exists(Folder["data"]))
         {
-            if (Environment.IsPrivilegedProcess)
-                await Machine.ExecuteAsync("chown", "postgres", Folder.Path);
+            await OwnFolderAsync();
             await ControlAsync("initdb", "-o", "--no-sync --auth=trust --username=postgres --encoding=UTF8 --locale=C");
         }
 
@@ -69,12 +87,25 @@ public sealed class PostgresServer : Backend
         running = false;
     }
 
+    private static string? FindProgram(string name) =>
+        Machine.FindProgram(
+            name,
+            Directory.Exists(DebianFolder)
+                ? Directory.GetDirectories(DebianFolder).OrderDescending().Select(version => $"{version}/bin")
+                : []
+        );
+
+    private Task OwnFolderAsync() =>
+        Environment.IsPrivilegedProcess ? Machine.ExecuteAsync("chown", "postgres", Folder.Path) : Task.CompletedTask;
+
+    private Task ControlAsync(params string[] arguments) => RunAsync(Control!, arguments);
+
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private Task ControlAsync(params string[] arguments)
+    private Task RunAsync(string program, params string[] arguments)
     {
         string[] user = Environment.IsPrivilegedProcess
             ? [Machine.FindProgram("runuser", "/usr/sbin", "/sbin") ?? "runuser", "-u", "postgres", "--"]
             : [];
-        return Machine.ExecuteAsync([.. user, Control!, "-D", Folder["data"], .. arguments]);
+        return Machine.ExecuteAsync([.. user, program, "-D", Folder["data"], .. arguments]);
     }
 }

@@ -47,6 +47,13 @@ public sealed class ServiceProcess : IAsyncDisposable
 
     public PartitionService.PartitionServiceClient Client { get; }
 
+    /// <summary>The program of the next start. Change it only if FLEETPARTITION_UNDER_TEST is set.</summary>
+    public string Executable
+    {
+        get => start.FileName;
+        set => start.FileName = value;
+    }
+
     /// <summary>The environment of the next start.</summary>
     public IDictionary<string, string?> Variables => start.Environment;
 

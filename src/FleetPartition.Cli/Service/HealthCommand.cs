@@ -42,7 +42,7 @@ internal sealed class HealthCommand : Command
             using var timeout = new CancellationTokenSource(Timeout);
             using var answer = await AskAsync(http, url, timeout.Token);
             var text = (await answer.Content.ReadAsStringAsync(timeout.Token)).Trim();
-            if (answer.IsSuccessStatusCode && text is "ready" or "live")
+            if (answer.IsSuccessStatusCode && text.Split(',')[0] is "ready" or "live")
             {
                 Console.WriteLine(text);
                 return ExitCode.Success;

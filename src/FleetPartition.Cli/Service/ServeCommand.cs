@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net.Sockets;
 using FleetPartition.Jobs;
 using FleetPartition.Jobs.Storage;
 using FleetPartition.Server;
@@ -16,6 +15,9 @@ internal sealed class ServeCommand : Command
 {
     /// <summary>A timer cannot be set for much longer.</summary>
     private const int MostTimerDays = 30;
+
+    /// <summary>JetStream's own limit.</summary>
+    private const int MostNatsReplicas = 5;
 
     /// <summary>
     /// SQLite calls block their thread, and the pool adds threads slowly when it has to find that out.
@@ -40,6 +42,11 @@ internal sealed class ServeCommand : Command
         "A SQLite file, or a postgres:// URL. Default: fleetpartition.db."
     );
     private readonly Setting nats = new("--nats", "url", "A NATS server with JetStream, which several replicas need.");
+    private readonly Setting natsReplicas = new(
+        "--nats-replicas",
+        "count",
+        "Copies of the queue in a NATS cluster; 3 survive the loss of a node. Default: 1, or as it is."
+    );
     private readonly Setting role = new("--role", "both|api|worker", "What this replica does. Default: both.");
     private readonly Setting workers = new(
         "--workers",
@@ -122,6 +129,7 @@ internal sealed class ServeCommand : Command
             probePort,
             database,
             nats,
+            natsReplicas,
             role,
             workers,
             maxVertices,
@@ -163,15 +171,9 @@ internal sealed class ServeCommand : Command
             Terminal.Error(wrong.Message);
             return ExitCode.BadInput;
         }
-        catch (Exception failure) when (failure is StoreException or IOException or SocketException)
+        catch (Exception failure) when (failure is StoreException or IOException)
         {
-            Terminal.Error(
-                failure switch
-                {
-                    StoreException store => store.Detail,
-                    _ => $"A port cannot be opened: {failure.Message}",
-                }
-            );
+            Terminal.Error(failure is StoreException store ? store.Detail : failure.Message);
             return ExitCode.Failure;
         }
     }
@@ -218,6 +220,7 @@ internal sealed class ServeCommand : Command
         new()
         {
             Workers = workers.Integer(parsed, most: 1024) ?? defaults.Workers,
+            QueueCopies = natsReplicas.Integer(parsed, most: MostNatsReplicas),
             MaxVertices = maxVertices.Integer(parsed) ?? defaults.MaxVertices,
             MaxRobots = maxRobots.Integer(parsed) ?? defaults.MaxRobots,
             MaxQueue = maxQueue.Integer(parsed) ?? defaults.MaxQueue,

@@ -9,12 +9,16 @@ namespace FleetPartition.Jobs.Delivery;
 /// <summary>A JetStream work queue, which owns acknowledgement, heartbeats and redelivery.</summary>
 /// <remarks>A ticket is an empty message on a subject of its own, and the stream keeps one message a subject.
 /// So a repeat is dropped for exactly as long as the first is outstanding, and not for a window of time.</remarks>
-internal sealed class NatsJobQueue(INatsConnection connection, JobSettings settings, ILogger<NatsJobQueue> logger)
-    : IJobQueue
+internal sealed class NatsJobQueue(
+    INatsConnection connection,
+    JobSettings settings,
+    BrokerStatus status,
+    ILogger<NatsJobQueue> logger
+) : IJobQueue
 {
     public const string Stream = "FLEETPARTITION";
     private const string Subjects = "fleetpartition.jobs";
-    private const int StreamExistsWithOtherSettings = 10058;
+    private const int StreamNotFound = 10059;
     private const string RepeatRefused = "maximum messages per subject exceeded";
 
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(2);
@@ -25,6 +29,9 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
 
     private readonly NatsJSContext jetStream = new(connection);
     private volatile Dictionary<Lane, INatsJSConsumer>? consumers;
+    private bool hasWarnedOfOneCopy;
+
+    public bool IsShared => true;
 
     private bool IsConnected => connection.ConnectionState == NatsConnectionState.Open;
 
@@ -74,20 +81,35 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
         return null;
     }
 
+    public async ValueTask<bool> IsEmptyAsync(Lane lane)
+    {
+        using var timeout = new CancellationTokenSource(RequestTimeout);
+        return await CountWaitingAsync(lane, timeout.Token) == 0;
+    }
+
     public async ValueTask<bool> IsReadyAsync(CancellationToken cancellation)
     {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(RequestTimeout);
+        return await CountWaitingAsync(Lane.Light, timeout.Token) is not null;
+    }
+
+    /// <returns>Null if the broker does not answer.</returns>
+    private async ValueTask<ulong?> CountWaitingAsync(Lane lane, CancellationToken cancellation)
+    {
         if (!IsConnected)
-            return false;
+            return null;
         try
         {
             await ConsumersAsync(cancellation);
-            await jetStream.GetConsumerAsync(Stream, Lane.Light.Name(), cancellation);
-            return true;
+            var consumer = await jetStream.GetConsumerAsync(Stream, lane.Name(), cancellation);
+            status.Answered();
+            return consumer.Info.NumPending;
         }
         catch (Exception error) when (IsOutage(error))
         {
             Forget(error);
-            return false;
+            return null;
         }
     }
 
@@ -105,14 +127,14 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
     private void Forget(Exception error)
     {
         consumers = null;
-        logger.Unavailable("broker", error.Message);
+        status.Failed(error is OperationCanceledException ? "It does not answer in time." : error.Message);
     }
 
     private async ValueTask<Dictionary<Lane, INatsJSConsumer>> ConsumersAsync(CancellationToken cancellation)
     {
         if (consumers is { } known)
             return known;
-        await CreateStreamAsync(cancellation);
+        await SetUpStreamAsync(cancellation);
         var created = new Dictionary<Lane, INatsJSConsumer>();
         foreach (var lane in Enum.GetValues<Lane>())
         {
@@ -129,7 +151,7 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
         return created;
     }
 
-    private async Task CreateStreamAsync(CancellationToken cancellation)
+    private async Task SetUpStreamAsync(CancellationToken cancellation)
     {
         var config = new StreamConfig(Stream, [$"{Subjects}.>"])
         {
@@ -137,14 +159,39 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
             MaxMsgsPerSubject = 1,
             Discard = StreamConfigDiscard.New,
             DiscardNewPerSubject = true,
+            NumReplicas = settings.QueueCopies ?? 1,
         };
         try
         {
+            config = (await jetStream.GetStreamAsync(Stream, cancellationToken: cancellation)).Info.Config;
+        }
+        catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
+        {
             await jetStream.CreateStreamAsync(config, cancellation);
         }
-        catch (NatsJSApiException error) when (error.Error.ErrCode == StreamExistsWithOtherSettings)
+
+        // An operator may have tuned the stream, so nothing else is changed.
+        if (settings.QueueCopies is { } copies && copies != config.NumReplicas)
+            await ChangeCopiesAsync(config with { NumReplicas = copies }, cancellation);
+
+        var isCluster = connection.ServerInfo?.Cluster is { Length: > 0 };
+        if (isCluster && settings.QueueCopies is null && config.NumReplicas == 1 && !hasWarnedOfOneCopy)
         {
-            // An operator has tuned it, by adding replicas for one.
+            hasWarnedOfOneCopy = true;
+            logger.QueueHasOneCopy();
+        }
+    }
+
+    /// <summary>A refusal stops no work, since the stream is still there as it was.</summary>
+    private async Task ChangeCopiesAsync(StreamConfig config, CancellationToken cancellation)
+    {
+        try
+        {
+            await jetStream.UpdateStreamAsync(config, cancellation);
+        }
+        catch (NatsJSApiException refusal)
+        {
+            logger.CopiesRefused(config.NumReplicas, refusal.Message);
         }
     }
 
@@ -155,6 +202,7 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
 
         private readonly INatsJSMsg<byte[]> message;
         private readonly Timer heartbeat;
+        private TimeSpan? postponement;
 
         public Delivery(INatsJSMsg<byte[]> message, Ticket ticket, TimeSpan timeout)
         {
@@ -171,10 +219,16 @@ internal sealed class NatsJobQueue(INatsConnection connection, JobSettings setti
 
         public Ticket Ticket { get; }
 
+        public void Postpone(TimeSpan delay) => postponement = delay;
+
         public async ValueTask DisposeAsync()
         {
             await heartbeat.DisposeAsync();
-            await TellAsync(token => message.AckAsync(cancellationToken: token));
+            await TellAsync(token =>
+                postponement is { } delay
+                    ? message.NakAsync(new AckOpts { NakDelay = delay }, token)
+                    : message.AckAsync(cancellationToken: token)
+            );
         }
 
         private static async Task TellAsync(Func<CancellationToken, ValueTask> send)

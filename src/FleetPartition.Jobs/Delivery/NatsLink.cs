@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Microsoft.Extensions.Logging;
 using NATS.Client.Core;
 
 namespace FleetPartition.Jobs.Delivery;
@@ -7,7 +6,7 @@ namespace FleetPartition.Jobs.Delivery;
 /// <summary>
 /// Keeps this replica connected to the broker, and exchanges notifications of changed jobs with the other replicas.
 /// </summary>
-internal sealed class NatsLink(INatsConnection connection, JobChanges changes, ILogger<NatsLink> logger)
+internal sealed class NatsLink(INatsConnection connection, JobChanges changes, BrokerStatus status)
 {
     private const string Subject = "fleetpartition.changes";
 
@@ -18,6 +17,11 @@ internal sealed class NatsLink(INatsConnection connection, JobChanges changes, I
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
+    /// <summary>
+    /// A node that vanishes without hanging up is left after three of these. The default is two minutes.
+    /// </summary>
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(3);
+
     public static NatsConnection NewConnection(string url) =>
         new(
             new NatsOpts
@@ -27,6 +31,10 @@ internal sealed class NatsLink(INatsConnection connection, JobChanges changes, I
                 Echo = false,
                 ReconnectWaitMin = RetryPause / 4,
                 ReconnectWaitMax = RetryPause,
+
+                // By default the client gives up for good after two refusals, as when credentials are being rotated.
+                IgnoreAuthErrorAbort = true,
+                PingInterval = PingInterval,
             }
         );
 
@@ -36,10 +44,19 @@ internal sealed class NatsLink(INatsConnection connection, JobChanges changes, I
             new BoundedChannelOptions(MaxUnsent) { FullMode = BoundedChannelFullMode.DropOldest }
         );
         changes.Announced += id => unsent.Writer.TryWrite(id);
+        connection.ConnectionDisconnected += (_, _) => ReportAsync("The connection was lost.", stop);
+        connection.ServerError += (_, refusal) => ReportAsync($"It answered: {refusal.Error}", stop);
         return Task.WhenAll(
             RepeatAsync(ListenAsync, stop),
             RepeatAsync(token => SendAsync(unsent.Reader, token), stop)
         );
+    }
+
+    private ValueTask ReportAsync(string cause, CancellationToken stop)
+    {
+        if (!stop.IsCancellationRequested)
+            status.Failed(cause);
+        return ValueTask.CompletedTask;
     }
 
     private async Task ListenAsync(CancellationToken stop)
@@ -65,7 +82,7 @@ internal sealed class NatsLink(INatsConnection connection, JobChanges changes, I
             catch (Exception error)
             {
                 if (!stop.IsCancellationRequested)
-                    logger.Unavailable("broker", error.GetBaseException().Message);
+                    status.Failed(error.GetBaseException().Message);
                 await Task.Delay(RetryPause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }

@@ -12,8 +12,8 @@ internal enum Lane
     Heavy = 1,
 
     /// <summary>
-    /// Jobs whose worker died. A process runs one at a time, so a job that keeps killing it costs each other job one
-    /// attempt at most.
+    /// Jobs whose worker died. A process runs one at a time, so a job that keeps killing it does not keep taking the
+    /// same others along.
     /// </summary>
     Retry = 2,
 }

@@ -32,6 +32,23 @@ internal sealed class FairSlots(int count)
         await waiter.Admitted.Task;
     }
 
+    public bool TryTake(string client)
+    {
+        lock (gate)
+        {
+            if (!HasSlotFor(client))
+                return false;
+            holders.Add(client);
+            return true;
+        }
+    }
+
+    public bool IsHeldBy(string client)
+    {
+        lock (gate)
+            return holders.Contains(client);
+    }
+
     public void Release(string client)
     {
         lock (gate)
@@ -43,15 +60,15 @@ internal sealed class FairSlots(int count)
 
     private void Admit()
     {
-        while (holders.Count <= count && waiters.MinBy(waiter => HeldBy(waiter.Client)) is { } next)
+        while (waiters.MinBy(waiter => HeldBy(waiter.Client)) is { } next && HasSlotFor(next.Client))
         {
-            if (holders.Count == count && HeldBy(next.Client) > 0)
-                return;
             waiters.Remove(next);
             holders.Add(next.Client);
             next.Admitted.SetResult();
         }
     }
+
+    private bool HasSlotFor(string client) => holders.Count < count || (holders.Count == count && HeldBy(client) == 0);
 
     private int HeldBy(string client) => holders.Count(holder => holder == client);
 

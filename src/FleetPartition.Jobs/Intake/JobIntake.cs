@@ -13,7 +13,7 @@ namespace FleetPartition.Jobs.Intake;
 /// <summary>Turns a submission into a stored job, or refuses it. The cheap refusals come first.</summary>
 internal sealed class JobIntake(
     JobStore store,
-    IJobQueue queue,
+    Dispatcher dispatcher,
     RequestWork requestWork,
     JobSettings settings,
     ILogger<JobIntake> logger
@@ -38,7 +38,7 @@ internal sealed class JobIntake(
             job = job with { Lane = ProblemSize.Within(settings, problem).Lane };
         }
 
-        if (job.Lane == Lane.Heavy && (await store.CountQueuedAsync()).GetValueOrDefault(job.Lane) >= settings.MaxQueue)
+        if (job.Lane == Lane.Heavy && !await store.HasRoomAsync(job, settings.MaxQueue))
             throw QueueFull();
 
         // A caller that waits gets the worker's refusal as its error, so a large map need not be cleaned twice.
@@ -51,7 +51,7 @@ internal sealed class JobIntake(
         Activity.Current?.SetTag("fleetpartition.job.id", job.Id);
 
         // The job is safe now: if this fails, the sweep publishes it.
-        await queue.TryPublishAsync(job.Ticket);
+        await dispatcher.OfferNextAsync(job);
         return job;
     }
 

@@ -12,7 +12,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
     /// <summary>An answer repeats an id for each neighbour, so a long one would multiply.</summary>
     private const int MaxRobotIdLength = 256;
 
-    // Up to these, a job takes well under a second at the default level.
+    // Up to these, most jobs take well under a second at the default level. LightLane deals with the others.
     private const int LightVertices = 3_000;
     private const int LightRobots = 24;
 
@@ -44,7 +44,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
         RequireRobots(limits, robots);
         for (var i = 0; i < robots; i++)
             Require(
-                problem.Robots[i].Id.Length,
+                problem.Robots[i].Id.EnumerateRunes().Count(),
                 MaxRobotIdLength,
                 "ROBOT_ID_TOO_LONG",
                 $"problem.robots[{i}].id",

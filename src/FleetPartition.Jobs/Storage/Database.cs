@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Security.Cryptography;
 using Dapper;
 
 namespace FleetPartition.Jobs.Storage;
@@ -8,6 +9,11 @@ internal abstract class Database : IAsyncDisposable
 {
     protected const string InUse =
         "Another replica is using the database. Several replicas need a broker (--nats) on each of them.";
+
+    private const int SecretBytes = 32;
+
+    /// <summary>Made with the database, so that every replica can read another's page tokens.</summary>
+    public byte[] PageTokenKey { get; private set; } = [];
 
     /// <summary>The folder of its migrations, and the prefix of its own queries.</summary>
     protected abstract string Dialect { get; }
@@ -104,10 +110,14 @@ internal abstract class Database : IAsyncDisposable
                 version++
             )
             {
-                await connection.ExecuteAsync(migrations[version]);
+                // No time limit: an index over a large table may take minutes.
+                await connection.ExecuteAsync(migrations[version], commandTimeout: 0);
                 await connection.ExecuteAsync(SqlText.Query("InsertVersion"), new { Version = version + 1 });
             }
 
+            var secret = new { Name = "page_token", Value = RandomNumberGenerator.GetBytes(SecretBytes) };
+            await connection.ExecuteAsync(SqlText.Query("InsertSecret"), secret);
+            PageTokenKey = await connection.QuerySingleAsync<byte[]>(SqlText.Query("ReadSecret"), secret);
             return migrations.Length;
         });
     }

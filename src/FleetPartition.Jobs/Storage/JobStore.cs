@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.V1;
@@ -18,9 +19,27 @@ internal sealed record StoredProblem(Problem Problem, string? Source);
 /// <exception cref="StoreException">From any method, when the database fails.</exception>
 internal sealed class JobStore(Database database)
 {
+    /// <summary>How many jobs a client may have waiting in a lane that others have filled.</summary>
+    public const int ReservedPlaces = 10;
+
+    /// <summary>
+    /// A client gets one more ticket for so many running jobs. With one ticket, its jobs could start no faster than one
+    /// in each round trip to the database and the broker, however many workers there are.
+    /// </summary>
+    private const int RunningPerTicket = 5;
+
     static JobStore() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
-    /// <returns>False if the job's lane is full, or its owner has used its request id.</returns>
+    public byte[] PageTokenKey => database.PageTokenKey;
+
+    /// <summary>Whether the job's lane has room, or its owner has a reserved place left there.</summary>
+    /// <remarks>
+    /// Jobs that move to the heavy lane pass its limit, so a client is also held to two lanes' worth in all.
+    /// </remarks>
+    public Task<bool> HasRoomAsync(JobRecord job, int maxQueue) =>
+        database.ReadAsync(connection => HasRoomAsync(connection, job, maxQueue));
+
+    /// <returns>False if there is no room for the job, or its owner has used its request id.</returns>
     public Task<bool> InsertAsync(JobRecord job, StoredProblem problem, int maxQueue)
     {
         var row = new
@@ -36,7 +55,6 @@ internal sealed class JobStore(Database database)
             job.CreateTime,
             job.KeepFor,
             job.TraceParent,
-            MaxQueue = maxQueue,
         };
         var payload = new
         {
@@ -45,7 +63,8 @@ internal sealed class JobStore(Database database)
             problem.Source,
         };
         return database.WriteAsync(flush: job.Kind == JobKind.Submitted, async connection =>
-            await connection.ExecuteAsync(Query("Insert"), row) == 1
+            await HasRoomAsync(connection, job, maxQueue)
+            && await connection.ExecuteAsync(Query("Insert"), row) == 1
             && await connection.ExecuteAsync(Query("InsertProblem"), payload) == 1
         );
     }
@@ -85,6 +104,33 @@ internal sealed class JobStore(Database database)
     /// <summary>Running jobs, then queued ones, each the oldest first.</summary>
     public Task<List<JobRecord>> ListUnfinishedAsync() => AllAsync<JobRecord>("ListUnfinished");
 
+    /// <summary>
+    /// The queued jobs of this job's owner and lane whose turn is next: the oldest, and the one after this job if it
+    /// runs. The two differ when an older job's ticket is with a worker that has gone silent.
+    /// </summary>
+    public Task<List<JobRecord>> ListNextAsync(JobRecord job) =>
+        AllAsync<JobRecord>(
+            "ListNext",
+            new
+            {
+                job.Owner,
+                job.Lane,
+                After = job.State == JobState.Running ? job.Sequence : 0,
+                RunningPerTicket,
+            }
+        );
+
+    public Task<bool> IsAnyQueuedAsync(Lane lane, string? exceptOwner, long acceptedBefore) =>
+        OneAsync<bool>(
+            "IsAnyQueued",
+            new
+            {
+                Lane = lane,
+                ExceptOwner = exceptOwner ?? "",
+                AcceptedBefore = acceptedBefore,
+            }
+        );
+
     public async Task<Dictionary<Lane, int>> CountQueuedAsync() =>
         (await AllAsync<(Lane, int)>("CountQueued")).ToDictionary();
 
@@ -99,6 +145,7 @@ internal sealed class JobStore(Database database)
                 }
             ));
 
+    /// <summary>It is the worker's heartbeat too.</summary>
     public Task<bool> SetProgressAsync(Ticket ticket, double progress) =>
         ChangeAsync(
             flush: false,
@@ -108,6 +155,7 @@ internal sealed class JobStore(Database database)
                 ticket.JobId,
                 ticket.Attempt,
                 Progress = progress,
+                JobRecord.Now,
             }
         );
 
@@ -172,6 +220,18 @@ internal sealed class JobStore(Database database)
         );
 
     public Task PingAsync() => OneAsync<int>("ReadVersion");
+
+    private static Task<bool> HasRoomAsync(DbConnection connection, JobRecord job, int maxQueue) =>
+        connection.ExecuteScalarAsync<bool>(
+            Query("HasRoom"),
+            new
+            {
+                job.Owner,
+                job.Lane,
+                MaxQueue = maxQueue,
+                Reserved = Math.Min(ReservedPlaces, maxQueue),
+            }
+        );
 
     private Task<T?> OneAsync<T>(string query, object? parameters = null) =>
         database.ReadAsync(connection => connection.QuerySingleOrDefaultAsync<T>(Query(query), parameters));

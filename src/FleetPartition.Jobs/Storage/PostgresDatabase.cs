@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using System.Net.Sockets;
 using Dapper;
@@ -19,7 +20,15 @@ internal sealed class PostgresDatabase(string connectionString) : Database
 
     public override async ValueTask DisposeAsync()
     {
-        await (lockHolder?.DisposeAsync() ?? ValueTask.CompletedTask);
+        try
+        {
+            await (lockHolder?.DisposeAsync() ?? ValueTask.CompletedTask);
+        }
+        catch (NpgsqlException)
+        {
+            // The connection was lost earlier, and its transaction with it.
+        }
+
         await pool.DisposeAsync();
     }
 
@@ -35,13 +44,21 @@ internal sealed class PostgresDatabase(string connectionString) : Database
     /// Catches a missing broker setting at start-up. Correctness does not rest on it, so it is not taken again after an
     /// outage.
     /// </summary>
+    /// <remarks>
+    /// The lock belongs to a transaction that stays open. Behind a pooler, a session's lock would be on a connection
+    /// that the next replica is given too.
+    /// </remarks>
     protected override async Task LockAsync(bool exclusive)
     {
         if (!exclusive)
             return;
         lockHolder = await ConnectAsync();
-        if (!await lockHolder.ExecuteScalarAsync<bool>($"SELECT pg_try_advisory_lock({ReplicaLock})"))
+        await lockHolder.BeginTransactionAsync(IsolationLevel.ReadCommitted);
+        if (!await lockHolder.ExecuteScalarAsync<bool>($"SELECT pg_try_advisory_xact_lock({ReplicaLock})"))
             throw StoreException.Unsuitable(InUse);
+
+        // As the last statement, this also frees the query's snapshot, which would hold back vacuuming.
+        await lockHolder.ExecuteAsync("SET LOCAL idle_in_transaction_session_timeout = 0");
     }
 
     protected override Task SerialiseMigrationAsync(DbConnection connection) =>

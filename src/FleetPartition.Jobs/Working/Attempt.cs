@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FleetPartition.Core;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Messages;
@@ -10,10 +11,15 @@ namespace FleetPartition.Jobs.Working;
 internal delegate Partition Solver(Problem problem, IProgress<double> progress, CancellationToken cancellation);
 
 /// <summary>
-/// One run of the solver for a claimed job. It stores the progress, and stops when the job is no longer this worker's.
+/// One run of the solver for a claimed job. It stores the progress and a heartbeat, and stops when the job is no longer
+/// this worker's.
 /// </summary>
-internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes) : IProgress<double>, IAsyncDisposable
+internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes, JobSettings settings)
+    : IProgress<double>,
+        IAsyncDisposable
 {
+    private const int HeartbeatsPerTimeout = 5;
+
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly CancellationTokenSource over = new();
@@ -54,6 +60,7 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes)
     {
         using var subscription = changes.Subscribe(job.Id);
         var stored = 0.0;
+        var lastWrite = Stopwatch.GetTimestamp();
         while (true)
         {
             var woken = await subscription.WaitAsync(ProgressInterval, over.Token);
@@ -61,10 +68,15 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes)
             {
                 var now = Volatile.Read(ref progress);
                 var hasAdvanced = !woken && now > stored;
-                if (hasAdvanced)
+                var isHeartbeatDue =
+                    Stopwatch.GetElapsedTime(lastWrite) > settings.WorkerTimeout / HeartbeatsPerTimeout;
+                if ((hasAdvanced || isHeartbeatDue) && await store.SetProgressAsync(job.Ticket, now))
+                {
+                    if (now > stored)
+                        changes.Announce(job.Id);
                     stored = now;
-                if (hasAdvanced && await store.SetProgressAsync(job.Ticket, now))
-                    changes.Announce(job.Id);
+                    lastWrite = Stopwatch.GetTimestamp();
+                }
                 else if (await store.FindRunningAsync(job.Ticket) is null)
                     await over.CancelAsync();
             }

@@ -8,12 +8,13 @@ namespace FleetPartition.Jobs.Working;
 /// Makes the queue agree with the records, and removes expired jobs. Every replica runs one; they need no leader.
 /// </summary>
 /// <remarks>
-/// It offers a ticket for every job that has not ended, and the queue drops those that it already holds. That one
-/// rule recovers from a crash between storing and publishing, from a restart, and from a broker that lost its data.
+/// It offers a ticket for each running job and each client's next, and the queue drops those that it already holds.
+/// That recovers from a crash between storing and publishing, from a restart, and from a broker that lost its data.
 /// </remarks>
 internal sealed class Sweeper(
     JobStore store,
     IJobQueue queue,
+    Dispatcher dispatcher,
     JobSettings settings,
     Shutdown shutdown,
     JobTelemetry telemetry,
@@ -47,13 +48,14 @@ internal sealed class Sweeper(
 
     private async Task SweepAsync()
     {
+        if (queue.IsShared)
+            telemetry.BrokerUp(await queue.IsReadyAsync(CancellationToken.None));
+
         var queued = await store.CountQueuedAsync();
         foreach (var lane in Enum.GetValues<Lane>())
             telemetry.QueueDepth(lane, queued.GetValueOrDefault(lane));
 
-        foreach (var job in await store.ListUnfinishedAsync())
-            if (shutdown.Begun.IsCancellationRequested || !await queue.TryPublishAsync(job.Ticket))
-                break;
+        await dispatcher.OfferAllAsync(shutdown.Begun);
 
         while (!shutdown.Begun.IsCancellationRequested && await store.DeleteExpiredAsync(ExpiryBatch) == ExpiryBatch)
             await Task.Yield();

@@ -12,6 +12,8 @@ namespace FleetPartition.Jobs.Working;
 internal sealed class Worker(
     JobStore store,
     IJobQueue queue,
+    Dispatcher dispatcher,
+    LightLane lightLane,
     JobChanges changes,
     Solver solver,
     JobSettings settings,
@@ -34,36 +36,61 @@ internal sealed class Worker(
 
     private async Task RunAsync(Lane lane)
     {
+        List<Task> unfinished = [];
         while (await queue.ReceiveAsync(lane, shutdown.Begun) is { } delivery)
         {
-            // Whatever happens, the ticket is used up. If the job has not ended by then, the sweep issues another.
-            await using (delivery)
-            {
-                try
-                {
-                    await HandleAsync(delivery.Ticket);
-                }
-                catch (StoreException error)
-                {
-                    logger.Unavailable("database", error.Detail);
-                }
-                catch (Exception error)
-                {
-                    logger.Defect(delivery.Ticket.JobId, error);
-                }
-            }
+            var freed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            var handling = HandleAsync(delivery, freeWorker: freed.SetResult);
+            await Task.WhenAny(handling, freed.Task);
+            unfinished.Add(handling);
+            unfinished.RemoveAll(task => task.IsCompleted);
+        }
+
+        await Task.WhenAll(unfinished);
+    }
+
+    private async Task HandleAsync(IDelivery delivery, Action freeWorker)
+    {
+        // Whatever happens, the ticket is given up. If the job has not ended by then, the sweep issues another.
+        await using var held = delivery;
+        var ticket = delivery.Ticket;
+        try
+        {
+            if (await PersistAsync(ticket, () => store.ClaimAsync(ticket)) is { } claimed)
+                await Task.WhenAll(dispatcher.OfferNextAsync(claimed), SuperviseAsync(claimed, freeWorker));
+            else if (await FindAbandonedAsync(delivery) is { } abandoned)
+                await RequeueAbandonedAsync(abandoned);
+        }
+        catch (StoreException error)
+        {
+            logger.Unavailable("database", error.Detail);
+        }
+        catch (Exception error)
+        {
+            logger.Defect(ticket.JobId, error);
         }
     }
 
-    private async Task HandleAsync(Ticket ticket)
+    private async Task SuperviseAsync(JobRecord job, Action freeWorker)
     {
-        if (await PersistAsync(ticket, () => store.ClaimAsync(ticket)) is { } claimed)
-            await SolveAsync(claimed);
-        else if (await PersistAsync(ticket, () => store.FindRunningAsync(ticket)) is { } abandoned)
-            await RequeueAbandonedAsync(abandoned);
+        using var moved = new CancellationTokenSource();
+        using var ended = new CancellationTokenSource();
+        var supervising =
+            job.Lane == Lane.Light
+                ? lightLane.SuperviseAsync(job, freeWorker, moveToHeavyLane: moved.Cancel, ended.Token)
+                : Task.CompletedTask;
+        try
+        {
+            await SolveAsync(job, moved.Token);
+        }
+        finally
+        {
+            await ended.CancelAsync();
+            await supervising;
+        }
     }
 
-    private async Task SolveAsync(JobRecord job)
+    private async Task SolveAsync(JobRecord job, CancellationToken moved)
     {
         using var span = JobTelemetry.StartSolving(job);
         var started = Stopwatch.GetTimestamp();
@@ -73,9 +100,9 @@ internal sealed class Worker(
         if (await PersistAsync(job.Ticket, () => store.ReadProblemAsync(job.Id)) is not { } stored)
             return;
 
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown.DrainOver);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown.DrainOver, moved);
         stop.CancelAfter(settings.TimeLimit);
-        await using var attempt = new Attempt(job, store, changes);
+        await using var attempt = new Attempt(job, store, changes, settings);
         string outcome;
         try
         {
@@ -85,6 +112,10 @@ internal sealed class Worker(
         catch (OperationCanceledException) when (shutdown.DrainOver.IsCancellationRequested)
         {
             outcome = await RequeueAsync(job, "handed_back", job.Lane, job.Crashes);
+        }
+        catch (OperationCanceledException) when (moved.IsCancellationRequested)
+        {
+            outcome = await RequeueAsync(job, "moved", Lane.Heavy, job.Crashes);
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {
@@ -115,14 +146,44 @@ internal sealed class Worker(
             FallbackLog.Watch(Report, () => solver(problem, progress, cancellation));
     }
 
-    /// <summary>A ticket comes again for a running job only when its worker has died or gone silent.</summary>
+    /// <summary>The ticket's job, if it is recorded as running and its worker has died or gone silent.</summary>
+    /// <remarks>
+    /// A broker that was down or lost its data gives out the tickets of healthy workers too. Those go on writing their
+    /// heartbeat to the database.
+    /// </remarks>
+    private async Task<JobRecord?> FindAbandonedAsync(IDelivery delivery)
+    {
+        var ticket = delivery.Ticket;
+        for (var isSecondLook = false; ; isSecondLook = true)
+        {
+            var job = await PersistAsync(ticket, () => store.FindRunningAsync(ticket));
+            if (job?.HeartbeatTime is not { } heartbeat || !queue.IsShared)
+                return job;
+            var timeLeft = settings.WorkerTimeout - TimeSpan.FromMilliseconds(JobRecord.Now - heartbeat);
+            if (timeLeft > TimeSpan.Zero)
+            {
+                delivery.Postpone(timeLeft);
+                return null;
+            }
+
+            if (isSecondLook)
+                return job;
+
+            // The database may have been down too, until just now.
+            await Task.Delay(DatabaseRetry);
+        }
+    }
+
     private async Task RequeueAbandonedAsync(JobRecord job)
     {
         var crashes = job.Crashes + 1;
         logger.Interrupted(job.Id, job.Attempt, Math.Max(0, settings.MaxAttempts - crashes));
         if (crashes < settings.MaxAttempts)
         {
-            await RequeueAsync(job, "interrupted", Lane.Retry, crashes);
+            // A small job is seldom the cause, so the first time it need not wait behind large ones. A last attempt
+            // always runs in the retry lane.
+            var staysLight = job.Lane == Lane.Light && crashes == 1 && settings.MaxAttempts > 2;
+            await RequeueAsync(job, "interrupted", staysLight ? Lane.Light : Lane.Retry, crashes);
             return;
         }
 
@@ -162,7 +223,7 @@ internal sealed class Worker(
     {
         var recorded = await RecordAsync(job, outcome, () => store.RequeueAsync(job.Ticket, lane, crashes));
         if (recorded == outcome)
-            await queue.TryPublishAsync(new(job.Id, job.Attempt + 1, lane));
+            await dispatcher.OfferNextAsync(job with { State = V1.JobState.Queued, Lane = lane });
         return recorded;
     }
 

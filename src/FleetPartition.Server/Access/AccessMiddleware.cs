@@ -13,7 +13,8 @@ internal sealed class AccessMiddleware(
     ServiceSettings settings,
     ApiKeys keys,
     ClientLimits limits,
-    CallErrors errors
+    CallErrors errors,
+    WrongKeyLog wrongKeys
 )
 {
     public async Task InvokeAsync(HttpContext call)
@@ -67,12 +68,14 @@ internal sealed class AccessMiddleware(
     {
         if (keys.Any)
         {
-            return keys.Identify(call.Request.Headers.Authorization.ToString())
-                ?? throw new ServiceException(
-                    StatusCode.Unauthenticated,
-                    "API_KEY_INVALID",
-                    "The API key is missing or wrong. Send \"Authorization: Bearer KEY\"."
-                );
+            if (keys.Identify(call.Request.Headers.Authorization.ToString()) is { } client)
+                return client;
+            wrongKeys.Record($"{call.Connection.RemoteIpAddress}");
+            throw new ServiceException(
+                StatusCode.Unauthenticated,
+                "API_KEY_INVALID",
+                "The API key is missing or wrong. Send \"Authorization: Bearer KEY\"."
+            );
         }
 
         return settings.TlsClientCa is null ? Client.Anonymous : ServerTls.Identify(call.Connection.ClientCertificate!);

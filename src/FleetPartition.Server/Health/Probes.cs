@@ -6,7 +6,9 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace FleetPartition.Server.Health;
 
-/// <summary>Liveness says that the process answers. Readiness adds the database, the broker and shutdown.</summary>
+/// <summary>
+/// Liveness says that the process answers. Readiness adds the database, shutdown, and for a worker the broker.
+/// </summary>
 internal static class Probes
 {
     private const string Liveness = "liveness";
@@ -49,7 +51,8 @@ internal static class Probes
         return call.Response.WriteAsync(report.Entries.Values.Single().Description + "\n");
     }
 
-    private sealed class ReadinessCheck(JobStore store, IJobQueue queue, Shutdown shutdown) : IHealthCheck
+    private sealed class ReadinessCheck(JobStore store, IJobQueue queue, Shutdown shutdown, ServiceSettings settings)
+        : IHealthCheck
     {
         /// <summary>Kubernetes gives a probe one second by default.</summary>
         private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(800);
@@ -65,10 +68,15 @@ internal static class Probes
             var database = store.PingAsync().WaitAsync(timeout.Token);
             var broker = queue.IsReadyAsync(timeout.Token).AsTask().WaitAsync(timeout.Token);
             await Task.WhenAll(database, broker).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return !database.IsCompletedSuccessfully ? HealthCheckResult.Unhealthy("the database does not answer")
-                : !(broker.IsCompletedSuccessfully && await broker)
-                    ? HealthCheckResult.Unhealthy("the broker does not answer")
-                : HealthCheckResult.Healthy("ready");
+            if (!database.IsCompletedSuccessfully)
+                return HealthCheckResult.Unhealthy("the database does not answer");
+            if (broker.IsCompletedSuccessfully && await broker)
+                return HealthCheckResult.Healthy("ready");
+
+            // Jobs can be accepted and results read without the broker. Only a worker is of no use.
+            return settings.Role == Role.Worker
+                ? HealthCheckResult.Unhealthy("the broker does not answer")
+                : HealthCheckResult.Degraded("ready, but the broker does not answer");
         }
     }
 }

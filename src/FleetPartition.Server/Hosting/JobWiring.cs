@@ -21,6 +21,7 @@ internal static class JobWiring
             services
                 .AddSingleton<INatsConnection>(_ => NatsLink.NewConnection(url))
                 .AddSingleton<IJobQueue, NatsJobQueue>()
+                .AddSingleton<BrokerStatus>()
                 .AddSingleton<NatsLink>();
         else
             services.AddSingleton<IJobQueue, ChannelJobQueue>();
@@ -35,6 +36,8 @@ internal static class JobWiring
             .AddSingleton<RequestWork>()
             .AddSingleton<JobIntake>()
             .AddSingleton<JobService>()
+            .AddSingleton<Dispatcher>()
+            .AddSingleton<LightLane>()
             .AddSingleton<Sweeper>()
             .AddSingleton<Worker>()
             .AddHostedService<BackgroundWork>();

@@ -52,6 +52,25 @@ internal sealed class Listeners(ServiceSettings settings)
                 logger.Listening(purpose, text);
     }
 
+    /// <summary>Adds the option that changes the port. Kestrel names the port only if it is taken.</summary>
+    public IOException Explain(Exception failure)
+    {
+        (string Option, int? Number)[] ports =
+        [
+            ("--grpc-port", settings.GrpcPort),
+            ("--http-port", settings.HttpPort),
+            ("--probe-port", settings.ProbePort),
+        ];
+        var taken = ports.FirstOrDefault(port =>
+            failure.Message.Contains($":{port.Number}: ", StringComparison.Ordinal)
+        );
+        var message = taken.Number is { } number
+            ? $"Port {number} on {settings.Host} is in use. Choose another with {taken.Option}."
+            : $"A port cannot be opened on {settings.Host}: {failure.Message}. "
+                + $"Check --host, --grpc-port, --http-port and --probe-port.";
+        return new(message, failure);
+    }
+
     private static ListenOptions MarkAsProbe(ListenOptions port)
     {
         port.Protocols = HttpProtocols.Http1;

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using FleetPartition.Jobs.Storage;
 using FleetPartition.Server.Access;
 using FleetPartition.Server.Health;
@@ -52,6 +53,11 @@ internal sealed class ServiceHost(WebApplication app, Database database, Listene
                 logger.KeysInTheClear();
             return host;
         }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await host.DisposeAsync();
+            throw listeners.Explain(error);
+        }
         catch
         {
             await host.DisposeAsync();
@@ -87,6 +93,7 @@ internal sealed class ServiceHost(WebApplication app, Database database, Listene
             .AddSingleton(settings)
             .AddSingleton<CallErrors>()
             .AddSingleton<ClientLimits>()
+            .AddSingleton<WrongKeyLog>()
             .AddRouting()
             .AddRpcs(settings)
             .AddHttpApi()

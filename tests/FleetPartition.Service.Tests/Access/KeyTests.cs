@@ -48,6 +48,23 @@ public sealed class KeyTests
     }
 
     [Fact]
+    public async Task Wrong_keys_are_logged_with_their_address_but_cannot_fill_the_log()
+    {
+        await using var service = await Replica.StartAsync(Locked with { LogLevel = LogEventLevel.Warning });
+        var http = service.ConnectHttp("wrong-key-0123456789");
+
+        for (var i = 0; i < 20; i++)
+            await Expect.ProblemAsync(HttpStatusCode.Unauthorized, "API_KEY_INVALID", http.GetAsync("/v1/jobs"));
+
+        Assert.InRange(
+            service.LogText.Split('\n').Count(line => line.Contains("127.0.0.1\" had a missing or wrong")),
+            5,
+            10
+        );
+        Assert.DoesNotContain("-key-", service.LogText);
+    }
+
+    [Fact]
     public async Task Request_ids_are_each_clients_own_and_a_second_key_is_the_same_client()
     {
         await using var service = await Replica.StartAsync(Locked);

@@ -166,6 +166,24 @@ public sealed class LimitTests
     }
 
     [Fact]
+    public async Task A_robots_id_is_limited_in_characters_whatever_their_encoding()
+    {
+        await using var service = await Replica.StartAsync();
+        var problem = Problems.Field();
+        problem.Robots[0].Id = string.Concat(Enumerable.Repeat("🚜", 256));
+
+        Assert.Equal(problem.Robots[0].Id, (await service.Client.ComputeAsync(problem)).Regions[0].RobotId);
+
+        problem.Robots[0].Id += "🚜";
+        var refusal = await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "ROBOT_ID_TOO_LONG",
+            service.Client.ComputeAsync(problem)
+        );
+        Assert.Equal("257", refusal.Metadata["count"]);
+    }
+
+    [Fact]
     public async Task Heavy_jobs_that_fill_their_workers_and_their_queue_hold_up_no_small_job()
     {
         await using var service = await Replica.StartAsync(new JobSettings { Workers = 1, MaxQueue = 1 });

@@ -11,7 +11,9 @@ public sealed class ObservabilityTests
     [Fact]
     public async Task Health_answers_by_name_while_every_worker_is_busy()
     {
-        await using var service = await Replica.StartAsync(new JobSettings { Workers = 1 });
+        await using var service = await Replica.StartAsync(
+            new JobSettings { Workers = 1, LightTime = Machine.Timeout }
+        );
         await service.Client.StartAsync(ScriptedSolver.Held());
         await service.Client.StartAsync(ScriptedSolver.Held(SearchLevel.Best));
         var health = new Health.HealthClient(service.Channel);

@@ -144,7 +144,9 @@ public sealed class RpcTests
     [Fact]
     public async Task Cancelling_stops_a_running_job_and_a_queued_one_never_starts()
     {
-        await using var service = await Replica.StartAsync(new JobSettings { Workers = 1 });
+        await using var service = await Replica.StartAsync(
+            new JobSettings { Workers = 1, LightTime = Machine.Timeout }
+        );
         var running = await service.Client.StartAsync(ScriptedSolver.Held());
         await service.Solver.UntilHoldingAsync(1);
         var queued = await service.Client.SubmitAsync(ScriptedSolver.Held());

@@ -105,7 +105,12 @@ public sealed class NatsQueueTests : QueueContract, IAsyncLifetime
     private NatsConnection? connection;
 
     private protected override IJobQueue Queue =>
-        field ??= new NatsJobQueue(connection!, Settings, NullLogger<NatsJobQueue>.Instance);
+        field ??= new NatsJobQueue(
+            connection!,
+            Settings,
+            new(NullLogger<BrokerStatus>.Instance),
+            NullLogger<NatsJobQueue>.Instance
+        );
 
     public async ValueTask InitializeAsync()
     {

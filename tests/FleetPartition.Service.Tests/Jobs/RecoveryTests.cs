@@ -1,6 +1,7 @@
 using System.Net;
 using Dapper;
 using FleetPartition.Jobs;
+using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Storage;
 using FleetPartition.Server;
 
@@ -23,7 +24,12 @@ public sealed class RecoveryTests : IDisposable
             var service = await Replica.StartAsync(
                 Settings with
                 {
-                    Jobs = new() { Workers = 1, DrainTime = Machine.Timeout },
+                    Jobs = new()
+                    {
+                        Workers = 1,
+                        DrainTime = Machine.Timeout,
+                        LightTime = Machine.Timeout,
+                    },
                 }
             )
         )
@@ -79,10 +85,12 @@ public sealed class RecoveryTests : IDisposable
             StoreContract.NewJob() with
             {
                 Owner = "(anonymous)",
+                Lane = Lane.Heavy,
             },
             StoreContract.NewJob() with
             {
                 Owner = "(anonymous)",
+                Lane = Lane.Heavy,
             },
         ];
         await using (var database = await Database.OpenAsync(Settings.Database, alone: true))
@@ -104,6 +112,28 @@ public sealed class RecoveryTests : IDisposable
         Assert.All(await Task.WhenAll(interrupted.Select(job => service.Client.WatchAsync(job.Id))), job =>
             Assert.Equal(JobState.Succeeded, job.State)
         );
+    }
+
+    [Fact]
+    public async Task After_a_crash_a_small_job_does_not_wait_behind_a_large_one()
+    {
+        var large = StoreContract.NewJob() with { Owner = "(anonymous)", Lane = Lane.Heavy };
+        var small = StoreContract.NewJob() with { Owner = "(anonymous)" };
+        await using (var database = await Database.OpenAsync(Settings.Database, alone: true))
+        {
+            var store = new JobStore(database);
+            await store.InsertAsync(large, new(ScriptedSolver.Held(), null), 10);
+            await store.ClaimAsync(large.Ticket);
+            await store.RequeueAsync(large.Ticket, Lane.Retry, crashes: 1);
+            await store.InsertAsync(small, new(Problems.Field(), null), 10);
+            await store.ClaimAsync(small.Ticket);
+        }
+
+        await using var service = await Replica.StartAsync(Settings);
+        await service.Solver.UntilHoldingAsync(1);
+
+        var job = await service.Client.WatchAsync(small.Id);
+        Assert.Equal((JobState.Succeeded, 2), (job.State, job.Attempt));
     }
 
     [Fact]
@@ -153,7 +183,7 @@ public sealed class RecoveryTests : IDisposable
     {
         await using (var database = await Database.OpenAsync(Settings.Database, alone: true))
             await database.WriteAsync(flush: true, connection =>
-                connection.ExecuteAsync("INSERT INTO schema_versions VALUES (2)")
+                connection.ExecuteAsync("INSERT INTO schema_versions VALUES (99)")
             );
 
         foreach (var path in new[] { Settings.Database, folder.Write("field.geojson", Maps.Field()) })

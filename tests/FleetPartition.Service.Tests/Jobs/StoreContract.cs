@@ -69,6 +69,65 @@ public abstract class StoreContract : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_full_lane_keeps_ten_places_for_each_other_client()
+    {
+        const int Limit = JobStore.ReservedPlaces + 2;
+        async Task<int> FillAsync(string owner)
+        {
+            var added = 0;
+            while (added <= Limit && await Store.InsertAsync(NewJob() with { Owner = owner }, new(new(), null), Limit))
+                added++;
+            return added;
+        }
+
+        Assert.Equal((Limit, 10, 10), (await FillAsync("first"), await FillAsync("second"), await FillAsync("third")));
+    }
+
+    [Fact]
+    public async Task Jobs_that_moved_to_the_heavy_lane_count_against_their_client()
+    {
+        for (var i = 0; i < 2; i++)
+        {
+            var job = await AddAsync(NewJob());
+            await Store.ClaimAsync(job.Ticket);
+            await Store.RequeueAsync(job.Ticket, Lane.Heavy, crashes: 0);
+        }
+
+        Assert.False(await Store.HasRoomAsync(NewJob(), maxQueue: 1));
+        Assert.True(await Store.HasRoomAsync(NewJob() with { Owner = "other", Lane = Lane.Heavy }, maxQueue: 1));
+    }
+
+    [Fact]
+    public async Task A_client_has_one_job_next_and_more_as_more_of_its_jobs_run()
+    {
+        await AddAsync(NewJob() with { Owner = "other" });
+        List<JobRecord> jobs = [];
+        for (var i = 0; i < 8; i++)
+            jobs.Add(await AddAsync(NewJob()));
+        async Task<List<int>> NextAsync(JobRecord after) =>
+            [.. (await Store.ListNextAsync(after)).Select(next => jobs.FindIndex(job => job.Id == next.Id))];
+
+        Assert.Equal([0], await NextAsync(jobs[7]));
+        Assert.Equal([0, 2], await NextAsync((await Store.ClaimAsync(jobs[1].Ticket))!));
+        foreach (var job in jobs[..5])
+            await Store.ClaimAsync(job.Ticket);
+        Assert.Equal([5, 6], await NextAsync(jobs[7]));
+    }
+
+    [Fact]
+    public async Task A_page_token_is_read_by_every_replica_of_its_database_and_by_no_other()
+    {
+        await using var replica = await Database.OpenAsync(location, alone: false);
+        await using var stranger = await Database.OpenAsync(await NewLocationAsync(), alone: false);
+
+        var token = PageToken.Write(Store.PageTokenKey, 1234, JobState.Failed);
+
+        Assert.Equal(1234, PageToken.Read(replica.PageTokenKey, token, JobState.Failed));
+        Assert.Throws<ServiceException>(() => PageToken.Read(stranger.PageTokenKey, token, JobState.Failed));
+        Assert.NotEqual(token, PageToken.Write(stranger.PageTokenKey, 1234, JobState.Failed));
+    }
+
+    [Fact]
     public async Task Of_workers_that_race_one_claims_and_one_result_is_stored()
     {
         var job = await AddAsync(NewJob());
@@ -166,7 +225,7 @@ public abstract class StoreContract : IAsyncLifetime
         );
 
         Assert.Equal(
-            [1],
+            [1, 2],
             await opened[0].ReadAsync(connection => connection.QueryAsync<int>("SELECT version FROM schema_versions"))
         );
         foreach (var each in opened)

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using FleetPartition.Server;
 
 namespace FleetPartition.Service.Tests.Processes;
@@ -80,6 +82,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("--time-limit", "soon", "--time-limit takes a time")]
     [InlineData("--nats", "127.0.0.1", "--nats takes URLs")]
+    [InlineData("--nats-replicas", "3", "needs --nats")]
     [InlineData("--role", "worker", "needs --nats")]
     [InlineData("--api-keys-file", "missing.txt", "--api-keys-file missing.txt cannot be used")]
     public async Task Serve_names_a_wrong_setting_and_exits_2(string option, string value, string message)
@@ -98,6 +101,42 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(message, outcome.Errors);
+    }
+
+    [Theory]
+    [InlineData("--grpc-port", "--http-port")]
+    [InlineData("--http-port", "--grpc-port")]
+    public async Task A_taken_port_is_named_with_its_option(string taken, string free)
+    {
+        using var other = new TcpListener(IPAddress.Loopback, 0);
+        other.Start();
+        var port = ((IPEndPoint)other.LocalEndpoint).Port;
+
+        var outcome = await RunAsync("serve", taken, $"{port}", free, "0", "--database", folder["jobs.db"]);
+
+        Assert.Equal(
+            (1, $"error: Port {port} on 127.0.0.1 is in use. Choose another with {taken}."),
+            (outcome.ExitCode, outcome.Errors.Trim())
+        );
+    }
+
+    [Fact]
+    public async Task Running_out_of_memory_is_one_line_and_exits_1()
+    {
+        var points = Problems.Disc(150_000).Workspace.Areas[0].Shell.Points;
+        var ring = string.Join(',', points.Append(points[0]).Select(point => $"{point.X} {point.Y}"));
+        var command = ServiceProcess.Command(
+            "partition",
+            folder.Write("disc.wkt", $"POLYGON(({ring}))"),
+            "--robots",
+            "2"
+        );
+        command.Environment["DOTNET_GCHeapHardLimit"] = $"{32 << 20:X}";
+
+        var outcome = await Machine.RunAsync(command);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches("^error: There is not enough memory.*$", outcome.Errors.Trim());
     }
 
     [Fact]

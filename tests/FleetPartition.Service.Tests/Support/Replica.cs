@@ -89,6 +89,15 @@ internal sealed class Replica : ILogEventSink, IAsyncDisposable
             }
         );
 
+    /// <summary>Waits until the readiness probe gives this answer. Liveness has to hold whatever that is.</summary>
+    public async Task UntilReadinessAsync(string text)
+    {
+        await Machine.UntilAsync(text, async () =>
+            await (await Http.GetAsync("/readyz")).Content.ReadAsStringAsync() == text + "\n"
+        );
+        Assert.True((await Http.GetAsync("/healthz")).IsSuccessStatusCode);
+    }
+
     public Task StopAsync() => stopping ??= host.StopAsync();
 
     public void Emit(LogEvent logEvent) => Log.Enqueue(logEvent);

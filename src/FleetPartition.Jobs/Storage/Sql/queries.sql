@@ -1,10 +1,14 @@
 -- Each query runs unchanged on SQLite and PostgreSQL.
 -- States: 1 queued, 2 running, 3 succeeded, 4 failed, 5 cancelled. Kind 2 is a preview.
 
+-- name: HasRoom
+SELECT (count(*) FILTER (WHERE lane = @Lane) < @MaxQueue OR count(*) FILTER (WHERE lane = @Lane AND owner = @Owner) < @Reserved)
+  AND count(*) FILTER (WHERE owner = @Owner) / 2 < @MaxQueue
+FROM jobs WHERE end_time IS NULL AND state = 1
+
 -- name: Insert
 INSERT INTO jobs (id, owner, request_id, fingerprint, kind, lane, state, robot_count, vertex_count, create_time, keep_for, trace_parent)
-SELECT @Id, @Owner, @RequestId, @Fingerprint, @Kind, @Lane, 1, @RobotCount, @VertexCount, @CreateTime, @KeepFor, @TraceParent
-WHERE (SELECT count(*) FROM jobs WHERE end_time IS NULL AND state = 1 AND lane = @Lane) < @MaxQueue
+VALUES (@Id, @Owner, @RequestId, @Fingerprint, @Kind, @Lane, 1, @RobotCount, @VertexCount, @CreateTime, @KeepFor, @TraceParent)
 ON CONFLICT DO NOTHING
 
 -- name: InsertProblem
@@ -36,16 +40,38 @@ ORDER BY sequence DESC LIMIT @Count
 -- name: ListUnfinished
 SELECT * FROM jobs WHERE end_time IS NULL ORDER BY state DESC, sequence
 
+-- name: ListNext
+WITH turn AS (
+  SELECT 1 + count(*) / @RunningPerTicket AS size FROM jobs WHERE end_time IS NULL AND state = 2 AND lane = @Lane AND owner = @Owner
+)
+SELECT * FROM jobs WHERE sequence IN (
+  SELECT sequence FROM (
+    SELECT sequence FROM jobs WHERE end_time IS NULL AND state = 1 AND lane = @Lane AND owner = @Owner
+    ORDER BY sequence LIMIT (SELECT size FROM turn)
+  ) AS oldest
+  UNION ALL
+  SELECT sequence FROM (
+    SELECT sequence FROM jobs WHERE end_time IS NULL AND state = 1 AND lane = @Lane AND owner = @Owner AND sequence > @After
+    ORDER BY sequence LIMIT (SELECT size FROM turn)
+  ) AS successors
+)
+ORDER BY sequence
+
+-- name: IsAnyQueued
+SELECT EXISTS (
+  SELECT 1 FROM jobs WHERE end_time IS NULL AND state = 1 AND lane = @Lane AND owner <> @ExceptOwner AND create_time < @AcceptedBefore
+)
+
 -- name: CountQueued
 SELECT lane, count(*) FROM jobs WHERE end_time IS NULL AND state = 1 GROUP BY lane
 
 -- name: Claim
-UPDATE jobs SET state = 2, start_time = @Now
+UPDATE jobs SET state = 2, start_time = @Now, heartbeat_time = @Now
 WHERE id = @JobId AND state = 1 AND attempt = @Attempt
 RETURNING *
 
 -- name: SetProgress
-UPDATE jobs SET progress = @Progress WHERE id = @JobId AND state = 2 AND attempt = @Attempt
+UPDATE jobs SET progress = @Progress, heartbeat_time = @Now WHERE id = @JobId AND state = 2 AND attempt = @Attempt
 
 -- name: Succeed
 UPDATE jobs SET state = 3, progress = 1, end_time = @Now, expire_time = @Now + keep_for
@@ -68,6 +94,12 @@ DELETE FROM jobs WHERE id = @Id
 
 -- name: DeleteExpired
 DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE expire_time <= @Now LIMIT @Count)
+
+-- name: InsertSecret
+INSERT INTO secrets (name, value) VALUES (@Name, @Value) ON CONFLICT DO NOTHING
+
+-- name: ReadSecret
+SELECT value FROM secrets WHERE name = @Name
 
 -- name: ReadVersion
 SELECT coalesce(max(version), 0) FROM schema_versions
