@@ -33,6 +33,15 @@ start_service() {
   return 1
 }
 
+# Installs a missing program from Debian. The package has the program's name, unless a second argument names it.
+install_missing() {
+  if PATH="$PATH:/usr/sbin" command -v "$1" >/dev/null; then return 0; fi
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  [ "$(id -u)" -eq 0 ] || apt=(sudo "${apt[@]}")
+  "${apt[@]}" update
+  "${apt[@]}" install -y --no-install-recommends "${2:-$1}" >/dev/null
+}
+
 # Copies the files that git tracks or would track, as they are now, without anything built.
 copy_sources() {
   local target=$1

@@ -85,7 +85,7 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
     [GeneratedRegex(@"Job (\S+) succeeded")]
     private static partial Regex ResultStored();
 
-    private async Task RunAsync(int count, Func<Task>[] faults)
+    public async Task RunAsync(int count, Func<Task>[] faults)
     {
         foreach (var replica in replicas)
             replica.Logged += line =>
@@ -110,7 +110,7 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
         var ended = await Task.WhenAll(jobs);
         await JudgeAsync(ended);
         Console.WriteLine(
-            $"{count} jobs through {faults.Length} faults in {watch.Elapsed.TotalSeconds:0} s: "
+            $"{count} jobs through {faults.Length} fault(s) in {watch.Elapsed.TotalSeconds:0} s: "
                 + $"none lost, none with two results, all verified; "
                 + $"{ended.Count(job => job.Attempt > 1)} were interrupted, "
                 + $"and the most attempts were {ended.Max(job => job.Attempt)}"

@@ -6,6 +6,13 @@ const string Usage = """
 
       chaos-cluster [JOBS]   three replicas are killed and paused; PostgreSQL and NATS crash (1000 jobs)
       chaos-sqlite [JOBS]    one replica on SQLite is killed again and again (1000 jobs)
+      nats-failover [JOBS]   each node of a NATS cluster of three is lost in turn (600 jobs)
+      promotion [JOBS]       the primary crashes, and its standby is promoted (300 jobs)
+      pooler                 behind PgBouncer, and the documented backup; run it from the repository's root
+      upgrade EXECUTABLE     replicas of an earlier release are replaced one by one; needs FLEETPARTITION_UNDER_TEST
+      backlog                a newcomer behind another client's 500 jobs, on SQLite and on a cluster
+      slow-jobs [SECONDS]    small calls beside a client that sends only slow jobs (60 seconds)
+      downloads              small calls beside large downloads, which are then abandoned
       full-disk              a full disk, then a read-only one; needs the right to mount a tmpfs
       limits                 requests just past each limit, with the heap of a 512 MB container
       latency                what the service adds, jobs a second, cancellation, health under load
@@ -20,6 +27,13 @@ var trial = args.FirstOrDefault() switch
 {
     "chaos-cluster" => Chaos.OnClusterAsync(Size(1000)),
     "chaos-sqlite" => Chaos.OnSqliteAsync(Size(1000)),
+    "nats-failover" => Failover.OfNatsAsync(Size(600)),
+    "promotion" => Failover.OfPostgresAsync(Size(300)),
+    "pooler" => Pooler.RunAsync(),
+    "upgrade" when args is [_, var earlier] => Upgrade.RunAsync(earlier),
+    "backlog" => FairShares.BacklogAsync(),
+    "slow-jobs" => FairShares.SlowJobsAsync(TimeSpan.FromSeconds(Size(60))),
+    "downloads" => FairShares.DownloadsAsync(),
     "full-disk" => FullDisk.RunAsync(),
     "limits" => Limits.RunAsync(),
     "latency" => Latency.RunAsync(),
