@@ -1,14 +1,18 @@
-FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+# The SDK runs on the builder's own processor and compiles for the target's, so no emulation is needed.
+FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+ARG TARGETARCH
 WORKDIR /source
-COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
+COPY .editorconfig global.json Directory.Build.props Directory.Packages.props LICENSE THIRD-PARTY-NOTICES.txt ./
 COPY protos protos
 COPY examples/maps examples/maps
 COPY src src
-RUN dotnet publish src/FleetPartition.Cli --configuration Release --use-current-runtime --no-self-contained --output artifacts/publish
+RUN dotnet publish src/FleetPartition.Cli --configuration Release --arch $TARGETARCH --no-self-contained --output artifacts/publish
 
+# This stage only copies files: a RUN here would need emulation.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /source/artifacts/publish /app
-RUN ln -s /app/fleetpartition /usr/local/bin/fleetpartition && install -d -o 1654 -g 1654 /data
+COPY --chown=1654:1654 deploy/data /data
+ENV PATH=/app:$PATH
 
 # The base image's user "app", by number so that Kubernetes can tell that it is not root.
 USER 1654:1654

@@ -65,13 +65,14 @@ services:
       interval: 2s
       retries: 30
 
-  # It needs no volume: the replicas fill an empty queue again from PostgreSQL.
   nats:
     image: nats:2.11
     profiles: [cluster]
     restart: unless-stopped
-    command: [--jetstream]
+    command: [--jetstream, --store_dir, /data]
+    volumes: ["nats:/data"]
 
 volumes:
   jobs:
+  nats:
   postgres:

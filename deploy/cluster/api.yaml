@@ -41,6 +41,9 @@ spec:
             - name: FLEETPARTITION_NATS
               valueFrom:
                 secretKeyRef: {name: fleetpartition, key: nats-url}
+            - name: FLEETPARTITION_NATS_REPLICAS
+              valueFrom:
+                secretKeyRef: {name: fleetpartition, key: nats-replicas, optional: true}
             - name: FLEETPARTITION_API_KEYS_FILE
               value: /secrets/api-keys
           ports:

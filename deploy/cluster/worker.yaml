@@ -36,6 +36,9 @@ spec:
             - name: FLEETPARTITION_NATS
               valueFrom:
                 secretKeyRef: {name: fleetpartition, key: nats-url}
+            - name: FLEETPARTITION_NATS_REPLICAS
+              valueFrom:
+                secretKeyRef: {name: fleetpartition, key: nats-replicas, optional: true}
           ports:
             - {name: probe, containerPort: 8081}
           startupProbe:
