@@ -6,6 +6,7 @@ const string Usage = """
 
       chaos-cluster [JOBS]   three replicas are killed and paused; PostgreSQL and NATS crash (1000 jobs)
       chaos-sqlite [JOBS]    one replica on SQLite is killed again and again (1000 jobs)
+      outages                NATS refuses its clients and loses its data; SIGTERM with a call waiting
       nats-failover [JOBS]   each node of a NATS cluster of three is lost in turn (600 jobs)
       promotion [JOBS]       the primary crashes, and its standby is promoted (300 jobs)
       pooler                 behind PgBouncer, and the documented backup; run it from the repository's root
@@ -27,6 +28,7 @@ var trial = args.FirstOrDefault() switch
 {
     "chaos-cluster" => Chaos.OnClusterAsync(Size(1000)),
     "chaos-sqlite" => Chaos.OnSqliteAsync(Size(1000)),
+    "outages" => Outages.RunAsync(),
     "nats-failover" => Failover.OfNatsAsync(Size(600)),
     "promotion" => Failover.OfPostgresAsync(Size(300)),
     "pooler" => Pooler.RunAsync(),
