@@ -31,10 +31,10 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
 
     public Figure Read(Workspace workspace, ShapeReader reader)
     {
-        var areas = reader.ReadOutlines(workspace.Areas, "workspace.areas");
+        var areas = reader.ReadAreas(workspace.Areas, "workspace.areas", surface, tolerance);
         if (areas.IsEmpty)
             throw Refusal("EMPTY_WORKSPACE", "workspace.areas", $"The workspace has no area.");
-        var obstacles = reader.ReadOutlines(workspace.Obstacles, "workspace.obstacles");
+        var obstacles = reader.ReadObstacles(workspace.Obstacles, "workspace.obstacles");
         var free = Without(areas, obstacles);
         if (free.IsEmpty)
             throw Refusal(

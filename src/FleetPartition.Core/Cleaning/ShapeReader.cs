@@ -1,6 +1,4 @@
 using FleetPartition.Core.Geometry;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Polygonize;
 using static FleetPartition.Core.Cleaning.Wording;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
@@ -10,25 +8,37 @@ namespace FleetPartition.Core.Cleaning;
 internal sealed class ShapeReader(Chart chart, Overlay overlay, List<Notice> notices, CancellationToken cancellation)
 {
     /// <summary>
-    /// Loops under this part of an outline's area are drawing errors. With larger ones, the ground meant is not known.
+    /// About the area of the workspace, beside which a loop is judged. It is known once the areas are read.
     /// </summary>
-    private const double LargestTrimmedLoops = 1e-3;
+    private double workspaceArea;
 
     public static string RingField(string field, int shape, int ring) =>
         ring == 0 ? $"{field}[{shape}].shell" : $"{field}[{shape}].holes[{ring - 1}]";
 
-    /// <summary>The union of areas or of obstacles. An outline that crosses itself is trimmed or refused.</summary>
-    public Shapes ReadOutlines(IReadOnlyList<Shape> shapes, string field) => Read(shapes, field, false);
+    /// <summary>The union of the workspace's areas. An outline that crosses itself is repaired or refused.</summary>
+    public Shapes ReadAreas(IReadOnlyList<Shape> shapes, string field, Surface surface, double tolerance)
+    {
+        workspaceArea = shapes.Sum(shape => Math.Abs(RingMath.SignedArea(chart.ToRing(shape.Shell))));
+        var areas = Read(shapes, field, RingKind.Ground);
+        return areas.Count(area => !area.IsEmpty) > 1
+            ? new GapCloser(chart, surface, overlay, cancellation).Join(areas, tolerance, notices)
+            : overlay.Union(areas);
+    }
+
+    /// <summary>The union of the obstacles. A small loop stays part of its obstacle.</summary>
+    public Shapes ReadObstacles(IReadOnlyList<Shape> shapes, string field) =>
+        overlay.Union(Read(shapes, field, RingKind.Obstacle));
 
     /// <summary>
     /// The union of shapes that may be as ragged as a recorded track: all that a ring goes round is inside it.
     /// </summary>
-    public Shapes ReadRagged(IReadOnlyList<Shape> shapes, string field) => Read(shapes, field, true);
+    public Shapes ReadRagged(IReadOnlyList<Shape> shapes, string field) =>
+        overlay.Union(Read(shapes, field, RingKind.Ragged));
 
-    private Shapes Read(IReadOnlyList<Shape> shapes, string field, bool ragged) =>
-        overlay.Union([.. shapes.Select((shape, i) => Read(shape, ring => RingField(field, i, ring), ragged))]);
+    private Shapes[] Read(IReadOnlyList<Shape> shapes, string field, RingKind kind) =>
+        [.. shapes.Select((shape, i) => Read(shape, ring => RingField(field, i, ring), kind))];
 
-    private Shapes Read(Shape shape, Func<int, string> fieldOfRing, bool ragged)
+    private Shapes Read(Shape shape, Func<int, string> fieldOfRing, RingKind kind)
     {
         Vec[][] rings = [.. shape.Holes.Prepend(shape.Shell).Select((ring, i) => ReadRing(ring, i, fieldOfRing))];
         if (Array.TrueForAll(rings, ring => ring.Length > 2))
@@ -38,7 +48,13 @@ internal sealed class ShapeReader(Chart chart, Overlay overlay, List<Notice> not
                 return polygon;
         }
 
-        Shapes[] filled = [.. rings.Select((ring, i) => Fill(ring, fieldOfRing(i), ragged))];
+        var holeKind = kind switch
+        {
+            RingKind.Ground => RingKind.Obstacle,
+            RingKind.Obstacle => RingKind.Ground,
+            _ => kind,
+        };
+        Shapes[] filled = [.. rings.Select((ring, i) => Fill(ring, fieldOfRing(i), i == 0 ? kind : holeKind))];
         return overlay.Difference(filled[0], overlay.Union(filled[1..]));
     }
 
@@ -60,64 +76,13 @@ internal sealed class ShapeReader(Chart chart, Overlay overlay, List<Notice> not
         return ring[..(count > 1 && ring[count - 1] == ring[0] ? count - 1 : count)];
     }
 
-    private Shapes Fill(Vec[] ring, string field, bool ragged)
+    private Shapes Fill(Vec[] ring, string field, RingKind kind)
     {
         if (ring.Length < 3)
             return overlay.Collect([]);
         var polygon = overlay.ToPolygon([ring]);
-        if (overlay.Fault(polygon) is null)
-            return polygon;
-
-        var polygonizer = new Polygonizer { IsCheckingRingsValid = false };
-        polygonizer.Add(overlay.SplitAtCrossings(polygon.Shell));
-        var outline = new Outline([ring]);
-        Face[] faces =
-        [
-            .. polygonizer
-                .GetPolygons()
-                .Cast<Polygon>()
-                .Select(face => new Face(face, outline.Winding(overlay.ToVec(face.InteriorPoint.Coordinate))))
-                .Where(face => face.Winding != 0),
-        ];
-        if (!ragged && faces.Length > 0)
-            faces = TrimLoops(faces, field);
-        return overlay.Union([.. faces.Select(face => face.Polygon)]);
+        return overlay.Fault(polygon) is null
+            ? polygon
+            : new RingRepairer(chart, overlay, workspaceArea, notices).Repair(ring, field, kind);
     }
-
-    private Face[] TrimLoops(Face[] faces, string field)
-    {
-        var usual = faces.GroupBy(face => face.Winding).MaxBy(group => group.Sum(face => face.Polygon.Area))!;
-        Polygon[] loops = [.. faces.Where(face => face.Winding != usual.Key).Select(face => face.Polygon)];
-        if (loops.Length == 0)
-            return faces;
-
-        var largest = loops.MaxBy(loop => loop.Area)!;
-        var others = faces
-            .Where(face => face.Polygon != largest)
-            .SelectMany(face => face.Polygon.Coordinates)
-            .ToHashSet();
-        var place = chart.ToPosition(
-            overlay.ToVec(largest.Coordinates.FirstOrDefault(others.Contains, largest.Coordinate))
-        );
-        var part = loops.Sum(loop => loop.Area) / faces.Sum(face => face.Polygon.Area);
-        if (part >= LargestTrimmedLoops)
-            throw Refusal(
-                "OUTLINE_CROSSES_ITSELF",
-                field,
-                $"The outline {field} crosses itself at {Place(place)}, "
-                    + $"in lobes that hold {100 * part:G2}% of its area, so the ground meant cannot be known.",
-                place: place
-            );
-        notices.Add(
-            Notice(
-                "LOOPS_TRIMMED",
-                $"The outline {field} crosses itself at {Place(place)}. "
-                    + $"Loops holding {100 * part:G2}% of its area were trimmed.",
-                place: place
-            )
-        );
-        return Array.FindAll(faces, face => face.Winding * usual.Key > 0);
-    }
-
-    private sealed record Face(Polygon Polygon, int Winding);
 }
