@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats;
@@ -19,11 +20,19 @@ public static class MapReader
     )
     {
         options ??= new();
-        var map = FileSet.Of(files, options.OpenCompanion).Read(options.MaxVertices, cancellation);
+        var request = new ReadRequest(Purpose.Map, options.MaxVertices)
+        {
+            Selection = new(options.Layer, options.Where),
+            Frame = options.Frame,
+            GreyIsFree = options.GreyIsFree,
+        };
+        var map = FileSet
+            .Of(files, options.OpenCompanion ?? (files is [var only] ? only.OpenCompanion : null))
+            .Read(request, cancellation);
         if (map.Areas.Count == 0 && map.AreasRoundStarts is null)
             throw map.File.Refuse("NO_WORKSPACE", "it holds no polygon to take as the workspace.");
 
-        var frame = FrameRules.Decide(map, options.Frame);
+        var frame = FrameRules.Decide(map);
         var placement =
             frame == Frame.Wgs84
                 ? MapPlacement.None
@@ -32,8 +41,8 @@ public static class MapReader
         var robots = companions.Robots();
         if (map.AreasRoundStarts is { } areasRound)
             map.Areas.AddRange(areasRound([.. robots.Select(robot => robot.Start).OfType<Position>()]));
-        else
-            Nesting.NoteEnclosedArea(map);
+        if (options.Obstacles is { } obstacles)
+            map.Obstacles.AddRange(companions.Obstacles(obstacles));
 
         var problem = new Problem
         {

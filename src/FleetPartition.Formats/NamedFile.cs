@@ -7,6 +7,15 @@ namespace FleetPartition.Formats;
 /// <param name="Content">Its bytes.</param>
 public sealed record NamedFile(string Name, ReadOnlyMemory<byte> Content)
 {
+    /// <summary>
+    /// Opens a file beside this one, such as the .dbf of a shapefile of robots, or returns null if there is none.
+    /// Leave it unset for files from strangers.
+    /// </summary>
+    public Func<string, NamedFile?>? OpenCompanion { get; init; }
+
+    /// <summary>The folders that it was in within an archive.</summary>
+    internal IReadOnlyList<string> Folders { get; init; } = [];
+
     /// <summary>The name without folders, whichever system wrote it.</summary>
     internal string BaseName => BaseNameOf(Name);
 

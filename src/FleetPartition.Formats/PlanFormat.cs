@@ -1,5 +1,6 @@
 using FleetPartition.Formats.Fields2Cover;
 using FleetPartition.Formats.GeoJson;
+using FleetPartition.Formats.GeoPackage;
 using FleetPartition.Formats.GroundStation;
 using FleetPartition.Formats.Kml;
 using FleetPartition.Formats.Ros;
@@ -34,6 +35,7 @@ public sealed class PlanFormat
         GeoJson,
         new("wkt", "text/plain", ".wkt", WktWriter.Write),
         new("kml", "application/vnd.google-earth.kml+xml", ".kml", KmlWriter.Write),
+        new("geopackage", "application/geopackage+sqlite3", ".gpkg", GeoPackageWriter.Write),
         new("svg", "image/svg+xml", ".svg", SvgWriter.Write),
         new("qgroundcontrol", QgcPlanWriter.Write),
         new("nav2-keepout", KeepOutWriter.Write),

@@ -11,8 +11,22 @@ public sealed record ReadOptions
     /// <summary>A number of equal robots with no fixed start, in place of the map's own.</summary>
     public int? RobotCount { get; init; }
 
-    /// <summary>A CSV or GeoJSON file of robots, in place of the map's own.</summary>
+    /// <summary>A table or a map of robots, in place of the map's own.</summary>
     public NamedFile? Robots { get; init; }
+
+    /// <summary>A map whose polygons and closed lines are obstacles, beside the map's own.</summary>
+    public NamedFile? Obstacles { get; init; }
+
+    /// <summary>The layer or folder that holds the ground, or several with commas between them.</summary>
+    public string? Layer { get; init; }
+
+    /// <summary>Takes only the ground with an attribute, as <c>NAME=VALUE</c> or <c>NAME=VALUE,VALUE</c>.</summary>
+    public string? Where { get; init; }
+
+    /// <summary>
+    /// Leaves grey 205 in a trinary ROS map to <c>free_thresh</c>, and does not take it as unexplored.
+    /// </summary>
+    public bool GreyIsFree { get; init; }
 
     /// <summary>An earlier answer, as the plan in force.</summary>
     public NamedFile? Previous { get; init; }

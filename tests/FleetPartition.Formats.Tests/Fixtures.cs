@@ -7,7 +7,8 @@ using Geometry = NetTopologySuite.Geometries.Geometry;
 namespace FleetPartition.Formats.Tests;
 
 /// <summary>
-/// GDAL wrote the KML, GML and shapefile samples from field.geojson, and ImageMagick the PNG images from room.pgm.
+/// GDAL wrote the KML, GML, GeoPackage, CSV, sequence and shapefile samples from field.geojson, and ImageMagick the PNG
+/// images from room.pgm.
 /// </summary>
 internal static class Fixtures
 {

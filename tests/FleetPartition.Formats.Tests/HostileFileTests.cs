@@ -80,6 +80,12 @@ public class HostileFileTests
     [MemberData(nameof(ReadingTests.TextSamples), MemberType = typeof(ReadingTests))]
     [InlineData("outline.poly")]
     [InlineData("field.shp")]
+    [InlineData("field.gpkg")]
+    [InlineData("field.csv")]
+    [InlineData("field.geojsons")]
+    [InlineData("corners.csv")]
+    [InlineData("track.gpx")]
+    [InlineData("taskdata.xml")]
     [InlineData("room.yaml room.pgm")]
     public void Every_reader_holds_the_limit_on_vertices(string names)
     {

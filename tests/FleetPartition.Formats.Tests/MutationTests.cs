@@ -55,6 +55,12 @@ public class MutationTests
     [InlineData("field.plan")]
     [InlineData("field.waypoints")]
     [InlineData("outline.poly")]
+    [InlineData("field.gpkg")]
+    [InlineData("field.csv")]
+    [InlineData("field.geojsons")]
+    [InlineData("corners.csv")]
+    [InlineData("track.gpx")]
+    [InlineData("taskdata.xml")]
     [InlineData("field.shp field.dbf field.prj")]
     [InlineData("field.dbf field.shp")]
     [InlineData("field.prj field.shp")]
@@ -75,7 +81,7 @@ public class MutationTests
                     {
                         var damaged = Mutate(files[0], seed);
                         var (map, options) =
-                            damaged.Extension == ".csv"
+                            damaged.Name == "robots.csv"
                                 ? (files[1..], new ReadOptions { Robots = damaged })
                                 : ([damaged, .. files[1..]], null);
                         return IsRefused(seed, damaged, () => AssertSound(MapReader.Read(map, options, cancellation)));
@@ -83,6 +89,43 @@ public class MutationTests
             cancellation
         );
         Assert.InRange(refused, files[0].Extension == ".prj" ? 0 : 1, Rounds);
+    }
+
+    /// <summary>The damage is done before zipping, since none would get past the checksums.</summary>
+    [Theory]
+    [InlineData("xl/worksheets/sheet1.xml")]
+    [InlineData("xl/sharedStrings.xml")]
+    [InlineData("xl/workbook.xml")]
+    public void A_damaged_workbook_is_refused_clearly_or_read(string part)
+    {
+        var parts = Archive
+            .Unpack(Sample("robots.xlsx"))
+            .ConvertAll(file => file with { Name = file.Name["robots.xlsx/".Length..] });
+        var map = Sample("field.geojson");
+        var refused = Enumerable
+            .Range(0, Rounds / 5)
+            .Count(seed =>
+            {
+                var damaged = Mutate(parts.Single(file => file.Name == part), seed);
+                var workbook = Zip("a.xlsx", [damaged, .. parts.Where(file => file.Name != part)]);
+                return IsRefused(seed, damaged, () => AssertSound(ReadWith(map, new() { Robots = workbook })));
+            });
+        Assert.InRange(refused, 1, Rounds / 5 - 1);
+    }
+
+    [Fact]
+    public void A_damaged_coordinate_system_gives_finite_positions_or_a_refusal()
+    {
+        var systems = TextOf(Sample("systems.tsv")).Split('\n').SelectMany(line => line.Split('\t').Skip(5)).ToList();
+        var shapefile = Sample("field.shp");
+        var options = new ReadOptions { Robots = Sample("robots.csv") };
+        for (var seed = 0; seed < Rounds; seed++)
+        {
+            var damaged = Mutate(Text("field.prj", systems[seed % systems.Count]), seed);
+            IsRefused(seed, damaged, () =>
+                AssertSound(MapReader.Read([shapefile, damaged], options, TestContext.Current.CancellationToken))
+            );
+        }
     }
 
     [Fact]
@@ -104,6 +147,8 @@ public class MutationTests
     [InlineData("field-3.gml")]
     [InlineData("field.plan")]
     [InlineData("field.shp")]
+    [InlineData("taskdata.xml")]
+    [InlineData("track.gpx")]
     [InlineData("room-palette.png room.yaml")]
     public void A_file_cut_short_is_never_read_as_a_smaller_map(string names)
     {

@@ -14,6 +14,8 @@ internal sealed record Destination(string? Path, PlanFormat Format)
     {
         if (path is null or "-")
         {
+            if (format is { Extension: ".gpkg" } && !Console.IsOutputRedirected)
+                throw Unclear($"--format {format.Name} is not text. Give --output a .gpkg file.");
             return format is { Extension: null } && !Console.IsOutputRedirected
                 ? throw Unclear(
                     $"--format {format.Name} writes files for each robot. Give --output a folder or a .zip file."

@@ -11,11 +11,20 @@ internal static class InputFiles
     public static NamedFile Open(string path)
     {
         if (Directory.Exists(path))
-            throw Unreadable(path, "it is a folder. Name the map's file in it.");
+            throw Unreadable(
+                path,
+                path.TrimEnd('/', '\\').EndsWith(".gdb", StringComparison.OrdinalIgnoreCase)
+                    ? "it is an Esri file geodatabase, which is not read. Convert it with QGIS, or with: "
+                        + "ogr2ogr map.gpkg FOLDER"
+                    : "it is a folder. Name the map's file in it, or give a zip of it."
+            );
         try
         {
             using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
-            return Load(path == StandardInput ? "standard input" : path, stream);
+            return Load(path == StandardInput ? "standard input" : path, stream) with
+            {
+                OpenCompanion = reference => OpenBeside(path, reference),
+            };
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -28,7 +37,7 @@ internal static class InputFiles
     }
 
     /// <summary>Opens a file that a map refers to, by a path from the map's folder.</summary>
-    public static NamedFile? OpenBeside(string mapPath, string reference)
+    private static NamedFile? OpenBeside(string mapPath, string reference)
     {
         var path = Path.Combine(Path.GetDirectoryName(mapPath) ?? "", reference);
         return File.Exists(path) && path != StandardInput ? Open(path) : null;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FleetPartition.Core;
 using FleetPartition.Formats.Options;
 
 namespace FleetPartition.Cli.Partitioning;
@@ -14,14 +13,12 @@ internal sealed class MethodFlags
 
     public IEnumerable<Option> All => ProblemOptions.All.Select(option => flags[option]);
 
-    public PartitionOptions Read(ParseResult parsed) =>
-        ProblemOptions.Read(option =>
-            flags[option] switch
-            {
-                Option<bool> flag => parsed.GetValue(flag).ToString(),
-                var flag => parsed.GetValue((Option<string>)flag),
-            }
-        );
+    public string? TextOf(ParseResult parsed, ProblemOption option) =>
+        flags[option] switch
+        {
+            Option<bool> flag => parsed.GetValue(flag).ToString(),
+            var flag => parsed.GetValue((Option<string>)flag),
+        };
 
     private static Option FlagFor(ProblemOption option)
     {

@@ -13,13 +13,32 @@ internal sealed class PartitionCommand : Command
     private readonly Argument<string> file = new("file")
     {
         Description =
-            "The map: GeoJSON, WKT, KML, KMZ, GML, a shapefile, a .plan, .waypoints or .poly file, "
-            + "or a ROS map's YAML. \"-\" is standard input.",
+            "The map: GeoJSON, GeoPackage, a shapefile, KML, KMZ, GML, WKT, GPX, ISOXML, a table, "
+            + "a .plan, .waypoints or .poly file, or a ROS map's YAML. \"-\" is standard input.",
     };
     private readonly Option<string> robots = new("--robots", "-r")
     {
         HelpName = "count|file",
-        Description = "A number of equal robots, or a CSV or GeoJSON file of them. Default: those in the map.",
+        Description = "A number of equal robots, or a table or map of them. Default: those in the map.",
+    };
+    private readonly Option<string> obstacles = new("--obstacles")
+    {
+        HelpName = "file",
+        Description = "A second map, whose polygons and closed lines are obstacles.",
+    };
+    private readonly Option<string> layer = new("--layer")
+    {
+        HelpName = "name",
+        Description = "The layer or folder that holds the ground, or several with commas.",
+    };
+    private readonly Option<string> where = new("--where")
+    {
+        HelpName = "name=value",
+        Description = "Take only the parcels with this attribute. Commas separate several values.",
+    };
+    private readonly Option<bool> greyIsFree = new("--grey-is-free")
+    {
+        Description = "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored.",
     };
     private readonly Option<Frame?> frame = Flags.Choice<Frame?>(
         "--frame",
@@ -56,7 +75,20 @@ internal sealed class PartitionCommand : Command
         Add(file);
         foreach (
             var option in (Option[])
-                [robots, frame, output, format, .. methodFlags.All, previous, previousJob, .. remote.All]
+                [
+                    robots,
+                    obstacles,
+                    layer,
+                    where,
+                    greyIsFree,
+                    frame,
+                    output,
+                    format,
+                    .. methodFlags.All,
+                    previous,
+                    previousJob,
+                    .. remote.All,
+                ]
         )
             Add(option);
         Validators.Add(result =>
@@ -74,10 +106,10 @@ internal sealed class PartitionCommand : Command
         try
         {
             var destination = Destination.Choose(parsed.GetValue(output), parsed.GetValue(format));
-            destination.RefuseToOverwrite(parsed.GetValue(file), parsed.GetValue(robots));
-            var map = ReadMap(parsed);
+            destination.RefuseToOverwrite(parsed.GetValue(file), parsed.GetValue(robots), parsed.GetValue(obstacles));
+            var map = ReadMap(parsed).WithOptions(option => methodFlags.TextOf(parsed, option));
             Show(map.Notices);
-            var problem = map.Problem with { Options = methodFlags.Read(parsed) };
+            var problem = map.Problem;
             var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             Show(partition.Notices);
             destination.Write(
@@ -118,7 +150,10 @@ internal sealed class PartitionCommand : Command
                 RobotCount = count,
                 Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
                 Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
-                OpenCompanion = reference => InputFiles.OpenBeside(path, reference),
+                Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
+                Layer = parsed.GetValue(layer),
+                Where = parsed.GetValue(where),
+                GreyIsFree = parsed.GetValue(greyIsFree),
             }
         );
         return map.Problem.Robots.Count > 0

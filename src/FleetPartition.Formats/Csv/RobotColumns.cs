@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Csv;
@@ -32,7 +33,9 @@ internal sealed class RobotColumns
         Header = header;
         names = header.Cells.ConvertAll(Plain);
         Id = Find(IdNames);
-        Capacity = Find(FeatureSorter.CapacityNames);
+        Capacity = FeatureRobots
+            .CapacityNames.Select(name => Find([name]))
+            .FirstOrDefault(column => column is { } found && !IsMass(found));
         Machine = [.. MachineFigures.Names.Select(Find).OfType<int>()];
         var planar = (Find(XNames), Find(YNames));
         var degrees = (Find(LongitudeNames), Find(LatitudeNames));
@@ -44,7 +47,7 @@ internal sealed class RobotColumns
 
     public int? Id { get; }
 
-    public int? Capacity { get; }
+    public int? Capacity { get; private set; }
 
     public int? X { get; }
 
@@ -68,10 +71,19 @@ internal sealed class RobotColumns
     public int? Find(string[] synonyms) =>
         synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
 
-    /// <summary>Whether a header such as "Speed (km/h)" names a unit other than metres and seconds.</summary>
-    public bool HasOtherUnit(int column) =>
-        Header[column].Split('(', '[', ')', ']') is [_, var unit, ..]
-        && unit.Trim().ToLowerInvariant() is not ("m" or "m/s" or "s" or "sec" or "seconds" or "metres" or "meters");
+    /// <summary>Leaves the capacity column out if it is a weight whose values carry a unit of mass.</summary>
+    public void DropMass(IEnumerable<CsvRow> rows)
+    {
+        if (
+            Capacity is { } column
+            && names[column] == "weight"
+            && rows.Any(row => Units.Mass.SizeOf(Units.Split(row[column]).Unit) is not null)
+        )
+            Capacity = Find([.. FeatureRobots.CapacityNames.Except(["weight"])]);
+    }
+
+    private bool IsMass(int column) =>
+        names[column] == "weight" && Units.Mass.SizeOf(Units.InBrackets(Header[column])) is not null;
 
     /// <summary>"Start X (m)" is "x".</summary>
     private static string Plain(string name)

@@ -9,16 +9,14 @@ internal static class RobotTable
     private const int HeaderSearchRows = 20;
 
     private const int LargestBytes = 16 << 20;
-    private const string Example =
-        "Start the table with a header such as \"id,x,y,capacity\" or \"id,lat,lon,capacity\".";
 
-    public static MapContents Read(NamedFile file, Frame mapFrame)
+    public static void Read(MapContents fleet, string text)
     {
+        var file = fleet.File;
         if (file.Content.Length > LargestBytes)
             throw file.TooLarge("bytes for a table of robots", LargestBytes);
-        var text = file.Text();
-        var (delimiter, columns) = FindHeader(file, text, mapFrame);
-        var fleet = new MapContents(file, Limits.Robots) { Frame = columns.InDegrees ? Frame.Wgs84 : mapFrame };
+        var (delimiter, columns) = FindHeader(file, text, fleet.Request.MapFrame, "id,lat,lon,capacity");
+        fleet.Frame = columns.InDegrees ? Frame.Wgs84 : fleet.Request.MapFrame;
         var rows = CsvRows
             .Split(text, delimiter)
             .Where(row => row.Line > columns.Header.Line && !IsRemark(row, columns))
@@ -27,6 +25,7 @@ internal static class RobotTable
         if (rows.Count > Limits.Robots)
             throw file.TooLarge("robots", Limits.Robots);
 
+        columns.DropMass(rows);
         var numbers = new SpreadsheetNumbers(
             file,
             rows.SelectMany(row => new[] { row[columns.X], row[columns.Y], row[columns.Capacity] }),
@@ -41,14 +40,20 @@ internal static class RobotTable
         );
         foreach (var row in rows)
             fleet.Robots.Add(
-                ReadRobot(fleet, row, columns, numbers).WithMachine(names => ReadFigure(row, columns, names, figures))
+                ReadRobot(fleet, row, columns, numbers)
+                    .WithMachine(fleet, names => ReadFigure(row, columns, names, figures))
             );
         NoteGuesses(fleet, columns, rows);
-        return fleet;
     }
 
-    private static (char Delimiter, RobotColumns Columns) FindHeader(NamedFile file, string text, Frame frame)
+    public static (char Delimiter, RobotColumns Columns) FindHeader(
+        NamedFile file,
+        string text,
+        Frame frame,
+        string usual
+    )
     {
+        var example = $"Start the table with a header such as \"{usual}\", or with x and y for a planar position.";
         var candidates =
             from delimiter in ",;\t| "
             from row in CsvRows.Split(text, delimiter).Take(HeaderSearchRows)
@@ -60,14 +65,14 @@ internal static class RobotTable
             select (delimiter, columns);
         var best = candidates.FirstOrDefault();
         if (best.columns is not { } found)
-            throw file.Malformed($"no row names the columns, so their order is not clear. {Example}");
+            throw file.Malformed($"no row names the columns, so their order is not clear. {example}");
         if (found.Repeated is { } name)
             throw file.Malformed(found.Header.Line, $"the column {Refusal.Quote(name)} is there twice.");
         if (found.X is null != found.Y is null)
             throw file.Malformed(
                 found.Header.Line,
                 $"the column {Refusal.Quote(found.Header[found.X ?? found.Y])} has no partner to make a "
-                    + $"position. {Example}"
+                    + $"position. {example}"
             );
         return best;
     }
@@ -122,19 +127,19 @@ internal static class RobotTable
                 : numbers.Plain(row.Line, Refusal.Printable(columns.Header[column]), row[column]);
     }
 
-    private static double? ReadFigure(CsvRow row, RobotColumns columns, string[] names, SpreadsheetNumbers numbers)
+    private static Figure? ReadFigure(CsvRow row, RobotColumns columns, string[] names, SpreadsheetNumbers numbers)
     {
         if (columns.Find(names) is not { } column || row[column] == "")
             return null;
+        var (number, ownUnit) = Units.Split(row[column]);
+        var unit = ownUnit == "" ? Units.InBrackets(columns.Header[column]) : ownUnit;
         try
         {
-            return columns.HasOtherUnit(column) || row[column].EndsWith('%')
-                ? double.NaN
-                : numbers.Plain(row.Line, names[0], row[column]);
+            return new(number.EndsWith('%') ? null : numbers.Plain(row.Line, names[0], number.TrimEnd()), unit);
         }
         catch (InvalidProblemException)
         {
-            return double.NaN;
+            return new(null, unit);
         }
     }
 
@@ -146,7 +151,7 @@ internal static class RobotTable
                 "COLUMNS_IGNORED",
                 $"In {name}, these columns were ignored: {Refusal.Printable(string.Join(", ", columns.Ignored))}."
             );
-        GuessedLetters.Check(fleet);
+        GuessedLetters.Check(fleet, fleet.File);
         if (rows.Find(row => columns.Used.Any(column => row[column] == "")) is { } gap)
             fleet.Note(
                 "CELLS_EMPTY",

@@ -1,18 +1,19 @@
 using System.Text.Json;
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.GeoJson;
 
-/// <summary>Reads a geometry, a feature, a collection, or a bare list of them.</summary>
+/// <summary>Reads a geometry, a feature, a collection, or a bare list or sequence of them.</summary>
 internal sealed class GeoJsonReader(MapContents map)
 {
-    private readonly FeatureSorter sorter = new(map);
     private int features;
 
-    public static MapContents Read(MapContents map, JsonElement root)
+    public static void Read(MapContents map, JsonElement root)
     {
         var reader = new GeoJsonReader(map);
-        map.Frame = root.Member("frame").AsText()?.Trim().ToLowerInvariant() switch
+        var first = root.ValueKind == JsonValueKind.Array ? root.Items().FirstOrDefault() : root;
+        map.Frame = first.Member("frame").AsText()?.Trim().ToLowerInvariant() switch
         {
             null => null,
             "planar" => Frame.Planar,
@@ -22,9 +23,9 @@ internal sealed class GeoJsonReader(MapContents map)
             ),
         };
         map.Grid = PlacementMembers.Read(root).Grid;
+        map.HasUnplacedRobots = true;
+        map.HasGuessedLetters = true;
         reader.ReadObject(root);
-        GuessedLetters.Check(reader.sorter.Finish());
-        return map;
     }
 
     private static string? TypeOf(JsonElement element) => element.Member("type").AsText()?.Trim().ToLowerInvariant();
@@ -43,23 +44,36 @@ internal sealed class GeoJsonReader(MapContents map)
         var properties = element.Member("properties");
         var isFeature = TypeOf(element) == "feature" || element.Member("geometry").Exists();
         var geometry = isFeature ? element.Member("geometry") : element;
-        var feature = new Feature($"feature {++features}", name => properties.Member(name).AsText() ?? OwnId(name))
+        var attributes = AttributesOf(properties);
+        var feature = new Feature($"feature {++features}", attributes)
         {
             Start = properties.Member("start").AsPosition(),
         };
-        if (!geometry.Exists())
-        {
-            sorter.AddUnplaced(feature);
-            return;
-        }
-        ReadGeometry(geometry, feature);
-        sorter.Add(feature);
+        if (geometry.Exists())
+            ReadGeometry(geometry, feature);
 
-        // Editors number their features, so a feature's own id counts only if its properties give no name.
-        string? OwnId(string name) =>
-            name == "id" && !FeatureSorter.IdNames.Any(other => properties.Member(other).Exists())
-                ? element.Member("id").AsText()
-                : null;
+        // Editors number their features, so a robot's own id counts only if its properties give no name.
+        if (
+            element.Member("id").AsText() is { } id
+            && (feature.HasOutline || !FeatureRobots.IdNames.Any(attributes.ContainsKey))
+        )
+            attributes.TryAdd("id", id);
+        map.Add(feature);
+    }
+
+    /// <summary>Of two names that differ only in case, the one in lower case counts.</summary>
+    private static Dictionary<string, string> AttributesOf(JsonElement properties)
+    {
+        var attributes = Feature.NoAttributes();
+        if (properties.ValueKind != JsonValueKind.Object)
+            return attributes;
+        foreach (var property in properties.EnumerateObject())
+        {
+            var name = property.Name.Trim();
+            if (property.Value.AsText() is { } value && (!attributes.ContainsKey(name) || !name.Any(char.IsUpper)))
+                attributes[name] = value;
+        }
+        return attributes;
     }
 
     private void ReadCrs(JsonElement element)

@@ -1,85 +1,99 @@
-using System.Text.RegularExpressions;
-using FleetPartition.Formats.Reading;
-
 namespace FleetPartition.Formats.Geodesy;
 
-/// <summary>
-/// The projected systems that can be turned into longitude and latitude with no datum shift: UTM and its national kin.
-/// </summary>
-internal static partial class Projections
+/// <summary>Puts together the conversion of a coordinate system.</summary>
+internal static class Projections
 {
-    private const double UtmScale = 0.9996;
+    /// <summary>The conversion, or null if the system, its projection or its datum is not known.</summary>
+    /// <param name="crs">The system as a file names it.</param>
+    /// <param name="near">A point of the map, in the system. It picks the datum shift.</param>
+    public static Conversion? Of(string? crs, Position? near = null) =>
+        CoordinateSystem.Named(crs) is { } system ? Of(system, near) : null;
 
-    /// <summary>
-    /// GRS 80 and WGS 84 differ by 1.5e-6 in inverse flattening; the ellipsoids of older datums by far more.
-    /// </summary>
-    private const double SameEllipsoid = 1e-4;
-
-    /// <summary>The projection, or null if the system is any other.</summary>
-    public static TransverseMercator? Of(string? crs) =>
-        crs is null ? null
-        : CrsNames.IsWkt(crs) ? FromWkt(crs)
-        : CrsNames.EpsgCode(crs) switch
-        {
-            (>= 32601 and <= 32660) or (>= 25828 and <= 25837) or (>= 26901 and <= 26923) => Utm(
-                CrsNames.EpsgCode(crs)!.Value % 100,
-                south: false
-            ),
-            (>= 32701 and <= 32760) or (>= 28348 and <= 28358) or (>= 7846 and <= 7859) => Utm(
-                CrsNames.EpsgCode(crs)!.Value % 100,
-                south: true
-            ),
-            3006 => Utm(33, south: false),
-            3067 => Utm(35, south: false),
-            2180 => new(new(19, 0), 0.9993, new(500_000, -5_300_000)),
-            2193 => new(new(173, 0), UtmScale, new(1_600_000, 10_000_000)),
-            _ => null,
-        };
-
-    private static TransverseMercator Utm(int zone, bool south) =>
-        new(new(6 * zone - 183, 0), UtmScale, new(500_000, south ? 10_000_000 : 0));
-
-    private static TransverseMercator? FromWkt(string wkt)
+    public static Conversion? Of(CoordinateSystem system, Position? near)
     {
-        var entries = Entry()
-            .Matches(wkt)
-            .Select(match =>
-                (
-                    Kind: match.Groups[1].Value.ToUpperInvariant(),
-                    Name: match.Groups[2].Value.ToLowerInvariant(),
-                    First: Numbers.Parse(match.Groups[3].Value),
-                    Second: Numbers.Parse(match.Groups[4].Value)
-                )
-            )
-            .ToList();
-        var isPlain =
-            entries.Exists(entry => entry is { Kind: "PROJECTION", Name: "transverse_mercator" or "gauss_kruger" })
-            && entries.Exists(entry =>
-                entry is { Kind: "SPHEROID", First: TransverseMercator.SemiMajorAxis, Second: { } inverse }
-                && Math.Abs(inverse - 1 / TransverseMercator.Flattening) < SameEllipsoid
-            )
-            && entries.Exists(entry => entry is { Kind: "PRIMEM", First: 0 })
-            && !ShiftedDatum().IsMatch(wkt);
-        return
-            isPlain
-            && entries.FindLast(entry => entry.Kind == "UNIT").First is > 0 and var unit
-            && Parameter("central_meridian") is { } meridian
-            && Parameter("scale_factor") is > 0 and var scale
-            ? new(
-                new(meridian, Parameter("latitude_of_origin") ?? 0),
-                scale,
-                new(Parameter("false_easting") ?? 0, Parameter("false_northing") ?? 0),
-                unit
-            )
-            : null;
-
-        double? Parameter(string name) => entries.Find(entry => entry.Kind == "PARAMETER" && entry.Name == name).First;
+        if (system.Datum is not { } datum)
+            return null;
+        var plane = system.Projection is { } parameters ? PlaneOf(parameters, datum.Ellipsoid, near) : null;
+        if (plane is null && !system.IsGeographic)
+            return null;
+        var unshifted = new Conversion(system, plane, DatumShift.None);
+        var place = near is { } point ? unshifted.ToDegrees(point) : system.Projection?.Origin ?? default;
+        return datum.ShiftAt(place) is { } shift ? unshifted with { Shift = shift } : null;
     }
 
-    [GeneratedRegex("""\b([A-Za-z]{4,10})\["([^"]{0,200})"(?:,\s*([-+.\deE]+))?(?:,\s*([-+.\deE]+))?""")]
-    private static partial Regex Entry();
+    private static IPlaneProjection? PlaneOf(ProjectionParameters given, Ellipsoid ellipsoid, Position? near)
+    {
+        try
+        {
+            return given.Method switch
+            {
+                ProjectionMethod.TransverseMercator => new Scaled(
+                    new TransverseMercator(given.Origin, ellipsoid),
+                    given.Scale
+                ),
+                ProjectionMethod.SouthOrientedMercator => new Scaled(
+                    new TransverseMercator(given.Origin, ellipsoid),
+                    -given.Scale
+                ),
+                ProjectionMethod.LambertConformal => Library("lambert_conformal_conic_2sp"),
+                ProjectionMethod.Albers => Library("albers"),
+                ProjectionMethod.LambertAzimuthal => Library("lambert_azimuthal_equal_area"),
+                ProjectionMethod.ObliqueStereographic => Library("oblique_stereographic"),
 
-    // The Greek and Israeli grids use the same ellipsoid, but lie tens to hundreds of metres from WGS 84.
-    [GeneratedRegex(@"GGRS|Greek|Israel|TOWGS84\[[-0.,\s]*[1-9]", RegexOptions.IgnoreCase)]
-    private static partial Regex ShiftedDatum();
+                // The library's names for these two are the other way round from GDAL's.
+                ProjectionMethod.HotineNaturalOrigin => Library("oblique_mercator"),
+                ProjectionMethod.HotineCentre => Library("hotine_oblique_mercator"),
+                ProjectionMethod.Cassini => Library("cassini_soldner"),
+                ProjectionMethod.Krovak => Krovak(Library("krovak"), near),
+                ProjectionMethod.WebMercator => Mercator(ellipsoid with { InverseFlattening = 0 }),
+                _ => Mercator(ellipsoid),
+            };
+        }
+        catch (Exception error) when (LibraryProjection.IsOutOfRange(error))
+        {
+            return null;
+        }
+
+        Scaled Library(string method) => new(new LibraryProjection(method, ellipsoid, given, 1), given.Scale);
+
+        Scaled Mercator(Ellipsoid shape)
+        {
+            var (sin, cos) = Math.SinCos(double.DegreesToRadians(given.FirstParallel ?? 0));
+            var scale = given.Scale * cos / Math.Sqrt(1 - shape.EccentricitySquared * sin * sin);
+            var method = shape.Flattening == 0 ? "pseudo-mercator" : "mercator_1sp";
+            return new(new LibraryProjection(method, ellipsoid, given, 1), scale);
+        }
+    }
+
+    /// <summary>
+    /// Programs disagree on the signs and the order of this grid's axes, whatever the file says. It was laid out so
+    /// that the land lies south-west of its origin, and farther south than west, so any point of the map tells.
+    /// </summary>
+    private static IPlaneProjection Krovak(Scaled eastNorth, Position? near)
+    {
+        var signed = near?.X > 0 ? new Scaled(eastNorth, -1) : eastNorth;
+        return near is { } point && Math.Abs(point.X) > Math.Abs(point.Y) ? new Swapped(signed) : signed;
+    }
+
+    private sealed class Scaled(IPlaneProjection plane, double scale) : IPlaneProjection
+    {
+        public Position FromDegrees(Position degrees)
+        {
+            var point = plane.FromDegrees(degrees);
+            return new(point.X * scale, point.Y * scale);
+        }
+
+        public Position ToDegrees(Position point) => plane.ToDegrees(new(point.X / scale, point.Y / scale));
+    }
+
+    private sealed class Swapped(IPlaneProjection plane) : IPlaneProjection
+    {
+        public Position FromDegrees(Position degrees)
+        {
+            var point = plane.FromDegrees(degrees);
+            return new(point.Y, point.X);
+        }
+
+        public Position ToDegrees(Position point) => plane.ToDegrees(new(point.Y, point.X));
+    }
 }

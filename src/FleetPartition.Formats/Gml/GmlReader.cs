@@ -1,8 +1,9 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Gml;
 
-/// <summary>Reads the polygons of GML 2 and 3, whatever schema wraps them.</summary>
+/// <summary>Reads the polygons, lines and points of GML 2 and 3, whatever schema wraps them.</summary>
 internal sealed class GmlReader(MapContents map, string? documentCrs)
 {
     private static readonly string[] Surfaces = ["Polygon", "PolygonPatch", "Rectangle", "Triangle"];
@@ -14,6 +15,12 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
         "MultiPolygon",
         "CompositeSurface",
         "MultiGeometry",
+        "LineString",
+        "Curve",
+        "MultiCurve",
+        "MultiLineString",
+        "Point",
+        "MultiPoint",
     ];
     private static readonly string[] Curves =
     [
@@ -28,30 +35,72 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
         "Bezier",
     ];
 
-    public static MapContents Read(MapContents map, Element root)
+    private readonly Dictionary<string, bool> northFirst = [];
+
+    public static void Read(MapContents map, Element root)
     {
         map.HasNoDefaultFrame = true;
+        map.PointsAreRobots = false;
         var reader = new GmlReader(map, root.Child("boundedBy")?.Children.FirstOrDefault()?.Attribute("srsName"));
-        var sorter = new FeatureSorter(map);
 
         // A geometry is the value of a property of its feature, and the feature's other properties are its attributes.
-        foreach (
-            var geometries in root.Find(element => IsGeometry(element, Geometries))
-                .GroupBy(geometry => geometry.Parent?.Parent ?? root)
-        )
-        {
-            var feature = new Feature($"the feature at line {geometries.Key.Line}", name =>
-                geometries.Key.Child(name)?.Text
-            );
-            feature.Polygons.AddRange(
-                geometries
-                    .SelectMany(geometry => geometry.Find(element => IsGeometry(element, Surfaces)))
-                    .Select(reader.ReadPolygon)
-            );
-            sorter.Add(feature);
-        }
-        return sorter.Finish();
+        var features = root.Find(element => IsGeometry(element, Geometries))
+            .GroupBy(geometry => geometry.Parent?.Parent ?? root)
+            .ToList();
+        var hasClasses = features.DistinctBy(feature => feature.Key.Name).Count() > 1;
+        foreach (var geometries in features)
+            map.Add(reader.ReadFeature(geometries.Key, [.. geometries], hasClasses));
     }
+
+    private Feature ReadFeature(Element element, List<Element> geometries, bool hasClasses)
+    {
+        var attributes = Feature.NoAttributes();
+        foreach (var property in element.Children.Where(child => child.Text != ""))
+            attributes.TryAdd(property.Name, property.Text);
+        var feature = new Feature($"the feature at line {element.Line}", attributes)
+        {
+            Folders = hasClasses ? [element.Name] : [],
+        };
+        feature.Polygons.AddRange(Find(Surfaces).Select(ReadPolygon));
+
+        // A point or a line beside a polygon is its label or its centre line.
+        if (feature.Polygons.Count > 0)
+            return feature;
+        feature.Lines.AddRange(Find(["LineString", "Curve"]).Where(line => CurveIn(line) is null).Select(ReadPath));
+        feature.Points.AddRange(Find(["Point"]).SelectMany(ReadPath));
+        return feature;
+
+        IEnumerable<Element> Find(string[] names) =>
+            geometries.SelectMany(geometry => geometry.Find(part => IsGeometry(part, names)));
+    }
+
+    private List<Position> ReadPath(Element geometry)
+    {
+        var turn = AxesOf(geometry);
+        return [.. PointsIn(geometry).Select(turn)];
+    }
+
+    /// <summary>Notes the coordinate system of a geometry, and gives what puts its east first.</summary>
+    private Func<Position, Position> AxesOf(Element geometry)
+    {
+        var crs = geometry.Inherited("srsName") ?? documentCrs;
+        if (string.IsNullOrWhiteSpace(crs))
+            return point => point;
+        map.NameCrs(crs);
+        if (!northFirst.ContainsKey(crs))
+            northFirst.Add(crs, CrsNames.IsNorthFirst(crs));
+        return northFirst[crs] ? point => new(point.Y, point.X) : point => point;
+    }
+
+    private static Element? CurveIn(Element geometry) =>
+        geometry.Find(element => Curves.Contains(element.Name)).FirstOrDefault();
+
+    private IEnumerable<Position> PointsIn(Element geometry) =>
+        geometry
+            .Find(element =>
+                element.Is("coordinates") || element.Is("posList") || element.Is("pos") || element.Is("coord")
+            )
+            .SelectMany(ReadPoints);
 
     // Case matters here: "polygon" and "surface" are common names for the property that holds one.
     private static bool IsGeometry(Element element, string[] names) =>
@@ -59,7 +108,7 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
 
     private Shape ReadPolygon(Element polygon)
     {
-        if (polygon.Find(element => Curves.Contains(element.Name)).FirstOrDefault() is { } curve)
+        if (CurveIn(polygon) is { } curve)
             throw map.File.Malformed(
                 curve.Line,
                 $"it has a curved edge ({curve.Name}). Export it with straight segments."
@@ -69,14 +118,11 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
         )
             throw map.File.Malformed(polygon.Line, "a polygon needs exactly one exterior ring.");
 
-        var crs = polygon.Inherited("srsName") ?? documentCrs;
-        if (!string.IsNullOrWhiteSpace(crs))
-            map.NameCrs(crs);
+        var turn = AxesOf(polygon);
         var interiors = polygon
             .Children.Where(child => child.Is("interior") || child.Is("innerBoundaryIs"))
             .SelectMany(interior => interior.Children);
-        var shape = Rings.ToShape([.. interiors.Prepend(exterior).Select(ReadRing)]);
-        return crs is not null && CrsNames.IsNorthFirst(crs) ? shape.Map(point => new(point.Y, point.X)) : shape;
+        return Rings.ToShape([.. interiors.Prepend(exterior).Select(ReadRing)]).Map(turn);
     }
 
     private List<Position> ReadRing(Element ring)
@@ -86,11 +132,7 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
                 link.Line,
                 "a ring refers to geometry kept elsewhere. Export it with the links resolved."
             );
-        var points = ring.Find(element =>
-                element.Is("coordinates") || element.Is("posList") || element.Is("pos") || element.Is("coord")
-            )
-            .SelectMany(ReadPoints)
-            .ToList();
+        var points = PointsIn(ring).ToList();
         return points.Count > 0 ? points : throw map.File.Malformed(ring.Line, "a ring has no coordinates.");
     }
 

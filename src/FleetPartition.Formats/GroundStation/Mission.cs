@@ -37,7 +37,7 @@ internal sealed class Mission(MapContents map)
                     + $"The radius must be above 0 and at most {LargestRadius:N0} m, and the latitude within 90."
             );
         map.CountVertices(CircleSides);
-        var local = new TransverseMercator(centre);
+        var local = new TransverseMercator(centre, Ellipsoid.Wgs84);
         var reach = inclusion ? radius : radius / Math.Cos(Math.PI / CircleSides);
         var corners = Enumerable.Range(0, CircleSides).Select(i => double.SinCosPi(2.0 * i / CircleSides));
         AddFence(
@@ -58,21 +58,21 @@ internal sealed class Mission(MapContents map)
         Waypoints.Add(position);
     }
 
-    public MapContents Finish()
+    public void Finish()
     {
-        if (Surveys.Count == 0 && inclusions.Count == 0)
+        map.Frame = Frame.Wgs84;
+        if (map.Request.Purpose == Purpose.Obstacles && map.Obstacles.Count > 0)
+        {
+            map.Areas.AddRange([.. Surveys, .. inclusions]);
+        }
+        else if (Surveys.Count == 0 && inclusions.Count == 0)
         {
             if (Waypoints.Count < 3)
                 throw map.File.Refuse(
                     "NO_WORKSPACE",
                     "it has no survey polygon, no inclusion fence, and fewer than three waypoints to outline an area."
                 );
-            map.Areas.Add(Rings.ToShape([Waypoints]));
-            map.Note(
-                "WAYPOINTS_READ_AS_OUTLINE",
-                $"The mission has no survey or inclusion fence, "
-                    + $"so its {Waypoints.Count} waypoints were taken as the outline of the workspace."
-            );
+            map.Areas.Add(Features.Waypoints.Outline(map, Waypoints));
         }
         else if (inclusions.Count == 0 || (Surveys.Count == 0 && inclusions.Count == 1))
         {
@@ -82,8 +82,6 @@ internal sealed class Mission(MapContents map)
         {
             map.Areas.AddRange(WithinFences());
         }
-        map.Frame = Frame.Wgs84;
-        return map;
     }
 
     private IEnumerable<Shape> WithinFences()

@@ -17,7 +17,7 @@ internal static class MissionPlannerReader
     /// Reads a mission or a fence: index, current, frame, command, four parameters, latitude, longitude, altitude,
     /// continue.
     /// </summary>
-    public static MapContents ReadWaypoints(MapContents map)
+    public static void ReadWaypoints(MapContents map)
     {
         var file = map.File;
         var mission = new Mission(map);
@@ -57,18 +57,22 @@ internal static class MissionPlannerReader
             double Parameter() => Number(file, line, cells[4]);
             Position Place() => new(Number(file, line, cells[9]), Number(file, line, cells[8]));
         }
-        return ring.Count == 0 ? mission.Finish() : throw Unfinished();
+        if (ring.Count > 0)
+            throw Unfinished();
+        mission.Finish();
 
         InvalidProblemException Unfinished() =>
             file.Malformed($"a fence of {ringKind.Corners} corners ends after {ring.Count}.");
     }
 
     /// <summary>Reads a .poly file, or a .fen file, whose first point is where the vehicle returns to.</summary>
-    public static MapContents ReadPolygon(MapContents map)
+    public static void ReadPolygon(MapContents map)
     {
         map.Frame = Frame.Wgs84;
         var file = map.File;
         var ring = new List<Position>();
+        if (Rows(file).Any(row => row.Cells is ["END"]))
+            throw ForeignFormats.Refuse(file, "an Osmosis polygon", "Export the same outline as GeoJSON.");
         foreach (var (line, cells) in Rows(file))
         {
             if (cells.Length is not (2 or 3))
@@ -76,6 +80,8 @@ internal static class MissionPlannerReader
             map.CountVertices(1);
             ring.Add(new(Number(file, line, cells[1]), Number(file, line, cells[0])));
         }
+        if (!file.Text().TrimStart().StartsWith("#saved by", StringComparison.OrdinalIgnoreCase))
+            SettleOrder(map, ring);
         if (ring.Count > 4 && (file.Extension == ".fen" || (ring[1] == ring[^1] && ring[0] != ring[1])))
             ring.RemoveAt(0);
         map.Areas.Add(
@@ -83,7 +89,22 @@ internal static class MissionPlannerReader
                 ? Rings.ToShape([ring])
                 : throw file.Refuse("NO_WORKSPACE", "it has fewer than three corners.")
         );
-        return map;
+    }
+
+    /// <summary>Two bare columns may come from any program, in either order.</summary>
+    private static void SettleOrder(MapContents map, List<Position> ring)
+    {
+        var isSwapped =
+            ring.Exists(point => Math.Abs(point.Y) > 90) && ring.TrueForAll(point => Math.Abs(point.X) <= 90);
+        for (var i = 0; isSwapped && i < ring.Count; i++)
+            ring[i] = new(ring[i].Y, ring[i].X);
+        map.Note(
+            "AXES_ASSUMED",
+            isSwapped
+                ? "The file has no header. Its first column is beyond 90, so it was read as longitude, then latitude."
+                : "The file has no header, and was read as latitude, then longitude. "
+                    + "If longitude comes first, start it with the line \"lon lat\" or \"lon,lat\"."
+        );
     }
 
     private static IEnumerable<(int Line, string[] Cells)> Rows(NamedFile file) =>

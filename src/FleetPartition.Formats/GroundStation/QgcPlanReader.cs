@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.GroundStation;
@@ -9,16 +10,19 @@ internal static class QgcPlanReader
     public static bool Recognises(JsonElement root) =>
         root.Member("fileType").AsText() == "Plan" || root.Member("geoFence").Exists();
 
-    public static MapContents Read(MapContents map, JsonElement root)
+    public static void Read(MapContents map, JsonElement root)
     {
         var file = map.File;
         var mission = new Mission(map);
+        List<string> ignored = [];
         foreach (var item in root.Member("mission").Member("items").Items())
         {
             if (string.Equals(item.Member("complexItemType").AsText(), "survey", StringComparison.OrdinalIgnoreCase))
                 mission.Surveys.Add(Rings.ToShape([Ring(item.Member("polygon"), "a survey")]));
             else if (Mission.IsWaypoint(item.Member("command").AsNumber()) && Place(item) is { } place)
                 mission.AddWaypoint(place);
+            else if (item.Member("complexItemType").AsText() is { } pattern)
+                ignored.Add(pattern);
         }
 
         var fence = root.Member("geoFence");
@@ -34,7 +38,12 @@ internal static class QgcPlanReader
         // Version 1 of the fence was a single inclusion polygon.
         if (fence.Member("polygon").Items().Any())
             mission.AddFence(Ring(fence.Member("polygon"), "the fence"), inclusion: true);
-        return mission.Finish();
+        mission.Finish();
+        if (ignored.Count > 0)
+            map.Note(
+                "FEATURES_IGNORED",
+                $"These patterns of the mission are not surveys, and were ignored: {Listing.Of(ignored)}."
+            );
 
         Position[] Ring(JsonElement ring, string whose)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FleetPartition.Core;
+using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Options;
 
@@ -70,8 +71,26 @@ public sealed class ProblemOption
     /// <summary>The options with this one set, or null if the text is no value of it.</summary>
     public PartitionOptions? Apply(PartitionOptions options, string text) => apply(options, text);
 
-    /// <summary>Whether a text is a value of it.</summary>
-    public bool Accepts(string text) => Apply(new(), text) is not null;
+    /// <summary>Whether a text is a value of it for <see cref="ImportedMap.WithOptions"/>.</summary>
+    public bool Accepts(string text) => Apply(new(), InUnit(text, MapUnit.Metre)) is not null;
+
+    /// <summary>The units that its value may carry, or null.</summary>
+    internal Units? Units =>
+        Kind switch
+        {
+            OptionKind.Length => Units.Length,
+            OptionKind.Speed => Units.Speed,
+            _ => null,
+        };
+
+    /// <summary>
+    /// A value with a unit, such as <c>16ft</c>, as a bare number in a map's unit. Any other text stays.
+    /// </summary>
+    internal string InUnit(string text, MapUnit mapUnit)
+    {
+        var (number, unit) = Units.Split(text);
+        return (Numbers.Parse(number) * Units?.SizeOf(unit) / mapUnit.Metres)?.Exact() ?? text;
+    }
 
     internal static ProblemOption Choice<T>(
         string name,
@@ -94,7 +113,15 @@ public sealed class ProblemOption
         string name,
         string description,
         Func<PartitionOptions, double, PartitionOptions> set
-    ) => Number(name, description, OptionKind.Length, "a length of 0 or more, such as 0.5", length => length >= 0, set);
+    ) =>
+        Number(
+            name,
+            description,
+            OptionKind.Length,
+            "a length of 0 or more, such as 0.5, 5m or 16ft",
+            length => length >= 0,
+            set
+        );
 
     internal static ProblemOption Number(
         string name,

@@ -19,12 +19,14 @@ internal static class Archive
                 throw file.TooLarge("bytes when unpacked", Limits.FileBytes);
             return entries.ConvertAll(entry => Extract(file, entry));
         }
-        catch (Exception error)
-            when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (IsDamage(error))
         {
             throw file.Malformed($"it is not a sound zip archive. {error.Message}");
         }
     }
+
+    public static bool IsDamage(Exception error) =>
+        error is InvalidDataException or IOException or ArgumentException or NotSupportedException;
 
     private static NamedFile Extract(NamedFile archive, ZipArchiveEntry entry)
     {
@@ -36,7 +38,7 @@ internal static class Archive
         using var stream = entry.Open();
         stream.ReadExactly(content);
         return Crc32.Of(content) == entry.Crc32
-            ? new($"{archive.Name}/{entry.FullName}", content)
+            ? new($"{archive.Name}/{entry.FullName}", content) { Folders = entry.FullName.Split('/', '\\')[..^1] }
             : throw archive.Malformed($"the archive is damaged: {Refusal.Quote(entry.FullName)} fails its checksum.");
     }
 

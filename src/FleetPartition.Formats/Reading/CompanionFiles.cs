@@ -1,9 +1,10 @@
 using FleetPartition.Formats.Csv;
-using FleetPartition.Formats.Geodesy;
 
 namespace FleetPartition.Formats.Reading;
 
-/// <summary>Reads the robots and the plan in force from files of their own, into the map's coordinates.</summary>
+/// <summary>
+/// Reads the robots, the obstacles and the plan in force from files of their own, into the map's coordinates.
+/// </summary>
 internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions options, CancellationToken cancellation)
 {
     public IReadOnlyList<Robot> Robots()
@@ -26,17 +27,51 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
 
     public IReadOnlyList<PreviousRegion> Previous(NamedFile file)
     {
-        var answer = FileSet.Of([file], null).Read(options.MaxVertices, cancellation);
+        var answer = Read(file, Purpose.Previous);
         var regions = answer.Regions.Count > 0 ? answer.Regions : answer.Previous;
         if (regions.Count == 0)
             throw file.Malformed("it holds no polygon with a \"robot_id\", so it is not an earlier answer.");
-        var move = IntoMap(answer, regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell));
+        var move = Reprojection.Into(
+            map,
+            frame,
+            answer,
+            regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell)
+        );
         return regions.ConvertAll(region =>
             region with
             {
                 Shapes = [.. region.Shapes.Select(shape => shape.Map(move))],
             }
         );
+    }
+
+    public List<Shape> Obstacles(NamedFile file)
+    {
+        var other = Read(file, Purpose.Obstacles);
+
+        // A .poly file has one outline, and no way to say what it is.
+        var shapes = other is { Obstacles: [], Features: [] } ? other.Areas : other.Obstacles;
+        if (shapes.Count == 0)
+            throw file.Refuse("NO_OBSTACLES", "it holds no polygon or closed line to take as an obstacle.");
+        TakeNotices(other);
+        var name = Refusal.Printable(file.BaseName);
+        if (
+            other.Zones.Count + other.Robots.Count + other.Previous.Count > 0
+            || (shapes != other.Areas && other.Areas.Count > 0)
+        )
+            map.Note(
+                "FEATURES_IGNORED",
+                $"Only the obstacles in {name} were used, and not what has another role there."
+            );
+        var move = Reprojection.Into(map, frame, other, shapes.SelectMany(shape => shape.Shell));
+        var moved = shapes.ConvertAll(shape => shape.Map(move));
+        var ground = map.Outlines.Bounds();
+        if (!ground.IsNull && !moved.Exists(shape => shape.Shell.Bounds().Intersects(ground)))
+            map.Note(
+                "OBSTACLES_OUTSIDE",
+                $"No obstacle in {name} lies on the map. Its coordinates may be in another system or order."
+            );
+        return moved;
     }
 
     private static Robot[] Numbered(int count) =>
@@ -50,49 +85,28 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
 
     private List<Robot> RobotsIn(NamedFile file)
     {
-        var fleet = FileKinds.Of(file) is FileKind.Json or FileKind.Xml or FileKind.Zip
-            ? FileSet.Of([file], null).Read(options.MaxVertices, cancellation)
-            : RobotTable.Read(file, frame);
+        var fleet =
+            FileKinds.Of(file) is FileKind.Unknown or FileKind.Poly or FileKind.RosYaml
+            && ForeignFormats.RefusalOf(file) is null
+                ? MapTable.Read(new(file, RequestFor(Purpose.Fleet)))
+                : Read(file, Purpose.Fleet);
         if (fleet.Robots.Count == 0)
             throw file.Refuse("NO_ROBOTS", "it lists no robot.");
-        map.Notices.AddRange(fleet.Notices);
-        var move = IntoMap(fleet, fleet.Robots.Select(robot => robot.Start).OfType<Position>());
+        TakeNotices(fleet);
+        if (fleet.Obstacles.Count + fleet.Zones.Count > 0 && file.Name != map.File.Name)
+            map.Note(
+                "FEATURES_IGNORED",
+                $"Only the robots in {Refusal.Printable(file.BaseName)} were used, and not its obstacles or zones."
+            );
+        var move = Reprojection.Into(map, frame, fleet, fleet.Robots.Select(robot => robot.Start).OfType<Position>());
         return fleet.Robots.ConvertAll(robot => robot with { Start = robot.Start is { } start ? move(start) : null });
     }
 
-    private Func<Position, Position> IntoMap(MapContents other, IEnumerable<Position> points)
-    {
-        var stated = other.Frame
-            ?? (
-                other.Crs is null ? null
-                : CrsNames.IsGeographic(other.Crs) ? Frame.Wgs84
-                : Frame.Planar
-            );
+    private MapContents Read(NamedFile file, Purpose purpose) =>
+        FileSet.Of([file], file.OpenCompanion).Read(RequestFor(purpose), cancellation);
 
-        // GeoJSON that states no frame is in the map's, unless it is plainly in degrees and the map plainly projected.
-        var theirs = stated
-            ?? (
-                map.Crs is not null
-                && !map.Outlines.All(FrameRules.CouldBeDegrees)
-                && points.All(FrameRules.CouldBeDegrees)
-                    ? Frame.Wgs84
-                    : frame
-            );
-        if (theirs == frame || !points.Any())
-            return point => point;
-        if (Projections.Of(frame == Frame.Planar ? map.Crs : other.Crs) is not { } projection)
-        {
-            var (its, maps) =
-                frame == Frame.Planar ? ("longitude and latitude", "planar") : ("planar", "in longitude and latitude");
-            throw other.File.Refuse(
-                "FRAME_MISMATCH",
-                $"its positions are {its}, but the map is {maps}. Give them in the map's coordinates."
-            );
-        }
-        map.Note(
-            "POSITIONS_PROJECTED",
-            $"The positions in {Refusal.Printable(other.File.BaseName)} were converted to the map's coordinates."
-        );
-        return frame == Frame.Planar ? projection.FromDegrees : projection.ToDegrees;
-    }
+    private ReadRequest RequestFor(Purpose purpose) =>
+        new(purpose, options.MaxVertices) { MapFrame = frame, MapUnit = map.Unit };
+
+    private void TakeNotices(MapContents other) => other.Notices.ForEach(map.NoteOnce);
 }

@@ -1,35 +1,15 @@
 using System.Globalization;
+using FleetPartition.Formats.Geodesy;
 
 namespace FleetPartition.Formats.Reading;
 
 /// <summary>Makes sense of the ways that files name a coordinate system: a code, a URN, a URL or WKT.</summary>
 internal static class CrsNames
 {
-    private static readonly string[] GeographicNames = ["CRS84", "CRS:84", "CRS83", "WGS84", "WGS 84", "longlat"];
+    /// <summary>The names that German surveys give their UTM zones in GML.</summary>
+    private const string GermanUtm = "urn:adv:crs:ETRS89_UTM";
 
-    /// <summary>
-    /// Geographic systems in common use outside the EPSG's block of 4000: NAD83(2011), JGD2011, RDN2008, GDA2020 and
-    /// others.
-    /// </summary>
-    private static readonly int[] LaterGeographicCodes = [6318, 6319, 6365, 6668, 6706, 7843, 7844, 8252, 9057, 9755];
-
-    /// <summary>Projected systems in common use whose first axis points north.</summary>
-    private static readonly (int First, int Last)[] NorthFirstCodes =
-    [
-        (2176, 2180),
-        (2193, 2193),
-        (2391, 2394),
-        (3006, 3018),
-        (3034, 3035),
-        (3038, 3051),
-        (3059, 3059),
-        (3301, 3301),
-        (3346, 3346),
-        (3844, 3844),
-        (6669, 6687),
-        (31254, 31259),
-        (31466, 31469),
-    ];
+    private const int Etrs89UtmCodes = 25800;
 
     /// <summary>
     /// Whether GML puts north first. A URN or an OGC URL means the EPSG's own order; a bare code means east first.
@@ -38,22 +18,21 @@ internal static class CrsNames
         EpsgCode(crs) is { } code
         && (
             crs.StartsWith("urn:", StringComparison.OrdinalIgnoreCase)
-            || crs.Contains("/def/crs/", StringComparison.OrdinalIgnoreCase)
+            || crs.Contains("/def/crs", StringComparison.OrdinalIgnoreCase)
         )
-        && (IsGeographic(crs) || NorthFirstCodes.Any(range => range.First <= code && code <= range.Last));
+        && CoordinateSystem.WithCode(code) is { IsNorthFirst: true };
 
+    /// <summary>The code in a name, or the first code in the name of a system with heights.</summary>
     public static int? EpsgCode(string crs)
     {
-        if (IsWkt(crs) || !crs.Contains("EPSG", StringComparison.OrdinalIgnoreCase))
-            return null;
-        var name = crs.AsSpan().Trim();
-        return int.TryParse(
-            name[(name.LastIndexOfAnyExceptInRange('0', '9') + 1)..],
-            CultureInfo.InvariantCulture,
-            out var code
-        )
-            ? code
-            : null;
+        if (crs.StartsWith(GermanUtm, StringComparison.OrdinalIgnoreCase))
+            return Etrs89UtmCodes + LastNumber(crs.Split('*')[0]);
+        var first = crs.Split(',', '+', '&')
+            .FirstOrDefault(part =>
+                part.Contains("EPSG", StringComparison.OrdinalIgnoreCase)
+                || part.Contains("ESRI:", StringComparison.OrdinalIgnoreCase)
+            );
+        return first is null || IsWkt(crs) ? null : LastNumber(first);
     }
 
     public static bool IsWkt(string crs) => crs.Contains('[');
@@ -64,20 +43,12 @@ internal static class CrsNames
         : IsWkt(crs) && crs.Split('"') is [_, var name, ..] ? name
         : crs;
 
-    public static bool IsGeographic(string crs)
+    public static bool IsGeographic(string crs) => CoordinateSystem.Named(crs) is { IsGeographic: true };
+
+    private static int? LastNumber(string text)
     {
-        if (IsWkt(crs))
-            return !crs.Contains("PROJC", StringComparison.OrdinalIgnoreCase)
-                && crs.Contains("GEOGC", StringComparison.OrdinalIgnoreCase);
-        return EpsgCode(crs) is { } code
-            ? code
-                is (>= 4000 and < 4390 and not (4087 or 4088))
-                    or 4490
-                    or (>= 4600 and < 4766 and not 4647)
-                    or 4937
-                    or 4979
-                || LaterGeographicCodes.Contains(code)
-            : GeographicNames.Any(name => crs.Contains(name, StringComparison.OrdinalIgnoreCase))
-                && !crs.Contains("UTM", StringComparison.OrdinalIgnoreCase);
+        var name = text.AsSpan().Trim();
+        var digits = name[(name.LastIndexOfAnyExceptInRange('0', '9') + 1)..];
+        return int.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : null;
     }
 }

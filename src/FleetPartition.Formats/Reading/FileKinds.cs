@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using FleetPartition.Formats.Csv;
+using FleetPartition.Formats.Wkt;
 
 namespace FleetPartition.Formats.Reading;
 
@@ -15,6 +17,9 @@ internal enum FileKind
     RosYaml,
     Waypoints,
     Poly,
+    Database,
+    Table,
+    Workbook,
 }
 
 /// <summary>Tells a format by the start of a file, and by its extension only where that says nothing.</summary>
@@ -28,7 +33,13 @@ internal static partial class FileKinds
         switch (file.Content.Span)
         {
             case [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]:
-                return FileKind.Zip;
+                return Workbook.IsOne(file) ? FileKind.Workbook
+                    : file.Extension == ".ods" ? FileKind.Unknown
+                    : FileKind.Zip;
+            case var bytes when bytes.StartsWith("SQLite format 3\0"u8):
+                return FileKind.Database;
+            case var bytes when ForeignFormats.IsBinary(bytes):
+                return FileKind.Unknown;
             case [0, 0, 0x27, 0x0A, ..]:
                 // The index of a shapefile starts as the shapefile does.
                 return file.Extension == ".shx" ? FileKind.Unknown : FileKind.Shapefile;
@@ -47,12 +58,13 @@ internal static partial class FileKinds
             ['<', ..] => FileKind.Xml,
             _ when file.Extension is ".yaml" or ".yml" && head.Contains("image", StringComparison.Ordinal) =>
                 FileKind.RosYaml,
-            ['{' or '[', ..] or ['/', '/' or '*', ..] => FileKind.Json,
+            ['{' or '[' or JsonInput.RecordSeparator, ..] or ['/', '/' or '*', ..] => FileKind.Json,
             _ when head.StartsWith("QGC", StringComparison.OrdinalIgnoreCase) => FileKind.Waypoints,
             _ when head.StartsWith("#saved by", StringComparison.OrdinalIgnoreCase) => FileKind.Poly,
-            _ when WktStart().IsMatch(head) => FileKind.Wkt,
+            _ when WktReader.Recognises(head.TrimStart('"', '\'')) => FileKind.Wkt,
             _ when RosImageKey().IsMatch(head) => FileKind.RosYaml,
             _ when PolyStart().IsMatch(head) => FileKind.Poly,
+            _ when !head.Contains('\0') && MapTable.Recognises(head) => FileKind.Table,
             _ => ByExtension(file.Extension),
         };
     }
@@ -60,8 +72,11 @@ internal static partial class FileKinds
     private static FileKind ByExtension(string extension) =>
         extension switch
         {
-            ".geojson" or ".json" or ".plan" => FileKind.Json,
-            ".kml" or ".gml" or ".xml" => FileKind.Xml,
+            ".geojson" or ".json" or ".plan" or ".geojsonl" or ".geojsons" => FileKind.Json,
+            ".kml" or ".gml" or ".xml" or ".gpx" => FileKind.Xml,
+            ".gpkg" => FileKind.Database,
+            ".csv" or ".tsv" => FileKind.Table,
+            ".xlsx" => FileKind.Workbook,
             ".wkt" => FileKind.Wkt,
             ".zip" or ".kmz" => FileKind.Zip,
             ".shp" => FileKind.Shapefile,
@@ -71,16 +86,10 @@ internal static partial class FileKinds
             _ => FileKind.Unknown,
         };
 
-    [GeneratedRegex(
-        """^["']?(SRID\s*=|(MULTI)?(POLYGON|POINT|LINESTRING)[\sZM]*(\(|EMPTY)|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE)""",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex WktStart();
-
     [GeneratedRegex(@"(^|[\r\n])[ \t]*image[ \t]*:")]
     private static partial Regex RosImageKey();
 
     // Only degrees come with this many decimals, and nothing else on the line.
-    [GeneratedRegex(@"^-?\d{1,2}[.,]\d{5,}[ \t]+-?\d{1,3}[.,]\d{5,}[ \t]*[\r\n]")]
+    [GeneratedRegex(@"^-?\d{1,3}[.,]\d{5,}[ \t,;]+-?\d{1,3}[.,]\d{5,}[ \t]*[\r\n]")]
     private static partial Regex PolyStart();
 }

@@ -1,6 +1,11 @@
+using FleetPartition.Formats.Csv;
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.GeoJson;
+using FleetPartition.Formats.GeoPackage;
 using FleetPartition.Formats.Gml;
+using FleetPartition.Formats.Gpx;
 using FleetPartition.Formats.GroundStation;
+using FleetPartition.Formats.IsoXml;
 using FleetPartition.Formats.Kml;
 using FleetPartition.Formats.Ros;
 using FleetPartition.Formats.Shapefile;
@@ -8,12 +13,44 @@ using FleetPartition.Formats.Wkt;
 
 namespace FleetPartition.Formats.Reading;
 
-/// <summary>The files of one map: finds the main one, and the others as it refers to them.</summary>
+/// <summary>The files of one map: reads each that is a layer, and finds the others as those refer to them.</summary>
 internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, NamedFile?>? openCompanion)
 {
     private const string Formats =
-        "GeoJSON, WKT, KML, KMZ, GML, a shapefile, a .plan, .waypoints or .poly file, "
-        + "or a ROS map's YAML with its image";
+        "GeoJSON, GeoPackage, a shapefile, KML, KMZ, GML, WKT, GPX, ISOXML, a table of corners with a header, "
+        + "a .plan, .waypoints or .poly file, or a ROS map's YAML with its image";
+
+    /// <summary>Archives carry metadata and styles beside the map.</summary>
+    private static readonly string[] Styles =
+    [
+        ".xsd",
+        ".gfs",
+        ".qml",
+        ".qmd",
+        ".qgs",
+        ".sld",
+        ".dae",
+        ".html",
+        ".svg",
+        ".md",
+    ];
+
+    /// <summary>A file with one of these may be anything, so one that is no map does not stop the others.</summary>
+    private static readonly string[] Generic =
+    [
+        "",
+        ".json",
+        ".xml",
+        ".txt",
+        ".yaml",
+        ".yml",
+        ".csv",
+        ".xlsx",
+        ".sqlite",
+        ".db",
+    ];
+
+    private readonly HashSet<NamedFile> claimed = [];
 
     public static FileSet Of(IReadOnlyList<NamedFile> files, Func<string, NamedFile?>? openCompanion)
     {
@@ -28,86 +65,191 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
 
             // What comes out of an archive must not name files on the disk.
             [var archive] => new([.. files.Except(archives), .. Archive.Unpack(archive)], null),
-            _ => throw SeveralMaps(archives),
+            _ => throw archives[0]
+                .Refuse(
+                    "SEVERAL_MAPS",
+                    $"it is one of {archives.Count} archives, with {Refusal.Printable(archives[1].Name)}. "
+                        + $"Give one at a time."
+                ),
         };
     }
 
-    public MapContents Read(int maxVertices, CancellationToken cancellation)
+    public MapContents Read(ReadRequest request, CancellationToken cancellation)
     {
-        var (file, kind) = FindMain();
-        cancellation.ThrowIfCancellationRequested();
-        if (file.Content.IsEmpty)
-            throw file.Malformed("it is empty.");
-        var map = new MapContents(file, maxVertices);
-        switch (kind)
+        var candidates = Candidates();
+        var whole = new MapContents(candidates[0].File, request);
+        var wanted = LayerFilter.Wanted(whole, candidates, each => (whole.Layer(each.File).Name, each.File));
+        var common = candidates.Select(each => each.File.Folders).Aggregate((one, other) => [.. one.Intersect(other)]);
+        List<MapContents> layers = [];
+        List<InvalidProblemException> faults = [];
+        List<NamedFile> unread =
+        [
+            .. files.Where(file =>
+                FileKinds.Of(file) is var kind
+                && (kind == FileKind.Zip || (kind == FileKind.Unknown && ForeignFormats.HoldsFeatures(file)))
+            ),
+        ];
+        foreach (var (file, kind) in wanted)
         {
-            case FileKind.Json:
-                using (var document = file.Json(maxVertices))
-                    return QgcPlanReader.Recognises(document.RootElement)
-                        ? QgcPlanReader.Read(map, document.RootElement)
-                        : GeoJsonReader.Read(map, document.RootElement);
-            case FileKind.Xml:
-                var root = XmlInput.Parse(file, maxVertices);
-                return KmlReader.Recognises(root) ? KmlReader.Read(map, root) : GmlReader.Read(map, root);
-            case FileKind.Wkt:
-                return WktReader.Read(map);
-            case FileKind.Shapefile:
-                return ShapefileReader.Read(map, this, cancellation);
-            case FileKind.RosYaml:
-                return RosMapReader.Read(map, this, cancellation);
-            case FileKind.Waypoints:
-                return MissionPlannerReader.ReadWaypoints(map);
-            default:
-                return MissionPlannerReader.ReadPolygon(map);
+            cancellation.ThrowIfCancellationRequested();
+
+            // DJI's waylines only repeat its template, unless that is empty.
+            if (!Claim(file) || (file.Extension == ".wpml" && layers.Exists(layer => layer.Features.Count > 0)))
+                continue;
+            var layer = whole.Layer(file);
+            layer.LayerPath = candidates.Count > 1 ? [layer.Name, .. file.Folders.Except(common)] : [];
+            if (kind is FileKind.Table or FileKind.Workbook && !IsTableOfMap(layer, kind, layers))
+            {
+                unread.Add(file);
+                continue;
+            }
+
+            try
+            {
+                layers.AddRange(ReadFile(layer, kind, cancellation));
+            }
+            catch (InvalidProblemException fault) when (MayBeNoMap(layer, fault))
+            {
+                faults.Add(fault);
+                unread.Add(file);
+            }
         }
+
+        if (faults.Count > 0 && !layers.Exists(layer => layer.IsWholeMap || layer.Features.Count > 0))
+            throw faults[0];
+        if (unread.Count > 0)
+            whole.Note(
+                "LAYERS_IGNORED",
+                $"These files came with the map, and were not read: {Listing.Of(unread.Select(file => file.BaseName))}."
+            );
+        return Layers.Combine(layers, cancellation);
     }
+
+    /// <summary>Marks a file as read, and says whether it was not yet.</summary>
+    public bool Claim(NamedFile file) => claimed.Add(file);
 
     /// <summary>
     /// The file that another refers to. Among the files handed in, folders only tell namesakes apart.
     /// </summary>
-    public NamedFile? Companion(NamedFile of, string reference)
+    public NamedFile? Companion(NamedFile of, string reference) =>
+        HandedIn(of, reference)
+        ?? openCompanion?.Invoke(reference)
+        ?? openCompanion?.Invoke(NamedFile.BaseNameOf(reference));
+
+    /// <summary>The same, but never from the disk.</summary>
+    public NamedFile? HandedIn(NamedFile of, string reference)
     {
         var name = NamedFile.BaseNameOf(reference);
         var namesakes = files.Where(file => file.BaseName.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
-        return namesakes.Find(file => file.Name == of.Name[..^of.BaseName.Length] + reference)
-            ?? namesakes.FirstOrDefault()
-            ?? openCompanion?.Invoke(reference)
-            ?? openCompanion?.Invoke(name);
+        var path = of.Name[..^of.BaseName.Length] + reference;
+        return namesakes.Find(file => file.Name.Equals(path, StringComparison.OrdinalIgnoreCase))
+            ?? namesakes.FirstOrDefault();
     }
 
     public NamedFile? OnlyImage() =>
         files.Where(file => FileKinds.Of(file) == FileKind.Image).ToList() is [var image] ? image : null;
 
-    private (NamedFile File, FileKind Kind) FindMain()
+    /// <summary>Beside other layers, a table of positions is more likely samples or a log than corners.</summary>
+    private static bool IsTableOfMap(MapContents table, FileKind kind, List<MapContents> layers) =>
+        !layers.Exists(layer => layer.IsWholeMap || layer.Features.Count > 0)
+        || table.LayerPath.Any(Vocabulary.NamesObstacle)
+        || Vocabulary.WordsOf(table.Name) is [.., "boundary" or "corners" or "outline"]
+        || (kind == FileKind.Table && MapTable.HasWktColumn(table.File));
+
+    private static bool MayBeNoMap(MapContents layer, InvalidProblemException fault) =>
+        layer.LayerPath is not []
+        && layer.Features.Count == 0
+        && Generic.Contains(layer.File.Extension)
+        && !layer.LayerPath.Any(Vocabulary.NamesObstacle)
+        && fault.Reason is "MALFORMED_FILE" or "UNKNOWN_FORMAT" or "NO_WORKSPACE";
+
+    private List<MapContents> ReadFile(MapContents map, FileKind kind, CancellationToken cancellation)
+    {
+        if (map.File.Content.IsEmpty)
+            throw map.File.Malformed("it is empty.");
+        switch (kind)
+        {
+            case FileKind.Json:
+                ReadJson(map);
+                break;
+            case FileKind.Xml:
+                ReadXml(map, cancellation);
+                break;
+            case FileKind.Wkt:
+                WktReader.Read(map);
+                break;
+            case FileKind.Shapefile:
+                ShapefileReader.Read(map, this, cancellation);
+                break;
+            case FileKind.Database:
+                return GeoPackageReader.Read(map, this, cancellation);
+            case FileKind.Table:
+                return [MapTable.Read(map)];
+            case FileKind.Workbook:
+                return [MapTable.Read(Workbook.Sheet(map, cancellation))];
+            case FileKind.RosYaml:
+                RosMapReader.Read(map, this, cancellation);
+                break;
+            case FileKind.Waypoints:
+                MissionPlannerReader.ReadWaypoints(map);
+                break;
+            default:
+                MissionPlannerReader.ReadPolygon(map);
+                break;
+        }
+        return [map];
+    }
+
+    private static void ReadJson(MapContents map)
+    {
+        using var document = map.File.Json(map.Request.MaxVertices);
+        ForeignFormats.RefuseJson(map.File, document.RootElement);
+        if (QgcPlanReader.Recognises(document.RootElement))
+            QgcPlanReader.Read(map, document.RootElement);
+        else
+            GeoJsonReader.Read(map, document.RootElement);
+    }
+
+    private void ReadXml(MapContents map, CancellationToken cancellation)
+    {
+        var root = XmlInput.Parse(map.File, map.Request.MaxVertices);
+        ForeignFormats.RefuseXml(map.File, root);
+        if (GpxReader.Recognises(root))
+            GpxReader.Read(map, root);
+        else if (TaskDataReader.Recognises(root))
+            TaskDataReader.Read(map, root, this);
+        else if (KmlReader.Recognises(root))
+            KmlReader.Read(map, root, this, cancellation);
+        else
+            GmlReader.Read(map, root);
+    }
+
+    /// <summary>
+    /// The files that may be layers. One that refers to others comes before them, and tables come last.
+    /// </summary>
+    private List<(NamedFile File, FileKind Kind)> Candidates()
     {
         var maps = files
             .Select(file => (File: file, Kind: FileKinds.Of(file)))
             .Where(each => each.Kind is not (FileKind.Unknown or FileKind.Image or FileKind.Zip))
+            .OrderBy(each => each.Kind is FileKind.Table or FileKind.Workbook || each.File.Extension == ".wpml")
+            .ThenBy(each => each.File.BaseName.ToLowerInvariant() is not ("doc.kml" or "taskdata.xml"))
             .ToList();
-
-        // Archives carry metadata, styles and other layers beside the map.
-        Prefer(each => each.Kind == FileKind.Shapefile);
-        Prefer(each => each.Kind == FileKind.Shapefile && ShapefileReader.HoldsPolygons(each.File));
-        Prefer(each => each.File.BaseName.Equals("doc.kml", StringComparison.OrdinalIgnoreCase));
-        Prefer(each =>
-            each.File.Extension
-                is not (".xsd" or ".gfs" or ".qml" or ".qmd" or ".dae" or ".html" or ".svg" or ".txt" or ".md")
+        var unstyled = maps.FindAll(each =>
+            !Styles.Contains(each.File.Extension)
+            && !each.File.Name.EndsWith(".shp.xml", StringComparison.OrdinalIgnoreCase)
         );
-        return maps.Count switch
-        {
-            1 => maps[0],
-            0 => throw NoMap(),
-            _ => throw SeveralMaps(maps.ConvertAll(each => each.File)),
-        };
-
-        void Prefer(Predicate<(NamedFile File, FileKind Kind)> test) =>
-            maps = maps.Exists(test) ? maps.FindAll(test) : maps;
+        return unstyled.Count > 0 ? unstyled
+            : maps.Count > 0 ? maps
+            : throw NoMap();
     }
 
     private InvalidProblemException NoMap()
     {
         if (files.FirstOrDefault(file => FileKinds.Of(file) == FileKind.Zip) is { } inner)
             return inner.Refuse("UNKNOWN_FORMAT", "it is an archive inside an archive. Unpack the outer one.");
+        if (files.Select(ForeignFormats.RefusalOf).FirstOrDefault(refusal => refusal is not null) is { } foreign)
+            return foreign;
         var file = files[0];
         return file.Refuse(
             "UNKNOWN_FORMAT",
@@ -122,11 +264,4 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
             }
         );
     }
-
-    private static InvalidProblemException SeveralMaps(List<NamedFile> maps) =>
-        maps[0]
-            .Refuse(
-                "SEVERAL_MAPS",
-                $"it is one of {maps.Count} maps, with {Refusal.Printable(maps[1].Name)}. Give one at a time."
-            );
 }

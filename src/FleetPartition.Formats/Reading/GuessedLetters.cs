@@ -6,27 +6,26 @@ namespace FleetPartition.Formats.Reading;
 /// <summary>A file does not say which code page it is in, and the guess matters only for the robots' ids.</summary>
 internal static partial class GuessedLetters
 {
-    public static void Check(MapContents map)
+    public static void Check(MapContents map, NamedFile file)
     {
         var ids = map
             .Robots.Select(robot => robot.Id)
             .Concat(map.Previous.Select(region => region.RobotId))
             .Where(id => !Ascii.IsValid(id))
             .ToList();
-        if (ids.Count == 0 || !map.File.IsInCodePage())
+        if (ids.Count == 0 || !file.IsInCodePage())
             return;
         if (ids.Select(id => AnotherScript().Match(id)).FirstOrDefault(match => match.Success) is { } garbled)
         {
-            var line = map
-                .File.Lines()
+            var line = file.Lines()
                 .FirstOrDefault(each => each.Text.Contains(garbled.Value, StringComparison.Ordinal))
                 .Number;
-            throw map.File.Malformed(
+            throw file.Malformed(
                 Math.Max(line, 1),
                 "an id is in a code page that is not Western, and the file does not say which. Save it as UTF-8."
             );
         }
-        var name = Refusal.Printable(map.File.BaseName);
+        var name = Refusal.Printable(file.BaseName);
         map.Note(
             "READ_AS_WINDOWS_1252",
             $"{name} is not in Unicode, so it was read as Windows-1252. "

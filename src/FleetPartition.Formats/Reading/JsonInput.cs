@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 
 namespace FleetPartition.Formats.Reading;
@@ -5,19 +6,23 @@ namespace FleetPartition.Formats.Reading;
 /// <summary>Lenient access to JSON that people and many programs write.</summary>
 internal static class JsonInput
 {
+    /// <summary>It starts each text of a sequence in RFC 8142.</summary>
+    public const char RecordSeparator = '\x1e';
+
+    /// <summary>A sequence of JSON texts comes back as a list of them.</summary>
     public static JsonDocument Json(this NamedFile file, int maxVertices)
     {
-        var utf8 = file.Utf8();
+        var utf8 = WithoutRecordSeparators(file.Utf8());
         try
         {
-            Check(file, utf8.Span, Limits.JsonValues(maxVertices));
+            var starts = Check(file, utf8.Span, Limits.JsonValues(maxVertices));
             return JsonDocument.Parse(
-                utf8,
+                starts.Count > 1 ? AsList(utf8.Span, starts) : utf8,
                 new()
                 {
                     AllowTrailingCommas = true,
                     CommentHandling = JsonCommentHandling.Skip,
-                    MaxDepth = Limits.Depth,
+                    MaxDepth = Limits.Depth + 1,
                 }
             );
         }
@@ -77,26 +82,53 @@ internal static class JsonInput
             ? new(x, y)
             : null;
 
+    private static ReadOnlyMemory<byte> WithoutRecordSeparators(ReadOnlyMemory<byte> utf8)
+    {
+        if (!utf8.Span.Contains((byte)RecordSeparator))
+            return utf8;
+        var blanked = utf8.ToArray();
+        blanked.AsSpan().Replace((byte)RecordSeparator, (byte)' ');
+        return blanked;
+    }
+
+    private static ReadOnlyMemory<byte> AsList(ReadOnlySpan<byte> utf8, List<int> starts)
+    {
+        var list = new ArrayBufferWriter<byte>(utf8.Length + starts.Count + 2);
+        for (var i = 0; i < starts.Count; i++)
+        {
+            list.Write(i == 0 ? "["u8 : ","u8);
+            list.Write(utf8[starts[i]..(i + 1 < starts.Count ? starts[i + 1] : utf8.Length)]);
+        }
+        list.Write("\n]"u8);
+        return list.WrittenMemory;
+    }
+
     /// <summary>
     /// Counts the values before any is stored, and unescapes each text once so that later reads cannot throw.
+    /// Returns where each text of a sequence starts.
     /// </summary>
-    private static void Check(NamedFile file, ReadOnlySpan<byte> utf8, long mostValues)
+    private static List<int> Check(NamedFile file, ReadOnlySpan<byte> utf8, long mostValues)
     {
         var reader = new Utf8JsonReader(
             utf8,
             new JsonReaderOptions
             {
+                AllowMultipleValues = true,
                 AllowTrailingCommas = true,
                 CommentHandling = JsonCommentHandling.Skip,
                 MaxDepth = Limits.Depth,
             }
         );
+        List<int> starts = [];
         for (var count = 0; reader.Read(); count++)
         {
+            if (reader is { CurrentDepth: 0, TokenType: not (JsonTokenType.EndObject or JsonTokenType.EndArray) })
+                starts.Add((int)reader.TokenStartIndex);
             if (count == mostValues)
                 throw file.TooManyVertices("JSON values", mostValues);
             if (reader.ValueIsEscaped)
                 reader.GetString();
         }
+        return starts;
     }
 }

@@ -16,6 +16,11 @@ internal static class Limits
 
     public const int ArchiveEntries = 1_000;
 
+    public const int Layers = 1_000;
+
+    /// <summary>Notices are stored with a job, and a few show what is wrong.</summary>
+    public const int NoticesOfAKind = 5;
+
     /// <summary>A long definition in WKT has about 2,000.</summary>
     public const int CrsLength = 10_000;
 
@@ -27,6 +32,9 @@ internal static class Limits
 
     /// <summary>A vertex takes up to five of these, and each costs 12 bytes.</summary>
     public static long JsonValues(int vertices) => 5L * vertices + OtherNodes;
+
+    /// <summary>Each costs some hundreds of bytes, even with no geometry.</summary>
+    public static long Features(int vertices) => vertices / 4 + OtherNodes;
 
     /// <summary>Elements and attributes, which cost over 100 bytes each. A whole ring is usually one element.</summary>
     public static long XmlNodes(int vertices) => vertices / 2 + OtherNodes;

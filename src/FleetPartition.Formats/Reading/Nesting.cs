@@ -8,10 +8,6 @@ namespace FleetPartition.Formats.Reading;
 /// <summary>Finds which rings lie inside which.</summary>
 internal sealed class Nesting
 {
-    /// <summary>Checking more is quadratic at worst, and a file with more was not drawn by hand.</summary>
-    private const int MostAreasChecked = 200;
-    private const int CornersChecked = 64;
-
     private readonly STRtree<int> index = new();
     private readonly Lazy<IndexedPointInAreaLocator>[] locators;
     private readonly Envelope[] bounds;
@@ -65,49 +61,6 @@ internal sealed class Nesting
 
         static double Size(IReadOnlyList<Position> ring) => Math.Abs(ring.SignedArea());
     }
-
-    /// <summary>
-    /// Google Earth cannot draw a hole, so people draw a pond as a second polygon, which would silently count as
-    /// ground.
-    /// </summary>
-    public static void NoteEnclosedArea(MapContents map)
-    {
-        if (map.Areas.Count is < 2 or > MostAreasChecked)
-            return;
-        var nesting = new Nesting(map.Areas);
-        var swallowed = map
-            .Areas.Where(
-                (area, i) =>
-                    nesting
-                        .Candidates(area.Shell)
-                        .Any(other =>
-                            other != i
-                            && nesting.Locate(other, Spread(area.Shell)).All(place => place == Location.Interior)
-                        )
-            )
-            .FirstOrDefault();
-        if (swallowed is not null)
-        {
-            const string Message =
-                "A polygon lies inside another and adds no ground. If it is an obstacle, "
-                + "give it the role \"obstacle\", or in KML start its name with that word.";
-            map.Notices.Add(
-                new()
-                {
-                    Code = "AREA_INSIDE_AREA",
-                    Message = Message,
-                    Place = swallowed.Shell[0],
-                }
-            );
-        }
-    }
-
-    private static IEnumerable<Position> Spread(IReadOnlyList<Position> ring) =>
-        Enumerable
-            .Range(0, CornersChecked)
-            .Select(step => step * ring.Count / CornersChecked)
-            .Distinct()
-            .Select(corner => ring[corner]);
 
     private IEnumerable<int> Candidates(IReadOnlyList<Position> ring)
     {

@@ -56,6 +56,10 @@ internal static class Rings
         return bounds;
     }
 
+    /// <summary>The middle of the bounds, or the origin if there is no point.</summary>
+    public static Position Middle(this IEnumerable<Position> points) =>
+        points.Bounds().Centre is { } centre ? new(centre.X, centre.Y) : default;
+
     /// <summary>The shape for NetTopologySuite, valid or not. A ring of under three points is left out.</summary>
     public static Polygon ToPolygon(this Shape shape) =>
         shape.Shell.Count < 3

@@ -59,6 +59,9 @@ internal static partial class XmlInput
     /// <summary>They are searched one by one. A WFS answer declares up to a few hundred namespaces.</summary>
     private const int MostAttributes = 1_000;
 
+    /// <summary>Holds a file that a library will read to the same limits.</summary>
+    public static void Check(NamedFile file, int maxVertices) => Parse(file, maxVertices);
+
     public static Element Parse(NamedFile file, int maxVertices)
     {
         using var reader = new XmlTextReader(OpenText(file))

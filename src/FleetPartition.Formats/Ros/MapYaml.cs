@@ -13,11 +13,13 @@ internal sealed record MapYaml(
     double FreeThreshold,
     double OccupiedThreshold,
     bool Negate,
-    bool Raw
+    string Mode
 )
 {
     /// <summary>A real one has seven lines.</summary>
     private const int LargestBytes = 64 << 10;
+
+    private const int UnexploredGrey = 205;
 
     /// <summary>In metres. These bounds only keep the arithmetic finite.</summary>
     private const double FinestResolution = 1e-6;
@@ -47,7 +49,7 @@ internal sealed record MapYaml(
             One("free_thresh", 0, 1),
             One("occupied_thresh", 0, 1),
             negate,
-            mode == "raw"
+            mode
         );
 
         List<Scalar> Values(string key, int count) =>
@@ -74,13 +76,16 @@ internal sealed record MapYaml(
         }
     }
 
+    /// <summary>Whether a shade is the grey 205 that the map savers write for unexplored space.</summary>
+    public bool IsUnexplored(double shade) => Mode == "trinary" && Math.Round(shade * 255) == UnexploredGrey;
+
     /// <summary>
     /// Whether map_server gives a pixel the value 0; the shade runs from 0 for black to 1 for white.
     /// Its releases disagree on a shade exactly at the threshold and on see-through pixels. Here neither is free.
     /// </summary>
     public bool IsFree(double shade, bool opaque)
     {
-        if (Raw)
+        if (Mode == "raw")
             return opaque && Math.Round(shade * 255) == 0;
         var occupancy = Negate ? shade : 1 - shade;
         return opaque && occupancy < FreeThreshold && occupancy <= OccupiedThreshold;

@@ -8,7 +8,7 @@ internal static class RosMapReader
     /// <summary>Turns 0.15000000000000002 back into 0.15, and moves nothing by more than a picometre.</summary>
     private const int Decimals = 12;
 
-    public static MapContents Read(MapContents map, FileSet files, CancellationToken cancellation)
+    public static void Read(MapContents map, FileSet files, CancellationToken cancellation)
     {
         var file = map.File;
         var yaml = MapYaml.Read(file);
@@ -28,12 +28,14 @@ internal static class RosMapReader
             );
         }
 
+        var hasGrey = false;
         var cells = image.Content.Span switch
         {
-            [0x89, ..] => PngDecoder.Decode(image, yaml.IsFree, cancellation),
-            [(byte)'P', ..] => PnmDecoder.Decode(image, yaml.IsFree, cancellation),
+            [0x89, ..] => PngDecoder.Decode(image, IsFree, cancellation),
+            [(byte)'P', ..] => PnmDecoder.Decode(image, IsFree, cancellation),
             _ => throw image.Malformed("it is not a PGM or PNG image."),
         };
+        NoteDifferences(map, yaml, hasGrey);
         var grid = new MapGrid(cells.Width, cells.Height, yaml.Resolution, yaml.Origin, yaml.Yaw);
         map.Grid = grid;
         map.AreasRoundStarts = starts =>
@@ -47,7 +49,32 @@ internal static class RosMapReader
                 .Assemble([.. smooth[true]], [.. smooth[false]], cancellation)
                 .Select(shape => shape.Map(corner => Tidy(grid.ToWorld(corner.X, corner.Y))));
         };
-        return map;
+
+        bool IsFree(double shade, bool opaque)
+        {
+            if (!yaml.IsFree(shade, opaque))
+                return false;
+            var isGrey = !map.Request.GreyIsFree && yaml.IsUnexplored(shade);
+            hasGrey |= isGrey;
+            return !isGrey;
+        }
+    }
+
+    /// <summary>Says where this reading is not Nav2's.</summary>
+    private static void NoteDifferences(MapContents map, MapYaml yaml, bool hasGrey)
+    {
+        if (hasGrey)
+            map.Note(
+                "GREY_READ_AS_UNEXPLORED",
+                $"Grey 205 was taken as unexplored, though a free_thresh of {yaml.FreeThreshold:G6} makes it free. "
+                    + $"To take it as ground, use --grey-is-free."
+            );
+        if (yaml.Yaw != 0)
+            map.Note(
+                "YAW_APPLIED",
+                $"The map was turned by the yaw of its origin, {yaml.Yaw:G6} radians. Nav2 ignores that yaw; "
+                    + $"for a plan in its coordinates, set the yaw to 0."
+            );
     }
 
     private static Position Tidy(Position point) => new(Math.Round(point.X, Decimals), Math.Round(point.Y, Decimals));

@@ -45,6 +45,8 @@ internal sealed class DbaseTable
             encoding = TextDecoder.CodePage(name) ?? TextDecoder.CodePage("windows-" + name.Split(' ')[^1]);
     }
 
+    public IReadOnlyCollection<string> Names => fields.Keys;
+
     public bool IsDeleted(int row) => Row(row).Span[0] == '*';
 
     public string? Value(int row, string name)

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Shapefile;
@@ -10,17 +11,13 @@ internal static class ShapefileReader
 {
     private const int HeaderBytes = 100;
     private const int LengthOffset = 24;
-    private const int TypeOffset = 32;
     private const int RecordHeaderBytes = 8;
     private const int PointBytes = 16;
 
     /// <summary>A record's type and bounding box come before its counts.</summary>
     private const int CountsOffset = 36;
 
-    public static bool HoldsPolygons(NamedFile file) =>
-        file.Content.Length >= HeaderBytes && Int(file.Content.Span, TypeOffset) is 5 or 15 or 25;
-
-    public static MapContents Read(MapContents map, FileSet files, CancellationToken cancellation)
+    public static void Read(MapContents map, FileSet files, CancellationToken cancellation)
     {
         var file = map.File;
         var bytes = file.Content.Span;
@@ -34,25 +31,35 @@ internal static class ShapefileReader
         if (Beside(".prj")?.Text().Trim() is { Length: > 0 } crs)
             map.NameCrs(crs);
         var table = Beside(".dbf") is { } dbf ? new DbaseTable(dbf, Beside(".cpg")) : null;
-        var sorter = new FeatureSorter(map);
         bytes = bytes[HeaderBytes..];
         for (var record = 0; !bytes.IsEmpty && bytes.ContainsAnyExcept((byte)0); record++)
         {
             var size = bytes.Length < RecordHeaderBytes ? 0 : 2L * BinaryPrimitives.ReadUInt32BigEndian(bytes[4..]);
             var row = record;
-            var feature = new Feature($"record {record + 1}", name => table?.Value(row, name));
+            var feature = new Feature($"record {record + 1}", table?.Names ?? [], name => table?.Value(row, name));
             if (size < sizeof(int) || size > bytes.Length - RecordHeaderBytes)
                 throw Damaged(map, feature);
             ReadShape(map, bytes.Slice(RecordHeaderBytes, (int)size), feature, cancellation);
             if (table?.IsDeleted(row) != true)
-                sorter.Add(feature);
+                map.Add(feature);
             bytes = bytes[(RecordHeaderBytes + (int)size)..];
         }
-        return sorter.Finish();
+        if (table is null && map.Features.Count > 1)
+            map.Note(
+                "ATTRIBUTES_MISSING",
+                $"{Refusal.Printable(file.BaseName)} came without its .dbf file, so no record has a name or a role."
+            );
 
+        // The parts of a namesake in another folder belong to other records.
         NamedFile? Beside(string extension) =>
-            files.Companion(file, Path.ChangeExtension(file.BaseName, extension))
-            ?? files.Companion(file, Path.ChangeExtension(file.BaseName, extension.ToUpperInvariant()));
+            (
+                files.Companion(file, Path.ChangeExtension(file.BaseName, extension))
+                ?? files.Companion(file, Path.ChangeExtension(file.BaseName, extension.ToUpperInvariant()))
+            )
+                is { } part
+            && part.Folders.SequenceEqual(file.Folders)
+                ? part
+                : null;
     }
 
     // Heights and measures (the types 10 and 20 higher) follow the same bytes, and are skipped.

@@ -1,23 +1,35 @@
+using System.Text.RegularExpressions;
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Wkt;
 
 /// <summary>Reads one or more geometries in WKT, with PostGIS's SRID prefix or without.</summary>
 /// <remarks>NetTopologySuite's reader bounds neither nesting nor size, and cannot name the line of a fault.</remarks>
-internal sealed class WktReader(MapContents map, string text)
+internal sealed partial class WktReader(MapContents map, Feature feature, string text, int firstLine)
 {
-    private readonly Feature feature = new("the geometry", _ => null);
     private int at;
 
-    public static MapContents Read(MapContents map)
+    public static bool Recognises(string text) => Start().IsMatch(text);
+
+    public static void Read(MapContents map)
     {
-        var reader = new WktReader(map, map.File.Text());
-        reader.ReadAll();
+        var feature = new Feature("the geometry", Feature.NoAttributes());
+        ReadInto(map, feature, map.File.Text(), firstLine: 1);
         map.Frame = map.Crs is null ? Frame.Planar : null;
-        var sorter = new FeatureSorter(map);
-        sorter.Add(reader.feature);
-        return sorter.Finish();
+        map.HasNoDefaultFrame = true;
+        if (feature.HasGeometry)
+            map.Add(feature);
     }
+
+    public static void ReadInto(MapContents map, Feature feature, string text, int firstLine) =>
+        new WktReader(map, feature, text, firstLine).ReadAll();
+
+    [GeneratedRegex(
+        @"^(SRID\s*=|(MULTI)?(POLYGON|POINT|LINESTRING)[\sZM]*(\(|EMPTY)|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Start();
 
     private void ReadAll()
     {
@@ -183,5 +195,5 @@ internal sealed class WktReader(MapContents map, string text)
         );
 
     private InvalidProblemException Fault(string cause) =>
-        map.File.Malformed(text.AsSpan(0, at).Count('\n') + 1, cause);
+        map.File.Malformed(text.AsSpan(0, at).Count('\n') + firstLine, cause);
 }

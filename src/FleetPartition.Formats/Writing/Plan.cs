@@ -28,14 +28,20 @@ internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement P
     {
         if (Partition.Frame == Frame.Wgs84)
             return Wrap;
-        var projection = Projections.Of(Placement.Crs)
+        var projection = Projections.Of(Placement.Crs, Outlines.FirstOrDefault())
             ?? throw Refusal.CannotWrite(
                 Placement.Crs is { } crs
                     ? $"{format} needs longitude and latitude, and {Refusal.Quote(CrsNames.Title(crs))} is not "
                         + $"a system that can be converted here. Convert the map to WGS 84 first."
                     : $"{format} needs longitude and latitude, and this map is planar with no place on the globe."
             );
-        return point => Wrap(projection.ToDegrees(point));
+        return point =>
+            projection.ToDegrees(point) is var degrees && FrameRules.CouldBeDegrees(Wrap(degrees))
+                ? Wrap(degrees)
+                : throw Refusal.CannotWrite(
+                    $"{format} needs longitude and latitude, and ({point.X:G9}, "
+                        + $"{point.Y:G9}) has none in {Refusal.Quote(projection.System.Name)}."
+                );
 
         static Position Wrap(Position point) =>
             Math.Abs(point.X) <= 180 ? point : point with { X = Math.IEEERemainder(point.X, 360) };

@@ -34,12 +34,15 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             RobotCount = Parameters.Robots.From(arguments),
             Robots = upload.Robots,
             Previous = upload.Previous,
+            Obstacles = upload.Obstacles,
+            Layer = Parameters.Layer.From(arguments),
+            Where = Parameters.Where.From(arguments),
+            GreyIsFree = Parameters.GreyIsFree.From(arguments),
 
             // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly
             // later.
             MaxVertices = int.CreateSaturating(3L * settings.Jobs.MaxVertices + settings.Jobs.MaxRobots),
         };
-        var options = Parameters.ReadOptions(arguments);
         if (reading is { RobotCount: not null, Robots: not null })
             throw ServiceException.Invalid(
                 "INVALID_PARAMETER",
@@ -53,8 +56,10 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             upload.Bytes <= LightUploadBytes ? Lane.Light : Lane.Heavy,
             cancellation =>
             {
-                var map = MapReader.Read(upload.Map, reading, cancellation);
-                var problem = (map.Problem with { Options = options }).ToMessage();
+                var map = MapReader
+                    .Read(upload.Map, reading, cancellation)
+                    .WithOptions(option => Parameters.TextOf(option, arguments));
+                var problem = map.Problem.ToMessage();
                 problem.PreviousJobId = Parameters.PreviousJobId.From(arguments) ?? "";
                 return new StoredProblem(
                     problem,

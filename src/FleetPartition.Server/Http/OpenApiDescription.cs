@@ -106,7 +106,8 @@ internal static class OpenApiDescription
                     Items = File(),
                     Description = "The map's file, or files for a ROS map or a shapefile.",
                 },
-                ["robots"] = File("A CSV or GeoJSON file of robots, in place of the map's own."),
+                ["robots"] = File("A table or a map of robots, in place of the map's own."),
+                ["obstacles"] = File("A second map, whose polygons and closed lines are obstacles."),
                 ["previous"] = File("An earlier result in GeoJSON, as the plan in force."),
             },
         };

@@ -16,6 +16,11 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
     public static Parameter<string?> Text(string name, string description) =>
         new(name, description, JsonSchemaType.String, "text", text => (true, text));
 
+    public static Parameter<bool> Switch(string name, string description) =>
+        new(name, description, JsonSchemaType.Boolean, "true or false", text =>
+            (bool.TryParse(text, out var isOn), isOn)
+        );
+
     public static Parameter<int?> Integer(string name, string description) =>
         new(name, description, JsonSchemaType.Integer, "a whole number", text =>
             (long.TryParse(text, CultureInfo.InvariantCulture, out var value), int.CreateSaturating(value))
@@ -38,6 +43,9 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
         {
             OptionKind.Choice => JsonSchemaType.String,
             OptionKind.Switch => JsonSchemaType.Boolean,
+
+            // A length or a speed may carry a unit.
+            OptionKind.Length or OptionKind.Speed => JsonSchemaType.Number | JsonSchemaType.String,
             _ => JsonSchemaType.Number,
         };
         return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text))

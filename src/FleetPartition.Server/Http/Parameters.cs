@@ -17,6 +17,18 @@ internal static class Parameters
         "robots",
         "A number of equal robots with no fixed start, in place of the map's own."
     );
+    public static readonly Parameter<string?> Layer = Parameter.Text(
+        "layer",
+        "The layer or folder that holds the ground, or several with commas."
+    );
+    public static readonly Parameter<string?> Where = Parameter.Text(
+        "where",
+        "Take only the parcels with an attribute, as NAME=VALUE. Commas separate several values."
+    );
+    public static readonly Parameter<bool> GreyIsFree = Parameter.Switch(
+        "greyIsFree",
+        "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored."
+    );
     public static readonly Parameter<Frame?> Frame = Parameter.Choice<Frame?>(
         "frame",
         "What the coordinates mean. Default: what the file says.",
@@ -56,11 +68,10 @@ internal static class Parameters
         Parameter.Of
     );
 
-    public static Parameter[] ForReading => [Name, Robots, Frame];
+    public static Parameter[] ForReading => [Name, Robots, Frame, Layer, Where, GreyIsFree];
 
     public static Parameter[] ForSolving =>
         [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
 
-    public static PartitionOptions ReadOptions(Arguments arguments) =>
-        ProblemOptions.Read(option => Options[option].From(arguments));
+    public static string? TextOf(ProblemOption option, Arguments arguments) => Options[option].From(arguments);
 }

@@ -20,6 +20,8 @@ internal sealed class Upload
 
     public NamedFile? Previous { get; private set; }
 
+    public NamedFile? Obstacles { get; private set; }
+
     public long Bytes { get; private set; }
 
     /// <summary>A form's fields that are not files join the arguments.</summary>
@@ -90,11 +92,14 @@ internal sealed class Upload
             Robots = new(fileName, content);
         else if (name == "previous" && Previous is null)
             Previous = new(fileName, content);
+        else if (name == "obstacles" && Obstacles is null)
+            Obstacles = new(fileName, content);
         else
             throw ServiceException.Invalid(
                 "UNKNOWN_PARAMETER",
                 name,
-                $"A form has files named map, one named robots and one named previous; \"{name}\" is one too many."
+                $"A form has files named map, and one each named robots, obstacles and previous; "
+                    + $"\"{name}\" is one too many."
             );
     }
 
