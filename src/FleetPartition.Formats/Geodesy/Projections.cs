@@ -3,7 +3,9 @@ namespace FleetPartition.Formats.Geodesy;
 /// <summary>Puts together the conversion of a coordinate system.</summary>
 internal static class Projections
 {
-    /// <summary>The conversion, or null if the system, its projection or its datum is not known.</summary>
+    /// <summary>
+    /// The conversion, or null if the system, its projection or its datum is not known, or the map is beyond its reach.
+    /// </summary>
     /// <param name="crs">The system as a file names it.</param>
     /// <param name="near">A point of the map, in the system. It picks the datum shift.</param>
     public static Conversion? Of(string? crs, Position? near = null) =>
@@ -18,6 +20,8 @@ internal static class Projections
             return null;
         var unshifted = new Conversion(system, plane, DatumShift.None);
         var place = near is { } point ? unshifted.ToDegrees(point) : system.Projection?.Origin ?? default;
+        if (!double.IsFinite(place.X + place.Y))
+            return null;
         return datum.ShiftAt(place) is { } shift ? unshifted with { Shift = shift } : null;
     }
 

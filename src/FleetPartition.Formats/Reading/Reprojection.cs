@@ -41,7 +41,7 @@ internal static class Reprojection
                 "FRAME_UNKNOWN",
                 $"it names the system {name}, but its coordinates cannot be longitude and latitude."
             );
-        layer.Features.ForEach(feature => feature.Move(conversion.ToDegrees));
+        layer.Features.ForEach(feature => feature.Move(Shifted));
         layer.NoteOnce(
             new()
             {
@@ -49,6 +49,11 @@ internal static class Reprojection
                 Message = $"The coordinates were converted from {name} to WGS 84{Accuracy(conversion)}.",
             }
         );
+
+        Position Shifted(Position point) =>
+            conversion.ToDegrees(point) is var moved && double.IsFinite(moved.X + moved.Y)
+                ? moved
+                : throw layer.File.Refuse("FRAME_UNKNOWN", $"its system {name} gives no position on the globe.");
     }
 
     /// <summary>The way from another file's coordinates into the map's.</summary>
