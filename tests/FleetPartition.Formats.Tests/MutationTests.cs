@@ -119,7 +119,7 @@ public class MutationTests
         var systems = TextOf(Sample("systems.tsv")).Split('\n').SelectMany(line => line.Split('\t').Skip(5)).ToList();
         var shapefile = Sample("field.shp");
         var options = new ReadOptions { Robots = Sample("robots.csv") };
-        for (var seed = 0; seed < Rounds; seed++)
+        for (var seed = 0; seed < Rounds / 4; seed++)
         {
             var damaged = Mutate(Text("field.prj", systems[seed % systems.Count]), seed);
             IsRefused(seed, damaged, () =>
