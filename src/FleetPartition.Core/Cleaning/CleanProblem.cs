@@ -39,6 +39,19 @@ internal sealed record CleanProblem
 
     public double TotalWork => Parts.Sum(part => part.Work);
 
+    /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
+    public IReadOnlyList<WorkMap.ZonePiece> WholeZones()
+    {
+        var (left, bottom, right, top) = Chart.Bounds.Grown(Chart.Bounds.Size / 100);
+        return Work.Within(
+            new Figure([
+                [
+                    [new(left, bottom), new(right, bottom), new(right, top), new(left, top)],
+                ],
+            ])
+        );
+    }
+
     /// <summary>What a region of the plan in force has in common with some of today's ground.</summary>
     public Shapes Common(Shapes previous, Shapes today) => Overlay.SnappedIntersection(previous, today, Tolerance);
 }

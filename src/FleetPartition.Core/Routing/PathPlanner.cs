@@ -10,78 +10,91 @@ namespace FleetPartition.Core.Routing;
 /// <summary>
 /// Finds one path that covers an assignment: lays tracks, puts them in order, and refines the result.
 /// </summary>
-internal sealed class PathPlanner(Assignment assignment, Transit transit, RouteSettings settings, bool endsAnywhere)
+internal sealed class PathPlanner(
+    Assignment assignment,
+    Transit transit,
+    RouteSettings settings,
+    double robotWidth,
+    bool endsAnywhere
+)
 {
     /// <summary>A layout whose estimate is this much above the best is not worth putting in order.</summary>
     private const double WorstEstimate = 1.12;
 
+    /// <summary>Laps are tried on ground that fills less of its convex hull than this.</summary>
+    private const double ConvexityForLaps = 0.93;
+
+    /// <summary>
+    /// Walls are followed until this many allowances are left. The links between passes cover the rest.
+    /// </summary>
+    private const double LeftToLinks = 1.8;
+
+    /// <summary>What patching a square swath costs, in swaths and in half turns.</summary>
+    private const double PatchLength = 8;
+
+    private const double PatchTurns = 2;
     private const int MostSwaps = 3000;
 
     private readonly Hatch hatch = assignment.Hatch;
+    private readonly WallFollower walls = new(
+        assignment,
+        Math.Max(0.01 * assignment.Swath, (assignment.Radius - robotWidth / 2) / 2)
+    );
 
-    public List<Waypoint> Plan(List<Vec> directions, double robotWidth)
+    public EditablePath Plan(List<Vec> directions)
     {
-        var walls = new WallFollower(
-            assignment,
-            Math.Max(0.01 * assignment.Swath, 0.5 * (assignment.Radius - robotWidth / 2))
-        );
-        var splitter = new CellSplitter(assignment, directions, settings);
-        List<Draft> drafts = [];
-        foreach (var headland in Headlands(walls, robotWidth))
+        List<Draft> drafts = [.. Drafts([], directions, settings)];
+
+        // A wide robot's passes stop short of the walls, and leave a scallop at every end.
+        if (robotWidth > 0)
+            drafts.AddRange(Drafts(AlongWalls(), directions, settings));
+        if (settings.Laps.Length > 0 && assignment.IsFine && hatch.Convexity(assignment.Ground) < ConvexityForLaps)
         {
-            var inner = Without(assignment.Ground, headland);
-            var layouts = splitter.Layouts(inner);
-            var worst = WorstEstimate * splitter.Cost(layouts[0]);
-            foreach (var cells in layouts.Take(settings.Drafts).Where(cells => splitter.Cost(cells) <= worst))
-            {
-                List<Vec[]> passes =
-                [
-                    .. cells.SelectMany(cell => cell.Segments).Select(pass => new[] { pass.From, pass.To }),
-                ];
-                var edges = walls.Follow(
-                    Without(inner, passes),
-                    areaLeft: 1.5 * assignment.Allowance,
-                    gap: assignment.Radius
-                );
-                drafts.Add(Order([.. headland, .. passes, .. edges]));
-            }
+            var inside = settings with { Layouts = 1, SplitDepth = 1, Cuts = 1, Drafts = 1 };
+            foreach (var laps in settings.Laps)
+                drafts.AddRange(Drafts(Contours.Laps(assignment, laps, robotWidth), [.. directions.Take(5)], inside));
         }
 
-        var best = drafts.MinBy(draft => draft.Estimate)!;
-        var path = best.Path;
-        if (settings.SwapsPerTrack > 0)
-        {
-            best.Search.Perturb((int)Math.Min(MostSwaps, settings.SwapsPerTrack * best.Tracks.Count));
-            path = Drive(best.Tracks, best.Search);
-        }
-        new Refiner(assignment, path, transit).Polish(settings.TrimRounds);
-        return path.Finish();
+        var finalists =
+            drafts.Count == 1 ? drafts : drafts.OrderBy(Estimate).Take(assignment.IsFine ? settings.Finalists : 1);
+        return finalists.Select(Finish).MinBy(path => Cost(path.Steps()))!;
     }
 
-    /// <summary>The tracks that may be laid before the passes. A wide robot's passes stop short of the walls.</summary>
-    private IEnumerable<List<Vec[]>> Headlands(WallFollower walls, double robotWidth)
+    private List<Vec[]> AlongWalls()
     {
-        yield return [];
-        if (robotWidth > 0)
-            yield return walls.Follow(
-                hatch.Difference(assignment.Ground, hatch.Fill(assignment.Room.Figure)),
-                areaLeft: assignment.Allowance / 4,
-                gap: 2 * assignment.Swath
-            );
+        var outsideRoom = hatch.Difference(assignment.Ground, hatch.Fill(assignment.Room.Figure));
+        return walls.Follow(outsideRoom, areaLeft: assignment.Allowance / 4, gap: 2 * assignment.Swath);
+    }
+
+    /// <summary>Ways to cover with passes what some first tracks leave.</summary>
+    private IEnumerable<Draft> Drafts(List<Vec[]> headland, List<Vec> directions, RouteSettings spending)
+    {
+        var inner = Without(assignment.Ground, headland);
+        var splitter = new CellSplitter(assignment, directions, spending);
+        var layouts = splitter.Layouts(inner);
+        var worst = WorstEstimate * splitter.Cost(layouts[0]);
+        foreach (var cells in layouts.Take(spending.Drafts).Where(cells => splitter.Cost(cells) <= worst))
+        {
+            List<Vec[]> passes =
+            [
+                .. cells.SelectMany(cell => cell.Segments).Select(pass => new[] { pass.From, pass.To }),
+            ];
+            var left = Without(inner, passes);
+            var edges = walls.Follow(left, LeftToLinks * assignment.Allowance, gap: assignment.Radius);
+            yield return Order([.. headland, .. passes, .. edges], Without(left, edges));
+        }
     }
 
     private List<Dash> Without(List<Dash> ground, List<Vec[]> tracks) =>
         tracks.Count == 0
             ? ground
-            : hatch.Difference(
+            : hatch.Unswept(
                 ground,
-                hatch.Swept(
-                    tracks.SelectMany(track => track.Zip(track.Skip(1), (from, to) => new Edge(from, to))),
-                    assignment.Radius
-                )
+                tracks.SelectMany(track => track.Zip(track.Skip(1), (from, to) => new Edge(from, to))),
+                assignment.Radius
             );
 
-    private Draft Order(List<Vec[]> tracks)
+    private Draft Order(List<Vec[]> tracks, List<Dash> left)
     {
         tracks.RemoveAll(track => track.Length == 2 && track[0].DistanceTo(track[1]) <= 2 * assignment.ShortestStep);
         if (tracks.Count == 0)
@@ -95,45 +108,72 @@ internal sealed class PathPlanner(Assignment assignment, Transit transit, RouteS
             1e-3 * assignment.Swath,
             assignment.Cancellation
         );
-        var path = Drive(tracks, search);
-        var costOfPatches =
-            Math.Max(0, path.Excess) * (10 + 3 * assignment.TurnCost / assignment.Swath) / assignment.Swath;
-        return new Draft(tracks, search, path, path.Cost + costOfPatches);
+        return new Draft(tracks, search, left);
     }
 
-    private EditablePath Drive(List<Vec[]> tracks, TourSearch search)
+    /// <summary>The cost of a draft's path, and about what it will take to patch what that leaves.</summary>
+    private double Estimate(Draft draft)
+    {
+        var steps = Drive(draft);
+        var links = steps
+            .Zip(steps.Skip(1))
+            .Where(pair => pair.Second.Purpose == Purpose.Link)
+            .Select(pair => new Edge(pair.First.Point, pair.Second.Point));
+        var excess = hatch.Area(hatch.Unswept(draft.Left, links, assignment.Radius)) - assignment.Allowance;
+        var price = (PatchLength + PatchTurns * assignment.TurnCost / assignment.Swath) / assignment.Swath;
+        return Cost(steps) + price * Math.Max(0, excess);
+    }
+
+    private double Cost(List<(Vec Point, Purpose Purpose)> steps) =>
+        Polyline.Cost(
+            default,
+            [.. steps.Select(step => step.Point)],
+            default,
+            assignment.TurnCost,
+            assignment.ShortestStep
+        );
+
+    private EditablePath Finish(Draft draft)
+    {
+        draft.Search.Perturb((int)Math.Min(MostSwaps, settings.SwapsPerTrack * draft.Tracks.Count));
+        var path = new EditablePath(assignment, Drive(draft));
+        new Refiner(path, transit).Polish(settings.TrimRounds);
+        return path;
+    }
+
+    private List<(Vec Point, Purpose Purpose)> Drive(Draft draft)
     {
         var (start, entry) = (assignment.Territory.Start, assignment.Territory.Entry);
         List<(Vec Point, Purpose Purpose)> steps = [(start, Purpose.Transit), (entry, Purpose.Transit)];
-        foreach (var end in search.Entries())
+        foreach (var end in draft.Search.Entries())
         {
-            var track = tracks[end / 2 - 1];
+            var track = draft.Tracks[end / 2 - 1];
             Vec[] points = end % 2 == 0 ? track : [.. Enumerable.Reverse(track)];
-            LinkTo(points[0]);
+            AddLink(steps, points[0]);
             steps.AddRange(points.Skip(1).Select(point => (point, Purpose.Track)));
         }
 
         if (!endsAnywhere)
         {
-            LinkTo(entry);
+            AddLink(steps, entry);
             steps.Add((start, Purpose.Transit));
         }
-        return new EditablePath(assignment, steps);
+        return steps;
+    }
 
-        void LinkTo(Vec goal)
+    private void AddLink(List<(Vec Point, Purpose Purpose)> steps, Vec goal)
+    {
+        assignment.Cancellation.ThrowIfCancellationRequested();
+        var way = transit.Path(steps[^1].Point, goal);
+        var staysInRegion = transit.StaysInRegion(way[0], goal);
+        var isAllUnfinished = assignment.Room == assignment.Territory.Driving;
+        for (var i = 1; i < way.Length; i++)
         {
-            assignment.Cancellation.ThrowIfCancellationRequested();
-            var way = transit.Path(steps[^1].Point, goal);
-            var staysInRegion = transit.StaysInRegion(way[0], goal);
-            var isAllUnfinished = assignment.Room == assignment.Territory.Driving;
-            for (var i = 1; i < way.Length; i++)
-            {
-                var mayWork = staysInRegion && (isAllUnfinished || assignment.Room.Holds(way[i - 1], way[i]));
-                steps.Add((way[i], mayWork ? Purpose.Link : Purpose.Transit));
-            }
+            var mayWork = staysInRegion && (isAllUnfinished || assignment.Room.Holds(way[i - 1], way[i]));
+            steps.Add((way[i], mayWork ? Purpose.Link : Purpose.Transit));
         }
     }
 
-    /// <summary>Tracks in a first order, and the estimated cost of the finished path.</summary>
-    private sealed record Draft(List<Vec[]> Tracks, TourSearch Search, EditablePath Path, double Estimate);
+    /// <summary>Tracks in a first order, and the ground that they leave.</summary>
+    private sealed record Draft(List<Vec[]> Tracks, TourSearch Search, List<Dash> Left);
 }

@@ -2,6 +2,7 @@ using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Laying;
+using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
 using static FleetPartition.Core.Cleaning.Wording;
 
@@ -29,14 +30,19 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     /// </summary>
     private const double Allowance = 0.0016;
 
-    private const double RowsPerSwath = 10;
+    private const double AllowanceInCheck = 0.00175;
+
+    private const double RowsPerSwath = 8;
+
+    private const double RowsPerSwathInCheck = 15;
 
     /// <summary>
     /// Longer passes get coarser rows, so that the work grows with the number of passes and not with the area.
     /// </summary>
     private const double MostRowsPerPass = 250;
 
-    private const double FewestRows = 100;
+    /// <summary>A region is hatched as if it were at least this many swaths across.</summary>
+    private const double FewestSwaths = 10;
 
     /// <summary>
     /// Ground counts as in reach within this part of the radius, so that a patch covers more than a point.
@@ -70,12 +76,12 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
         var nothing = new RegionRoute(new Route { Legs = [] }, 0);
         if (territory.Working.Figure.IsEmpty)
             return nothing;
-        var settings = RouteSettings.Of(request.Effort);
+        var settings = SettingsFor(request);
         var units = problem.Surface.UnitsAt(Terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
         var directions = (problem.Options.SweepAngle ?? request.SweepAngle) is { } angle
             ? [Terrain.Frame.Direction(angle, units)]
             : PassDirections.Of(territory.Working, machine.Swath, settings.Directions);
-        var assignment = Assign(territory, machine, directions, request);
+        var assignment = Assign(territory, machine, directions, request, RowsPerSwath);
         if (assignment.Ground.Count == 0)
             return nothing;
 
@@ -89,7 +95,28 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             ];
         var transit = new Transit(Terrain, territory);
         var endsAnywhere = problem.Options.RouteEnd == RouteEnd.Anywhere;
-        var path = new PathPlanner(assignment, transit, settings, endsAnywhere).Plan(directions, Terrain.Width);
+        var planned = new PathPlanner(assignment, transit, settings, Terrain.Width, endsAnywhere).Plan(directions);
+        if (settings.TrimRounds > 0 && assignment.IsFine)
+        {
+            // Trimming also finds the gaps that fall between the rows, so the path is measured again on others.
+            var check = Assign(
+                territory,
+                machine,
+                [.. directions, assignment.Hatch.Along],
+                request,
+                RowsPerSwathInCheck
+            );
+            planned = new EditablePath(
+                check with
+                {
+                    Allowance = AllowanceInCheck / Allowance * check.Allowance,
+                },
+                planned.Steps()
+            );
+            new Refiner(planned, transit).Complete();
+        }
+
+        var path = planned.Finish();
         var splitter = new SortieSplitter(Terrain, territory, transit, machine, endsAnywhere, cancellation);
         return splitter.Split(path) is { } sorties
             ? new RegionRoute(
@@ -102,14 +129,34 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             };
     }
 
-    private Assignment Assign(Territory territory, Machine machine, List<Vec> directions, Request request)
+    private RouteSettings SettingsFor(Request request)
+    {
+        var settings =
+            request.Effort == RouteEffort.Quick ? RouteSettings.Quick
+            : problem.Fleet.Length == 1 || problem.Options.Search == SearchLevel.Best ? RouteSettings.Thorough
+            : RouteSettings.Full;
+
+        // Laps would cross the rows that a sweep angle stands for.
+        return problem.Options.SweepAngle is null ? settings : settings with { Laps = [] };
+    }
+
+    private Assignment Assign(
+        Territory territory,
+        Machine machine,
+        List<Vec> directions,
+        Request request,
+        double rowsPerSwath
+    )
     {
         var plane = new Surface(Frame.Planar);
         var room = territory.Working;
         var steps = Array.ConvertAll(room.Edges, edge => edge.To - edge.From);
         var meanPass = plane.Area(room.Figure) / directions.Min(direction => PassDirections.Breadth(steps, direction));
         var size = territory.Unfinished.Polygons.Max(rings => Box.Of(rings[0]).Size);
-        var spacing = Math.Min(Math.Max(machine.Swath / RowsPerSwath, meanPass / MostRowsPerPass), size / FewestRows);
+        var spacing = Math.Min(
+            Math.Max(machine.Swath / rowsPerSwath, meanPass / MostRowsPerPass),
+            size / (FewestSwaths * rowsPerSwath)
+        );
 
         // Each new attempt measures on other, finer rows, and leaves less.
         var caution = 1 << request.Attempt;
@@ -145,7 +192,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     private static List<Dash> OutOfReach(Hatch hatch, List<Dash> ground, Territory territory)
     {
         var outside = hatch.Difference(ground, hatch.Fill(territory.Working.Figure));
-        return hatch.Difference(outside, hatch.Swept(territory.Working.Edges, Reach * territory.Swath / 2));
+        return hatch.Unswept(outside, territory.Working.Edges, Reach * territory.Swath / 2);
     }
 
     private double MainAngle(List<Waypoint> path, List<Vec> directions, Vec units)

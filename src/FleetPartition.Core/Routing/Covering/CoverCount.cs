@@ -10,23 +10,31 @@ internal sealed class CoverCount
     private readonly Row[] rows;
     private double bareLength;
 
-    public CoverCount(Hatch hatch, List<Dash> ground, IEnumerable<Edge> segments, double radius)
+    public CoverCount(Assignment assignment, IEnumerable<Edge> segments)
     {
-        this.hatch = hatch;
-        this.radius = radius;
-        var swept = hatch.Swept(segments, radius);
-        var sizes = new int[hatch.RowCount];
-        foreach (var dash in swept.Concat(ground))
-            sizes[dash.Row]++;
-        rows = Array.ConvertAll(sizes, size => new Row(size));
+        hatch = assignment.Hatch;
+        radius = assignment.Radius;
+        rows = [.. Enumerable.Range(0, hatch.RowCount).Select(_ => new Row())];
 
         // All that is not ground counts as covered once, so a count of 0 always means work left.
-        foreach (var dash in ground)
-            rows[dash.Row].Collect(rise: dash.To, fall: dash.From);
-        foreach (var dash in swept)
-            rows[dash.Row].Collect(rise: dash.From, fall: dash.To);
-        foreach (var row in rows)
-            bareLength += row.Build();
+        foreach (var dash in assignment.Ground)
+            bareLength += rows[dash.Row].Change(dash.From, dash.To, -1);
+
+        // In this order most changes fall near the end of a row, where they move little.
+        foreach (var (from, to) in segments.OrderBy(Order))
+        {
+            assignment.Cancellation.ThrowIfCancellationRequested();
+            Change(from, to, 1);
+        }
+
+        double Order(Edge segment)
+        {
+            var (from, to) = (hatch.ToHatch(segment.From), hatch.ToHatch(segment.To));
+            var isLong = Math.Abs(to.Y - from.Y) > 4 * radius;
+            return isLong
+                ? double.Lerp(from.X, to.X, (hatch.Level(rows.Length / 2) - from.Y) / (to.Y - from.Y))
+                : double.MaxValue;
+        }
     }
 
     public double UncoveredArea => bareLength * hatch.Spacing;
@@ -56,43 +64,13 @@ internal sealed class CoverCount
     }
 
     /// <summary>The places at which the count changes, and the count after each. Before the first it is 1.</summary>
-    private sealed class Row(int size)
+    private sealed class Row
     {
-        private const int Spare = 8;
+        private const int FirstCapacity = 48;
 
-        private double[] places = new double[2 * size + Spare];
-        private int[] counts = new int[2 * size + Spare];
+        private double[] places = new double[FirstCapacity];
+        private int[] counts = new int[FirstCapacity];
         private int length;
-
-        public void Collect(double rise, double fall)
-        {
-            places[length] = rise;
-            counts[length++] = 1;
-            places[length] = fall;
-            counts[length++] = -1;
-        }
-
-        /// <summary>Sums the collected changes, and returns the uncovered length.</summary>
-        public double Build()
-        {
-            Array.Sort(places, counts, 0, length);
-            var collected = length;
-            var count = 1;
-            var bare = 0.0;
-            length = 0;
-            for (var i = 0; i < collected; i++)
-            {
-                count += counts[i];
-                if ((i + 1 < collected && places[i + 1] == places[i]) || count == CountBefore(length))
-                    continue;
-                if (CountBefore(length) == 0)
-                    bare += places[i] - places[length - 1];
-                places[length] = places[i];
-                counts[length++] = count;
-            }
-
-            return bare;
-        }
 
         /// <summary>Returns the change in the uncovered length.</summary>
         public double Change(double from, double to, int change)

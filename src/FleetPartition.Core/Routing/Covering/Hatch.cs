@@ -106,48 +106,32 @@ internal sealed class Hatch
         return ground;
     }
 
-    /// <summary>What a disc covers along some segments. The dashes overlap, and are in no order.</summary>
-    public List<Dash> Swept(IEnumerable<Edge> segments, double radius)
-    {
-        List<Dash> swept = [];
-        foreach (var (from, to) in segments)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var capsule = CapsuleOf(from, to, radius);
-            for (var row = RowFrom(capsule.Bottom); row < levels.Length && levels[row] < capsule.Top; row++)
-                swept.Add(new Dash(row, capsule.Left(levels[row]), capsule.Right(levels[row])));
-        }
+    public List<Dash> Difference(List<Dash> ground, List<Dash> removed) =>
+        new Remainder(this, ground).Less(removed).Ground();
 
-        return swept;
-    }
+    /// <summary>What a disc leaves of some ground on its way along some segments.</summary>
+    public List<Dash> Unswept(List<Dash> ground, IEnumerable<Edge> segments, double radius) =>
+        new Remainder(this, ground).Less(segments, radius, cancellation).Ground();
 
-    /// <summary>Some ground, less dashes that may overlap and be in any order.</summary>
-    public List<Dash> Difference(List<Dash> ground, List<Dash> removed)
+    /// <summary>The part of its convex hull that some ground fills.</summary>
+    public double Convexity(List<Dash> ground)
     {
-        var cuts = Sorted(removed);
-        List<Dash> left = [];
-        var next = 0;
-        var reached = new Dash(-1, 0, 0);
-        foreach (var dash in ground)
+        double Side(IEnumerable<Vec> points)
         {
-            var from = reached.Row == dash.Row ? Math.Max(dash.From, reached.To) : dash.From;
-            while (next < cuts.Length && cuts[next].Row < dash.Row)
-                next++;
-            for (; next < cuts.Length && cuts[next].Row == dash.Row && cuts[next].From < dash.To; next++)
+            List<Vec> hull = [];
+            foreach (var point in points)
             {
-                if (cuts[next].From > from)
-                    left.Add(new Dash(dash.Row, from, cuts[next].From));
-                if (cuts[next].To <= from)
-                    continue;
-                reached = cuts[next];
-                from = reached.To;
+                while (hull.Count > 1 && (hull[^1] - hull[^2]).Cross(point - hull[^1]) <= 0)
+                    hull.RemoveAt(hull.Count - 1);
+                hull.Add(point);
             }
 
-            if (from < dash.To)
-                left.Add(dash with { From = from });
+            return hull.Zip(hull.Skip(1), (a, b) => (a.X + b.X) / 2 * (b.Y - a.Y)).Sum();
         }
 
-        return left;
+        var right = Side(ground.Select(dash => new Vec(dash.To, levels[dash.Row])));
+        var left = Side(Enumerable.Reverse(ground).Select(dash => new Vec(dash.From, levels[dash.Row])));
+        return Area(ground) / (right + left);
     }
 
     /// <summary>By row, and then by where they begin.</summary>

@@ -17,6 +17,9 @@ internal sealed class CellSplitter(Assignment assignment, List<Vec> directions, 
     /// <summary>A wall along the passes is worth a cut from this many swaths on.</summary>
     private const double ShortestWall = 3;
 
+    /// <summary>Ground that fills more of its convex hull is best swept in one direction.</summary>
+    private const double MostConvexity = 0.93;
+
     private readonly Hatch hatch = assignment.Hatch;
     private readonly PassLayer layer = new(assignment);
 
@@ -54,7 +57,7 @@ internal sealed class CellSplitter(Assignment assignment, List<Vec> directions, 
     private List<Cell> Split(Cell cell, Cell[]? alternatives, int depth)
     {
         List<Cell> best = [cell];
-        if (depth == 0 || cell.Passes.Count < 3)
+        if (depth == 0 || cell.Passes.Count < 3 || hatch.Convexity(cell.Ground) > MostConvexity)
             return best;
         alternatives ??= InEachDirection(cell.Ground);
         foreach (var cells in ByDirection(cell, alternatives))
@@ -72,9 +75,12 @@ internal sealed class CellSplitter(Assignment assignment, List<Vec> directions, 
         var direction = cell.Lines.Direction;
         var swath = Math.Max(assignment.Swath, Math.Sqrt(hatch.Area(cell.Ground) / MostCrossings));
         var sketch = Sketch(cell, swath);
+        List<Cell> unlike = [cell];
+        foreach (var other in alternatives)
+            if (unlike.TrueForAll(chosen => Math.Abs(chosen.Lines.Direction.Cross(other.Lines.Direction)) > LeastAngle))
+                unlike.Add(other);
         var cuts =
-            from other in alternatives
-            where Math.Abs(other.Lines.Direction.Cross(direction)) > LeastAngle
+            from other in unlike.Skip(1)
             let cut = new DirectionCut(sketch, Sketch(other, swath), assignment.Cancellation)
             where cut.Saving > 0
             orderby cut.Saving descending

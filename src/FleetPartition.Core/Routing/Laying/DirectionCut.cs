@@ -56,7 +56,7 @@ internal sealed class DirectionCut
     {
         List<Dash> kept = [];
         List<Dash> others = [];
-        var step = first.Lines.Spacing / 4;
+        var step = first.Lines.Spacing / 2;
         foreach (var dash in first.Ground)
         {
             var from = dash.From;
@@ -67,7 +67,7 @@ internal sealed class DirectionCut
                 var (before, after) = (dash.From + dash.Length * (i - 1) / steps, dash.From + dash.Length * i / steps);
                 if (IsTurned(hatch.PointAt(dash.Row, after)) == side)
                     continue;
-                for (var halving = 0; halving < 20; halving++)
+                for (var halving = 0; halving < 10; halving++)
                 {
                     var middle = (before + after) / 2;
                     (before, after) =

@@ -14,13 +14,13 @@ internal sealed class PassLayer(Assignment assignment)
     /// <summary>
     /// The cost of leaving a square swath uncovered, in swaths: about what mending it costs elsewhere.
     /// </summary>
-    private const double PriceOfGround = 25;
+    private const double PriceOfGround = 14;
 
     /// <summary>A line is saved if the ground overhangs the others by at most this part of a swath.</summary>
     private const double MostOverhang = 0.6;
 
     /// <summary>A pass for less than this part of a square swath is not worth its turns.</summary>
-    private const double LeastGround = 0.08;
+    private const double LeastGround = 0.15;
 
     private readonly Hatch hatch = assignment.Hatch;
     private readonly List<Stretch> inside = [];

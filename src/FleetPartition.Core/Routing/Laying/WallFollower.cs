@@ -71,7 +71,7 @@ internal sealed class WallFollower
                 break;
             area -= stretch.Area;
             var path = Polyline.Simplify(Trace(stretch), deviation, room);
-            tracks.AddRange(CutAtCorners(Polyline.MergeBends(path, room, assignment.Swath)));
+            tracks.AddRange(CutAtCorners(Polyline.MergeBends(path, room, assignment.Swath), assignment));
         }
 
         return tracks;
@@ -157,7 +157,7 @@ internal sealed class WallFollower
         }
     }
 
-    private IEnumerable<Vec[]> CutAtCorners(Vec[] path)
+    public static IEnumerable<Vec[]> CutAtCorners(Vec[] path, Assignment assignment)
     {
         var first = 0;
         var length = 0.0;

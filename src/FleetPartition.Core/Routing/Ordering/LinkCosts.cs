@@ -15,7 +15,7 @@ internal sealed class LinkCosts
     public const int Finish = 1;
 
     private const int MostNeighbours = 10;
-    private const int MostEndsInTable = 256;
+    private const int MostEndsInTable = 100;
 
     private readonly Assignment assignment;
     private readonly Transit transit;
@@ -25,6 +25,7 @@ internal sealed class LinkCosts
     /// <summary>The heading with which a robot leaves the track at each end.</summary>
     private readonly Vec[] headings;
     private readonly double[]? table;
+    private readonly double[]? bounds;
     private readonly Dictionary<long, double> known = [];
 
     public LinkCosts(Assignment assignment, Transit transit, List<Vec[]> tracks, bool endsAnywhere)
@@ -43,6 +44,7 @@ internal sealed class LinkCosts
         if (Count <= MostEndsInTable)
         {
             table = new double[Count * Count];
+            bounds = new double[Count * Count];
             Array.Fill(table, double.NaN);
         }
         var tree = new BoxTree(Array.ConvertAll(points, point => Box.Of(point, point)));
@@ -72,7 +74,7 @@ internal sealed class LinkCosts
                 return entry;
             }
 
-            var key = (long)from * Count + to;
+            var key = from * (long)Count + to;
             if (known.TryGetValue(key, out var cost))
                 return cost;
             cost = Search(from, to);
@@ -82,17 +84,21 @@ internal sealed class LinkCosts
     }
 
     /// <summary>Whether a link costs less than a limit.</summary>
-    public bool IsBelow(int from, int to, double limit)
-    {
-        if (table is not null && table[Math.Min(from, to) * Count + Math.Max(from, to)] is var cost and not double.NaN)
-            return cost < limit;
-        return Distance(from, to) < limit && Bound(from, to) < limit && this[from, to] < limit;
-    }
+    public bool IsBelow(int from, int to, double limit) =>
+        Distance(from, to) < limit && Bound(from, to) < limit && this[from, to] < limit;
 
     public double Distance(int from, int to) => IsFree(from, to) ? 0 : points[from].DistanceTo(points[to]);
 
     /// <summary>The cost along a straight line. No path is shorter, or turns less.</summary>
-    public double Bound(int from, int to) => IsFree(from, to) ? 0 : Cost(from, [points[from], points[to]], to);
+    public double Bound(int from, int to)
+    {
+        if (bounds?[from * Count + to] is { } known and > 0)
+            return known;
+        var bound = IsFree(from, to) ? 0 : Cost(from, [points[from], points[to]], to);
+        if (bounds is not null)
+            bounds[from * Count + to] = bounds[to * Count + from] = bound;
+        return bound;
+    }
 
     private bool IsFree(int from, int to) => endsAnywhere && (from == Finish || to == Finish);
 

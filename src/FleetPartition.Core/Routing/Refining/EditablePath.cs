@@ -76,8 +76,10 @@ internal sealed class EditablePath
         }
 
         var working = Nodes().Where(node => node.Works).Select(node => new Edge(node.Point, node.Next!.Point));
-        Cover = new CoverCount(assignment.Hatch, assignment.Ground, working, assignment.Radius);
+        Cover = new CoverCount(assignment, working);
     }
+
+    public Assignment Assignment => assignment;
 
     public Node First { get; }
 
@@ -86,20 +88,15 @@ internal sealed class EditablePath
     /// <summary>The uncovered area beyond the allowance.</summary>
     public double Excess => Cover.UncoveredArea - assignment.Allowance;
 
-    public double Cost =>
-        Polyline.Cost(
-            default,
-            [.. Nodes().Select(node => node.Point)],
-            default,
-            assignment.TurnCost,
-            assignment.ShortestStep
-        );
-
     public IEnumerable<Node> Nodes()
     {
         for (var node = First; node is not null; node = node.Next)
             yield return node;
     }
+
+    /// <summary>The points, each with what is done on the way to it.</summary>
+    public List<(Vec Point, Purpose Purpose)> Steps() =>
+        [.. Nodes().Select(node => (node.Point, node.Previous?.Purpose ?? Purpose.Transit))];
 
     /// <summary>Adds the segments between two nodes to the cover with +1, or takes them away with -1.</summary>
     public void Count(Node from, Node to, int change)

@@ -7,18 +7,17 @@ namespace FleetPartition.Core.Routing.Refining;
 /// <remarks>
 /// Uncovered ground has a price, which rises while too much is left and falls while there is some to spare.
 /// </remarks>
-internal sealed class Refiner(Assignment assignment, EditablePath path, Transit transit)
+internal sealed class Refiner(EditablePath path, Transit transit)
 {
     /// <summary>The price of a square swath at first, in swaths.</summary>
-    private const double FirstPrice = 30;
+    private const double FirstPrice = 22;
 
     private const int MostPatchSweeps = 60;
 
-    private readonly Patcher patcher = new(assignment, path, transit);
-    private readonly Trimmer trimmer = new(assignment, path);
-    private double price = FirstPrice / assignment.Swath;
-
-    public EditablePath Path => path;
+    private readonly Assignment assignment = path.Assignment;
+    private readonly Patcher patcher = new(path.Assignment, path, transit);
+    private readonly Trimmer trimmer = new(path.Assignment, path);
+    private double price = FirstPrice / path.Assignment.Swath;
 
     /// <summary>Patches until the uncovered area is within the allowance.</summary>
     /// <exception cref="PartitionFailedException">It does not get there.</exception>

@@ -128,7 +128,8 @@ internal sealed class Room
     /// <summary>Where a segment meets the outlines, and its ends, in order. Between two, it is on one side.</summary>
     private List<double>? FindContacts(Vec a, Vec b, bool stopAtCrossing)
     {
-        var (found, contacts) = (Lists.Edges, Lists.Contacts);
+        var lists = Lists;
+        var (found, contacts) = (lists.Edges, lists.Contacts);
         contacts.Clear();
         contacts.Add(0);
         var length = a.DistanceTo(b);

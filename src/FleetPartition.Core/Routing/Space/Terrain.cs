@@ -19,7 +19,14 @@ internal sealed class Terrain
     /// <summary>How far a robot may drive near a wall to get from its start to where it fits, in widths.</summary>
     private const double LongestExit = 0.99;
 
+    /// <summary>
+    /// Finished zones grow by this part of the map. One drawn along a wall would leave a sliver to work in.
+    /// </summary>
+    private const double FinishedMargin = 1e-8;
+
     private static readonly BufferParameters Rounding = new() { QuadrantSegments = 12, SimplifyFactor = 0.001 };
+
+    private static readonly BufferParameters Mitred = new() { JoinStyle = JoinStyle.Mitre };
 
     private readonly Overlay overlay;
     private readonly Room ground;
@@ -44,8 +51,13 @@ internal sealed class Terrain
         polygons = Array.ConvertAll(allRooms.Figure.Polygons, overlay.ToPolygon);
         rooms = Array.ConvertAll(allRooms.Figure.Parts(), figure => new Lazy<Room>(() => RoomOf(figure)));
 
-        var zones = problem.Parts.SelectMany(part => part.Zones).ToLookup(zone => zone.Effort == 0);
+        var zones = problem.WholeZones().ToLookup(zone => zone.Effort == 0);
         finished = overlay.Union([.. zones[true].Select(zone => overlay.ToShapes(zone.Ground.Map(Frame.FromChart)))]);
+        if (!finished.IsEmpty)
+            finished = finished.Buffer(
+                Math.Max(FinishedMargin * ground.Figure.Bounds.Size, 4 * Frame.Tolerance),
+                Mitred
+            );
         Efforts = new EffortMap([
             .. zones[false].Select(zone => (RoomOf(zone.Ground.Map(Frame.FromChart)), zone.Effort)),
         ]);
@@ -91,8 +103,8 @@ internal sealed class Terrain
         var driving = Width == 0 ? own : RoomOf(overlay.ToFigure(drivable));
         if (finished.IsEmpty)
             return new Territory(start, entry ?? start, swath, own, region, driving, driving);
-        var unfinished = WithoutSlivers(overlay.Difference(shapes, finished));
-        var working = Width == 0 ? unfinished : WithoutSlivers(overlay.Difference(drivable, finished));
+        var unfinished = overlay.ToFigure(overlay.Difference(shapes, finished));
+        var working = Width == 0 ? unfinished : overlay.ToFigure(overlay.Difference(drivable, finished));
         return new Territory(start, entry ?? start, swath, own, unfinished, driving, RoomOf(working));
     }
 
@@ -106,14 +118,6 @@ internal sealed class Terrain
             .ToFigure(overlay.Collect(Array.FindAll(beyond, polygon => polygon.Area > smallest)))
             .Map(Frame.ToChart);
     }
-
-    /// <summary>A zone that ends on a wall leaves slivers of rounding there, which are no work.</summary>
-    private Figure WithoutSlivers(Shapes shapes) =>
-        overlay.ToFigure(
-            overlay.Collect(
-                Array.FindAll(Overlay.PolygonsOf(shapes), polygon => polygon.Area > Frame.Tolerance * polygon.Length)
-            )
-        );
 
     private Figure Erode(Figure part)
     {

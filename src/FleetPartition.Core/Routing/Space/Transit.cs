@@ -12,7 +12,7 @@ internal sealed class Transit(Terrain terrain, Territory territory)
     private readonly Dictionary<Vec, int> polygons = [];
 
     /// <summary>The work that all searches have done.</summary>
-    public long Steps => own.Steps + others.Values.Sum(finder => finder.Steps);
+    public long Steps => own.Steps + (others.Count == 0 ? 0 : others.Values.Sum(finder => finder.Steps));
 
     public bool StaysInRegion(Vec from, Vec to)
     {

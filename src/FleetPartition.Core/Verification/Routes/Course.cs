@@ -39,7 +39,7 @@ internal sealed class Course
         Ground = ExtentOf(problem.Ground.Map(ToPlane));
         Walls = Width > 0 ? ExtentOf(Ground.Figure.Map(Shortened)) : Ground;
 
-        WorkMap.ZonePiece[] pieces = [.. problem.Parts.SelectMany(part => part.Zones)];
+        WorkMap.ZonePiece[] pieces = [.. problem.WholeZones()];
         zones =
         [
             .. pieces.Where(zone => zone.Effort > 0).Select(zone => (ExtentOf(zone.Ground.Map(ToPlane)), zone.Effort)),

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+using FleetPartition.Core.Geometry;
+
+namespace FleetPartition.Core.Routing.Covering;
+
+/// <summary>Some ground from which parts are taken away. Each row is a linked list of what is left.</summary>
+internal sealed class Remainder
+{
+    private const int None = -1;
+
+    private readonly Hatch hatch;
+    private readonly int[] firstOfRow;
+    private Piece[] pieces;
+    private int count;
+
+    public Remainder(Hatch hatch, List<Dash> ground)
+    {
+        this.hatch = hatch;
+        firstOfRow = new int[hatch.RowCount];
+        Array.Fill(firstOfRow, None);
+        pieces = new Piece[4 * ground.Count + 4];
+        for (var i = ground.Count - 1; i >= 0; i--)
+        {
+            pieces[count] = new Piece(ground[i].From, ground[i].To, firstOfRow[ground[i].Row]);
+            firstOfRow[ground[i].Row] = count++;
+        }
+    }
+
+    public Remainder Less(List<Dash> ground)
+    {
+        foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
+            Remove(dash.Row, dash.From, dash.To);
+        return this;
+    }
+
+    /// <summary>Takes away what a disc covers along some segments.</summary>
+    public Remainder Less(IEnumerable<Edge> segments, double radius, CancellationToken cancellation)
+    {
+        foreach (var (from, to) in segments)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var capsule = hatch.CapsuleOf(from, to, radius);
+            for (
+                var row = hatch.RowFrom(capsule.Bottom);
+                row < firstOfRow.Length && hatch.Level(row) < capsule.Top;
+                row++
+            )
+                if (firstOfRow[row] != None)
+                    Remove(row, capsule.Left(hatch.Level(row)), capsule.Right(hatch.Level(row)));
+        }
+
+        return this;
+    }
+
+    public List<Dash> Ground()
+    {
+        List<Dash> ground = [];
+        for (var row = 0; row < firstOfRow.Length; row++)
+        for (var index = firstOfRow[row]; index != None; index = pieces[index].Next)
+            ground.Add(new Dash(row, pieces[index].From, pieces[index].To));
+        return ground;
+    }
+
+    private void Remove(int row, double from, double to)
+    {
+        if (count == pieces.Length)
+            Array.Resize(ref pieces, 2 * count);
+        ref var link = ref firstOfRow[row];
+        while (link != None && pieces[link].From < to)
+        {
+            ref var piece = ref pieces[link];
+            if (piece.From >= from && piece.To <= to)
+            {
+                link = piece.Next;
+                continue;
+            }
+
+            if (piece.From >= from)
+            {
+                piece.From = to;
+            }
+            else if (piece.To > to)
+            {
+                pieces[count] = piece with { From = to };
+                piece.Next = count++;
+                piece.To = from;
+            }
+            else if (piece.To > from)
+            {
+                piece.To = from;
+            }
+
+            link = ref piece.Next;
+        }
+    }
+
+    private struct Piece(double from, double to, int next)
+    {
+        public double From = from;
+        public double To = to;
+        public int Next = next;
+    }
+}

@@ -1,0 +1,49 @@
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Space;
+using NetTopologySuite.Operation.Buffer;
+
+namespace FleetPartition.Core.Routing.Laying;
+
+/// <summary>
+/// Makes laps round the outline of a region, which suit curved ground better than straight passes do.
+/// </summary>
+internal static class Contours
+{
+    /// <summary>
+    /// In swaths. A little under a half and a whole, since a disc does not fill the outside of a bend.
+    /// </summary>
+    private const double FirstOffset = 0.47;
+
+    private const double Spacing = 0.97;
+    private const double Deviation = 0.02;
+
+    private static readonly BufferParameters Corners = new() { JoinStyle = JoinStyle.Mitre, MitreLimit = 1.5 };
+
+    public static List<Vec[]> Laps(Assignment assignment, int count, double robotWidth)
+    {
+        var overlay = new Overlay(default, assignment.Cancellation);
+        var (room, swath) = (assignment.Room, assignment.Swath);
+        var inner = overlay.ToShapes(assignment.Territory.Unfinished).Buffer(-FirstOffset * swath, Corners);
+        if (robotWidth > 0)
+            inner = overlay.Intersection(inner, overlay.ToShapes(room.Figure));
+        List<Vec[]> tracks = [];
+        for (var lap = 0; lap < count && !inner.IsEmpty; lap++)
+        {
+            if (lap > 0)
+                inner = inner.Buffer(-Spacing * swath, Corners);
+            foreach (var ring in overlay.ToFigure(inner).Rings)
+            {
+                var path = Polyline.MergeBends(
+                    Polyline.Simplify([.. ring, ring[0]], Deviation * swath, room),
+                    room,
+                    swath
+                );
+                var pieces = WallFollower.CutAtCorners(path, assignment);
+                tracks.AddRange(pieces.Where(piece => piece.Zip(piece.Skip(1), room.Holds).All(isInside => isInside)));
+            }
+        }
+
+        return tracks;
+    }
+}
