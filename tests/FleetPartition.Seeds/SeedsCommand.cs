@@ -29,6 +29,11 @@ internal static class SeedsCommand
         {
             Description = "Then drop the first robot, and divide again with the plan in force.",
         };
+        var routes = new Option<bool>("--routes")
+        {
+            Description =
+                "Ask for routes. Without --method and --with, the seeds go through both methods and every extra.",
+        };
         var failures = new Option<string>("--failures")
         {
             Description = "The folder for failing cases.",
@@ -42,14 +47,20 @@ internal static class SeedsCommand
             search,
             extras,
             replan,
+            routes,
             failures,
         };
         command.SetAction(parsed =>
         {
             var with = parsed.GetValue(extras)!.Aggregate(Extras.None, (all, extra) => all | extra);
+            var isMixed = parsed.GetResult(method) is null && with == Extras.None;
+            RandomCase CaseOf(int seed) =>
+                !parsed.GetValue(routes) ? Cases.Of(seed, parsed.GetValue(method), with)
+                : isMixed ? Missions.Mixed(seed)
+                : Cases.Of(seed, parsed.GetValue(method), with).WithRoutes(seed);
             var cases = Enumerable
                 .Range(parsed.GetValue(first), parsed.GetValue(count))
-                .Select(seed => Cases.Of(seed, parsed.GetValue(method), with))
+                .Select(CaseOf)
                 .Select(each =>
                     each with
                     {
@@ -83,7 +94,7 @@ internal static class SeedsCommand
             var problem = fresh;
             var clock = Stopwatch.StartNew();
             var (answer, fault) = Judge(problem);
-            if (fault is null && replan && fresh.Robots.Count > 1)
+            if (fault is null && replan && fresh.Robots.Count > 1 && fresh.Options.Method == Method.Compact)
             {
                 problem = fresh with { Robots = [.. fresh.Robots.Skip(1)], PreviousRegions = answer!.AsPrevious() };
                 (answer, fault) = Judge(problem);
@@ -119,7 +130,10 @@ internal static class SeedsCommand
         try
         {
             var answer = Partitioner.Partition(problem, null, deadline.Token);
-            return (answer, new Oracle(problem).Faults(answer).FirstOrDefault());
+            var faults = new Oracle(problem).Faults(answer);
+            if (problem.Options.Routes)
+                faults = faults.Concat(new RouteOracle(problem, answer).Faults());
+            return (answer, faults.FirstOrDefault());
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

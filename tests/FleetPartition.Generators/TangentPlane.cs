@@ -1,0 +1,42 @@
+using FleetPartition.Core;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+
+namespace FleetPartition.Generators;
+
+/// <summary>Coordinates about the middle of a workspace, in metres if it is on the globe.</summary>
+public sealed class TangentPlane
+{
+    private readonly Coordinate centre;
+    private readonly Position scale = new(1, 1);
+
+    public TangentPlane(Workspace workspace)
+    {
+        var bounds = workspace.Areas.ToGeometry().EnvelopeInternal;
+        centre = bounds.Centre;
+        if (workspace.Frame == Frame.Planar)
+            return;
+        scale = MetresInDegree(centre.Y);
+        Error =
+            1e-4
+            + new[] { bounds.MinY, bounds.MaxY }.Max(latitude => Math.Abs(MetresInDegree(latitude).X / scale.X - 1));
+    }
+
+    /// <summary>The largest relative error of a length.</summary>
+    public double Error { get; }
+
+    public Coordinate Of(Position point) => new((point.X - centre.X) * scale.X, (point.Y - centre.Y) * scale.Y);
+
+    public Geometry Of(IEnumerable<Shape> shapes)
+    {
+        var moved = shapes.Select(shape => shape.Map(point => new Position(Of(point).X, Of(point).Y))).ToGeometry();
+        return moved.IsValid ? moved : GeometryFixer.Fix(moved);
+    }
+
+    /// <summary>The usual series for the WGS 84 ellipsoid.</summary>
+    private static Position MetresInDegree(double latitude)
+    {
+        double Cos(int times) => Math.Cos(times * double.DegreesToRadians(latitude));
+        return new(111412.84 * Cos(1) - 93.5 * Cos(3) + 0.118 * Cos(5), 111132.92 - 559.82 * Cos(2) + 1.175 * Cos(4));
+    }
+}
