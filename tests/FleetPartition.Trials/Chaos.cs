@@ -36,9 +36,9 @@ internal sealed partial class Chaos(ServiceProcess[] replicas)
             "--worker-timeout",
             "3s",
         ];
-        ServiceProcess a = new(settings);
-        ServiceProcess b = new(settings);
-        ServiceProcess c = new(settings);
+        await using var a = new ServiceProcess(settings);
+        await using var b = new ServiceProcess(settings);
+        await using var c = new ServiceProcess(settings);
         await new Chaos([a, b, c]).RunAsync(
             jobs,
             [

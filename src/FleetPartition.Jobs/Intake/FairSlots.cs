@@ -43,12 +43,6 @@ internal sealed class FairSlots(int count)
         }
     }
 
-    public bool IsHeldBy(string client)
-    {
-        lock (gate)
-            return holders.Contains(client);
-    }
-
     public void Release(string client)
     {
         lock (gate)

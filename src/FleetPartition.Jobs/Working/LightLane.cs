@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using FleetPartition.Jobs.Intake;
 using FleetPartition.Jobs.Storage;
@@ -7,23 +8,25 @@ namespace FleetPartition.Jobs.Working;
 /// <summary>Keeps the light lane's workers free of jobs that are small but turn out slow.</summary>
 /// <remarks>
 /// A job that outruns <see cref="JobSettings.LightTime"/> gives up its worker, and runs on in a slot for slow jobs. If
-/// there is no slot and another job waits, it is stopped, to start again in the heavy lane.
+/// there is no slot, it may be stopped for a job that waits, to start again in the heavy lane.
 /// </remarks>
 internal sealed class LightLane(JobStore store, JobSettings settings)
 {
-    /// <summary>
-    /// Starting again wastes work, so a job that delays only its own client may run this many times as long.
-    /// </summary>
-    private const int OwnClientFactor = 4;
-
-    /// <summary>
-    /// A client that already has a slow job gets this much less time. Turns go by jobs, so its turns have to be short.
-    /// </summary>
-    private const int SlowClientDivisor = 10;
-
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(25);
 
+    /// <summary>How long a client counts as slow after it last had a job past <see cref="LongTime"/>.</summary>
+    private static readonly TimeSpan SlowClientMemory = TimeSpan.FromSeconds(30);
+
     private readonly FairSlots slowSlots = new(settings.Workers);
+    private readonly ConcurrentDictionary<string, long> lastSeenSlow = [];
+
+    /// <summary>
+    /// Past this, a job is slow in itself and not just on a busy machine, so it may be sent behind the heavy jobs.
+    /// </summary>
+    private TimeSpan LongTime => 4 * settings.LightTime;
+
+    /// <summary>What a slow client's job gets. Turns go by jobs, so such a client's turns have to be short.</summary>
+    private TimeSpan ShortTime => settings.LightTime / 10;
 
     /// <summary>
     /// Watches a running job until <paramref name="ended"/> is cancelled, and holds its slot until then.
@@ -31,35 +34,43 @@ internal sealed class LightLane(JobStore store, JobSettings settings)
     public async Task SuperviseAsync(JobRecord job, Action freeWorker, Action moveToHeavyLane, CancellationToken ended)
     {
         var started = Stopwatch.GetTimestamp();
-        await PauseAsync(settings.LightTime / SlowClientDivisor, ended);
+        var hasSlot = false;
+        await PauseAsync(ShortTime, ended);
         for (; !ended.IsCancellationRequested; await PauseAsync(CheckInterval, ended))
         {
             var ran = Stopwatch.GetElapsedTime(started);
-            if (ran < settings.LightTime && !slowSlots.IsHeldBy(job.Owner))
+            if (ran >= LongTime)
+                lastSeenSlow[job.Owner] = Stopwatch.GetTimestamp();
+            var isOfSlowClient = IsSlow(job.Owner);
+            if (hasSlot || (ran < settings.LightTime && !isOfSlowClient))
                 continue;
 
-            if (slowSlots.TryTake(job.Owner))
+            hasSlot = slowSlots.TryTake(job.Owner);
+            if (hasSlot)
             {
                 freeWorker();
-                await PauseAsync(Timeout.InfiniteTimeSpan, ended);
-                slowSlots.Release(job.Owner);
-                return;
             }
-
-            if (await DelaysAnotherAsync(job, ran))
+            else if (isOfSlowClient && await DelaysAnotherAsync(job, ran))
             {
                 moveToHeavyLane();
                 return;
             }
         }
+
+        if (hasSlot)
+            slowSlots.Release(job.Owner);
     }
 
     private static async Task PauseAsync(TimeSpan time, CancellationToken ended) =>
         await Task.Delay(time, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
+    private bool IsSlow(string client) =>
+        lastSeenSlow.TryGetValue(client, out var seen) && Stopwatch.GetElapsedTime(seen) < SlowClientMemory;
+
     private async Task<bool> DelaysAnotherAsync(JobRecord job, TimeSpan ran)
     {
-        var exceptOwner = ran < OwnClientFactor * settings.LightTime ? job.Owner : null;
+        // Starting again wastes work, so a client's own jobs wait longer for it than other clients' do.
+        var exceptOwner = ran < LongTime ? job.Owner : null;
 
         // A job that came just now may be on its way to a free worker.
         var acceptedBefore = JobRecord.Now - (long)CheckInterval.TotalMilliseconds;
