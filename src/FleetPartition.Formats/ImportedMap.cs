@@ -36,6 +36,9 @@ public sealed record ImportedMap(Problem Problem, IReadOnlyList<Notice> Notices,
             );
 
         var options = ProblemOptions.Read(option => textOf(option) is { } text ? option.InUnit(text, unit) : null);
+        var withOptions = this with { Problem = Problem with { Options = options } };
+        if (unit == MapUnit.Metre)
+            return withOptions;
         var notices = lengths
             .GroupBy(option => Units.Split(textOf(option)!).Unit == "", option => option.Flag)
             .Select(flags =>
@@ -43,10 +46,6 @@ public sealed record ImportedMap(Problem Problem, IReadOnlyList<Notice> Notices,
                     ? unit.NoticeOfBare(string.Join(", ", flags))
                     : unit.NoticeOfMeasured(string.Join(", ", flags))
             );
-        return this with
-        {
-            Problem = Problem with { Options = options },
-            Notices = [.. Notices, .. notices.OfType<Notice>()],
-        };
+        return withOptions with { Notices = [.. Notices, .. notices.OfType<Notice>()] };
     }
 }

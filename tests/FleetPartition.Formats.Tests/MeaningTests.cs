@@ -74,7 +74,7 @@ public class MeaningTests
         );
         Assert.Equal(["AREA_INSIDE_AREA", "AREAS_OVERLAP", "SEVERAL_PARCELS"], Codes(map));
         Assert.Contains(": \"Pond\".", map.Notices[0].Message);
-        Assert.Contains(": \"Barn\".", map.Notices[1].Message);
+        Assert.Contains(": \"Barn\". The larger: \"Home\".", map.Notices[1].Message);
     }
 
     [Fact]
@@ -106,6 +106,26 @@ public class MeaningTests
         Assert.Equal(96, AreaOf(map));
         Assert.Empty(map.Problem.Robots);
         Assert.Contains("ignored: \"obstacle 2\"", Said(map));
+    }
+
+    [Fact]
+    public void An_open_line_with_a_role_of_another_program_is_no_ground()
+    {
+        var map = Read(Collection(Polygon(Field), Line(Barn[..^2], "'role':'dock path'")));
+        Assert.Equal(100, AreaOf(map));
+        Assert.Equal(["FEATURES_IGNORED"], Codes(map));
+    }
+
+    [Fact]
+    public void Tables_in_an_archive_are_layers_in_any_order()
+    {
+        static NamedFile Corners(string name, double[] ring) => Text(name, $"lon,lat\n{Points(ring, "{0},{1}", "\n")}");
+        var zip = Zip("a.zip", Corners("obstacles.csv", Barn), Corners("robots.csv", Pond), Corners("site.csv", Field));
+        Assert.Equal(99, AreaOf(Read(zip)));
+        Assert.Contains(
+            "\"pond\", \"site\"",
+            RefusalOf(Zip("a.zip", Corners("pond.csv", Pond), Corners("site.csv", Field)))
+        );
     }
 
     [Fact]

@@ -150,6 +150,10 @@ public class MoreFormatTests
         );
 
     [Fact]
+    public void A_row_of_totals_is_no_corner() =>
+        Assert.Equal(50, Ground(Read(Text("a.csv", "name,x,y\nA,0,0\nB,10,0\nC,0,10\nTotal,10,10"))).Area);
+
+    [Fact]
     public void A_workbook_is_a_table() =>
         Assert.Equal(
             2,
@@ -177,6 +181,7 @@ public class MoreFormatTests
     [InlineData("lat,lon\n1,2\n2,2", "needs three")]
     [InlineData("lat,lon\n1,2\n2,\n3,3", "line 3")]
     [InlineData("wkt,name\nPOLYGON((0 0,1 0,0 1)),a", "line 2: it has more values")]
+    [InlineData("outline;role\nPOLYGN((0 0,1 0,0 1));obstacle\nPOLYGON((0 0,9 0,0 9));", "line 2: \"POLYGN\"")]
     [InlineData("1,2\n3,4\n5,1", "header")]
     public void A_table_that_is_no_map_is_refused_with_the_cause(string table, string cause) =>
         Assert.Contains(cause, RefusalOf(Text("a.csv", table)));

@@ -6,6 +6,13 @@ namespace FleetPartition.Formats.Csv;
 internal sealed record CsvRow(int Line, List<string> Cells, bool QuoteLeftOpen)
 {
     public string this[int? column] => column < Cells.Count ? Cells[column.Value] : "";
+
+    public bool IsTotal =>
+        Cells.Find(cell => cell != "")?.TrimEnd(':').ToLowerInvariant()
+            is "total"
+                or "totals"
+                or "sum"
+                or "grand total";
 }
 
 /// <summary>

@@ -13,6 +13,8 @@ internal static class MapTable
     /// <summary>Each is kept as a text of its own.</summary>
     private const int MostCells = 5_000_000;
 
+    private static readonly string[] GeometryNames = ["wkt", "geom", "geometry", "the_geom", "wkt_geom", "shape"];
+
     public static bool Recognises(string head) =>
         FindWktColumn(head) is not null || Headers(head).Any(columns => columns is { X: not null, Y: not null });
 
@@ -43,7 +45,11 @@ internal static class MapTable
         var width = header.Cells.FindLastIndex(cell => cell != "") + 1;
         foreach (var row in CsvRows.Split(text, delimiter).Where(row => row.Line > header.Line))
         {
-            if (row[0].StartsWith("# ", StringComparison.Ordinal) || row.Cells.SequenceEqual(header.Cells))
+            if (
+                row[0].StartsWith("# ", StringComparison.Ordinal)
+                || row.IsTotal
+                || row.Cells.SequenceEqual(header.Cells)
+            )
                 continue;
             cells += row.Cells.Count;
             if (cells > MostCells)
@@ -89,7 +95,12 @@ internal static class MapTable
             if (first < 1)
                 continue;
             var column = rows[first].Cells.FindIndex(WktReader.Recognises);
-            var header = rows[..first].FindLast(row => row[column] != "");
+
+            // The row above the first geometry may be one whose own geometry is damaged.
+            var above = rows[..first].FindAll(row => row[column] != "");
+            var header = above.Find(row => GeometryNames.Contains(row[column], StringComparer.OrdinalIgnoreCase))
+                ?? above.Find(row => row.Cells.Count(cell => cell != "") > 1)
+                ?? above.LastOrDefault();
             var isWhole =
                 rows[first][column] is var cell
                 && (

@@ -85,11 +85,7 @@ internal static class RobotTable
             && (columns.Used.Count() > 1 || row[0].StartsWith("# ", StringComparison.Ordinal))
         )
         || row.Cells.SequenceEqual(columns.Header.Cells)
-        || row.Cells.Find(cell => cell != "")!.TrimEnd(':').ToLowerInvariant()
-            is "total"
-                or "totals"
-                or "sum"
-                or "grand total";
+        || row.IsTotal;
 
     private static Robot ReadRobot(MapContents fleet, CsvRow row, RobotColumns columns, SpreadsheetNumbers numbers)
     {

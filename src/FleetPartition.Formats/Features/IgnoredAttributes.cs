@@ -77,6 +77,8 @@ internal static class IgnoredAttributes
                     ignored.Add(name, feature);
         }
 
+        if (ignored.Count == 0)
+            return;
         foreach (var group in ignored.GroupBy(pair => pair.Value, pair => pair.Key).Take(Limits.NoticesOfAKind))
         {
             var binds = group.Key.Role == Role.Obstacle && group.Any(name => Bindings.Contains(Letters(name)));

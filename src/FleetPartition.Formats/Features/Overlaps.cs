@@ -69,7 +69,9 @@ internal sealed class Overlaps
                     new()
                     {
                         Code = code,
-                        Message = $"{cause}: {Listing.Of(named.Select(outline => outline.Feature))}. {Advice}",
+                        Message =
+                            $"{cause}: {Listing.Of(named.Select(outline => outline.Feature))}. "
+                            + $"The larger: {Listing.Of(named.Select(outline => outline.Overlapped!))}. {Advice}",
                         Place = first.Shape.Shell[0],
                     }
                 );
@@ -94,14 +96,21 @@ internal sealed class Overlaps
             return Extent.None;
         var samples = SamplesOf(outline.Shape.Shell);
         var depth = Depth * outline.Bounds.Diameter;
-        return larger.Max(other =>
-            samples.Count(point => other.Holds(point, depth, other.Feature == outline.Feature)) switch
-            {
-                0 => Extent.None,
-                Samples => Extent.Whole,
-                _ => Extent.Part,
-            }
-        );
+        var (overlapped, count) = larger
+            .Select(other =>
+                (
+                    other.Feature,
+                    Count: samples.Count(point => other.Holds(point, depth, other.Feature == outline.Feature))
+                )
+            )
+            .MaxBy(each => each.Count);
+        outline.Overlapped = overlapped;
+        return count switch
+        {
+            0 => Extent.None,
+            Samples => Extent.Whole,
+            _ => Extent.Part,
+        };
     }
 
     /// <summary>Some corners, since a corner is what sticks in, and points at even steps.</summary>
@@ -138,6 +147,8 @@ internal sealed class Overlaps
         public Feature Feature => feature;
 
         public Shape Shape => shape;
+
+        public Feature? Overlapped { get; set; }
 
         public Envelope Bounds { get; } = shape.Shell.Bounds();
 

@@ -24,7 +24,7 @@ internal sealed class Paths(MapContents map, List<Feature> features)
     {
         foreach (var feature in features.Where(each => each.Lines.Count > 0))
         {
-            if (feature.StatedRole is "" or "robot" or "start" && feature.Role == Role.Ground)
+            if (feature.Role == Role.Ground && !Roles.IsGroundRole(feature.StatedRole))
                 continue;
             if (feature.Lines.Exists(line => !LineShapes.IsClosed(line) && CanOutline(line)))
                 taken.Add(feature);

@@ -16,7 +16,7 @@ internal static class Roles
         feature.StatedRole switch
         {
             "" => IsMarkedObstacle(feature) || IsAmongObstacles(feature) ? Role.Obstacle : Role.Ground,
-            "workspace" or "area" or "field" or "boundary" or "outer" or "inclusion" => Role.Ground,
+            var role when IsGroundRole(role) => Role.Ground,
             "zone" => Role.Zone,
             "previous" => Role.Previous,
             "hole" or "inner" => Role.Obstacle,
@@ -28,12 +28,15 @@ internal static class Roles
             _ => Role.Ground,
         };
 
+    public static bool IsGroundRole(string role) =>
+        role is "workspace" or "area" or "field" or "boundary" or "outer" or "inclusion";
+
     /// <summary>Whether its own name, and not only its folder or layer, says that it is ground.</summary>
     public static bool IsNamedGround(Feature feature) =>
         feature.First(Feature.TitleNames) is { } name && Vocabulary.NamesGround(name) && !IsMarkedObstacle(feature);
 
     private static bool IsAmongObstacles(Feature feature) =>
-        feature.Folders.Concat(feature.Layer.LayerPath).Any(Vocabulary.NamesObstacle);
+        feature.Folders.Concat(feature.Layer.LayerPath).Any(feature.Layer.IsObstacleFolder);
 
     private static bool IsMarkedObstacle(Feature feature)
     {

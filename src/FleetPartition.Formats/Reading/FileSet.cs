@@ -50,7 +50,11 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
         ".db",
     ];
 
-    private readonly HashSet<NamedFile> claimed = [];
+    private readonly HashSet<NamedFile> claimed = new(ReferenceEqualityComparer.Instance);
+    private readonly ILookup<string, NamedFile> byName = files.ToLookup(
+        file => file.BaseName,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static FileSet Of(IReadOnlyList<NamedFile> files, Func<string, NamedFile?>? openCompanion)
     {
@@ -89,6 +93,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
                 && (kind == FileKind.Zip || (kind == FileKind.Unknown && ForeignFormats.HoldsFeatures(file)))
             ),
         ];
+        var hasOtherGround = false;
         foreach (var (file, kind) in wanted)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -98,7 +103,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
                 continue;
             var layer = whole.Layer(file);
             layer.LayerPath = candidates.Count > 1 ? [layer.Name, .. file.Folders.Except(common)] : [];
-            if (kind is FileKind.Table or FileKind.Workbook && !IsTableOfMap(layer, kind, layers))
+            if (IsTable(kind) && !IsTableOfMap(layer, kind, hasOtherGround))
             {
                 unread.Add(file);
                 continue;
@@ -106,7 +111,9 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
 
             try
             {
-                layers.AddRange(ReadFile(layer, kind, cancellation));
+                var read = ReadFile(layer, kind, cancellation);
+                hasOtherGround |= !IsTable(kind) && read.Exists(MayHoldGround);
+                layers.AddRange(read);
             }
             catch (InvalidProblemException fault) when (MayBeNoMap(layer, fault))
             {
@@ -139,22 +146,29 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
     /// <summary>The same, but never from the disk.</summary>
     public NamedFile? HandedIn(NamedFile of, string reference)
     {
-        var name = NamedFile.BaseNameOf(reference);
-        var namesakes = files.Where(file => file.BaseName.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
+        var namesakes = byName[NamedFile.BaseNameOf(reference)];
         var path = of.Name[..^of.BaseName.Length] + reference;
-        return namesakes.Find(file => file.Name.Equals(path, StringComparison.OrdinalIgnoreCase))
+        return namesakes.FirstOrDefault(file => file.Name.Equals(path, StringComparison.OrdinalIgnoreCase))
             ?? namesakes.FirstOrDefault();
     }
 
     public NamedFile? OnlyImage() =>
         files.Where(file => FileKinds.Of(file) == FileKind.Image).ToList() is [var image] ? image : null;
 
-    /// <summary>Beside other layers, a table of positions is more likely samples or a log than corners.</summary>
-    private static bool IsTableOfMap(MapContents table, FileKind kind, List<MapContents> layers) =>
-        !layers.Exists(layer => layer.IsWholeMap || layer.Features.Count > 0)
-        || table.LayerPath.Any(Vocabulary.NamesObstacle)
-        || Vocabulary.WordsOf(table.Name) is [.., "boundary" or "corners" or "outline"]
-        || (kind == FileKind.Table && MapTable.HasWktColumn(table.File));
+    /// <summary>
+    /// Beside a map in another format, a table of positions is more likely samples or a log than corners.
+    /// </summary>
+    private static bool IsTableOfMap(MapContents table, FileKind kind, bool hasOtherGround) =>
+        table.LayerPath.Any(Vocabulary.NamesObstacle)
+        || (Vocabulary.WordsOf(table.Name) is [.., var last] && (last == "corners" || Vocabulary.NamesGround(last)))
+        || (kind == FileKind.Table && MapTable.HasWktColumn(table.File))
+        || !(hasOtherGround || (table.Request.Purpose == Purpose.Map && table.LayerPath.Any(Vocabulary.NamesFleet)));
+
+    private static bool MayHoldGround(MapContents layer) =>
+        !layer.LayerPath.Any(Vocabulary.NamesObstacle)
+        && (layer.IsWholeMap || layer.Features.Exists(feature => feature.HasOutline));
+
+    private static bool IsTable(FileKind kind) => kind is FileKind.Table or FileKind.Workbook;
 
     private static bool MayBeNoMap(MapContents layer, InvalidProblemException fault) =>
         layer.LayerPath is not []
@@ -227,12 +241,12 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
     /// <summary>
     /// The files that may be layers. One that refers to others comes before them, and tables come last.
     /// </summary>
-    private List<(NamedFile File, FileKind Kind)> Candidates()
+    private List<Candidate> Candidates()
     {
         var maps = files
-            .Select(file => (File: file, Kind: FileKinds.Of(file)))
+            .Select(file => new Candidate(file, FileKinds.Of(file)))
             .Where(each => each.Kind is not (FileKind.Unknown or FileKind.Image or FileKind.Zip))
-            .OrderBy(each => each.Kind is FileKind.Table or FileKind.Workbook || each.File.Extension == ".wpml")
+            .OrderBy(each => IsTable(each.Kind) || each.File.Extension == ".wpml")
             .ThenBy(each => each.File.BaseName.ToLowerInvariant() is not ("doc.kml" or "taskdata.xml"))
             .ToList();
         var unstyled = maps.FindAll(each =>
@@ -264,4 +278,6 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
             }
         );
     }
+
+    private sealed record Candidate(NamedFile File, FileKind Kind);
 }

@@ -16,7 +16,7 @@ internal static class Layers
                         + $"{Listing.Of(layers.Select(layer => layer.File.BaseName))}. "
                         + $"Give one at a time, or pick with --layer."
                 );
-        var map = layers.MaxBy(Rank) ?? read[0];
+        var map = layers.Count > 1 ? layers.MaxBy(Rank)! : layers.FirstOrDefault(read[0]);
         if (layers.Count == 1)
             TakeAsOnlyLayer(map);
         if (map.IsWholeMap)

@@ -97,6 +97,14 @@ internal sealed class MapContents
         }
     }
 
+    /// <summary>Whether the name of a folder or a layer says obstacle. Each of its features asks.</summary>
+    public bool IsObstacleFolder(string name)
+    {
+        if (!tally.ObstacleFolders.ContainsKey(name))
+            tally.ObstacleFolders.Add(name, Vocabulary.NamesObstacle(name));
+        return tally.ObstacleFolders[name];
+    }
+
     /// <summary>Another file of the same map.</summary>
     public MapContents Layer(NamedFile file) => new(file, Request, tally);
 
@@ -162,6 +170,8 @@ internal sealed class MapContents
         public long Features { get; set; }
 
         public List<Notice> Notices { get; } = [];
+
+        public Dictionary<string, bool> ObstacleFolders { get; } = [];
 
         /// <summary>The pairs of coordinate systems that were compared. A file may name one for each feature.</summary>
         public HashSet<(string, string)> Names { get; } = [];
