@@ -21,8 +21,8 @@ internal sealed class PathPlanner(
     /// <summary>A layout whose estimate is this much above the best is not worth putting in order.</summary>
     private const double WorstEstimate = 1.12;
 
-    /// <summary>Laps are tried on ground that fills less of its convex hull than this.</summary>
-    private const double ConvexityForLaps = 0.93;
+    /// <summary>Straight passes are easier to follow and to resume, so laps must be better by this factor.</summary>
+    private const double LapHandicap = 1.015;
 
     /// <summary>
     /// Walls are followed until this many allowances are left. The links between passes cover the rest.
@@ -48,11 +48,14 @@ internal sealed class PathPlanner(
         // A wide robot's passes stop short of the walls, and leave a scallop at every end.
         if (robotWidth > 0)
             drafts.AddRange(Drafts(AlongWalls(), directions, settings));
-        if (settings.Laps.Length > 0 && assignment.IsFine && hatch.Convexity(assignment.Ground) < ConvexityForLaps)
+        if (settings.Laps.Length > 0 && Contours.MaySuit(assignment))
         {
             var inside = settings with { Layouts = 1, SplitDepth = 1, Cuts = 1, Drafts = 1 };
             foreach (var laps in settings.Laps)
-                drafts.AddRange(Drafts(Contours.Laps(assignment, laps, robotWidth), [.. directions.Take(5)], inside));
+                drafts.AddRange(
+                    Drafts(Contours.Laps(assignment, laps, robotWidth), [.. directions.Take(5)], inside)
+                        .Select(draft => draft with { Handicap = LapHandicap })
+                );
         }
 
         var finalists =
@@ -121,7 +124,7 @@ internal sealed class PathPlanner(
             .Select(pair => new Edge(pair.First.Point, pair.Second.Point));
         var excess = hatch.Area(hatch.Unswept(draft.Left, links, assignment.Radius)) - assignment.Allowance;
         var price = (PatchLength + PatchTurns * assignment.TurnCost / assignment.Swath) / assignment.Swath;
-        return Cost(steps) + price * Math.Max(0, excess);
+        return draft.Handicap * (Cost(steps) + price * Math.Max(0, excess));
     }
 
     private double Cost(List<(Vec Point, Purpose Purpose)> steps) =>
@@ -175,5 +178,5 @@ internal sealed class PathPlanner(
     }
 
     /// <summary>Tracks in a first order, and the ground that they leave.</summary>
-    private sealed record Draft(List<Vec[]> Tracks, TourSearch Search, List<Dash> Left);
+    private sealed record Draft(List<Vec[]> Tracks, TourSearch Search, List<Dash> Left, double Handicap = 1);
 }

@@ -77,10 +77,11 @@ internal sealed class SortieSplitter(
             }
 
             var isLast = to == EndOf(last);
-            sorties.Add(Sortie(from, isLast ? to : Cheapest(from, ref to, slack), goesHome: !isLast || !endsAnywhere));
+            var end = isLast ? to : Cheapest(from, to, slack);
+            sorties.Add(Sortie(from, end, goesHome: !isLast || !endsAnywhere));
             if (isLast)
                 return sorties;
-            from = to;
+            from = end;
         }
     }
 
@@ -119,7 +120,7 @@ internal sealed class SortieSplitter(
     }
 
     /// <summary>Moves the end of a sortie back to where the stop costs least for the work done.</summary>
-    private Place Cheapest(Place from, ref Place to, double slack)
+    private Place Cheapest(Place from, Place to, double slack)
     {
         var began = TimeAt(from);
         var work = TimeAt(to) - began;

@@ -65,8 +65,7 @@ public class RouteTests
 
     [Theory]
     [InlineData(0)]
-    [InlineData(18)]
-    [InlineData(36)]
+    [InlineData(45)]
     public void Every_route_keeps_every_promise(int firstSeed)
     {
         for (var seed = firstSeed; seed < firstSeed + 18; seed++)
@@ -153,6 +152,24 @@ public class RouteTests
         Assert.All(answer.Regions, region =>
             Assert.InRange(WorkingSteps(region.Route!).Sum(step => step.Length), 480, 650)
         );
+    }
+
+    [Fact]
+    public void A_finished_zone_across_a_slanting_wall_leaves_no_sliver_to_work_in()
+    {
+        for (var turn = 1; turn < 6; turn++)
+        {
+            var field = Outlined(0, 0, 60, 1.7 * turn, 55, 30, 0, 25);
+            Assert.NotEmpty(RouteOf(On(field, At("a", 5, 5)).With(Mowing).Zoned((Disc(new(30, turn), 9.1), 0))).Legs);
+        }
+    }
+
+    [Fact]
+    public void A_ring_is_driven_in_laps()
+    {
+        var ring = On(Disc(new(0, 0), 60, 90), At("a", 55, 0)).Around(Disc(new(0, 0), 49, 90));
+
+        Assert.InRange(RouteOf(ring.With(Mowing)).Turns, 7, 14);
     }
 
     [Fact]

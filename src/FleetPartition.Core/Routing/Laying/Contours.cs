@@ -18,7 +18,28 @@ internal static class Contours
     private const double Spacing = 0.97;
     private const double Deviation = 0.02;
 
+    /// <summary>Ground that fills more of its convex hull is best swept in straight passes.</summary>
+    private const double MostConvexity = 0.93;
+
+    /// <summary>Every lap makes all turns of the outline, so laps do not pay beyond this many half turns.</summary>
+    private const double MostTurns = 40;
+
     private static readonly BufferParameters Corners = new() { JoinStyle = JoinStyle.Mitre, MitreLimit = 1.5 };
+
+    public static bool MaySuit(Assignment assignment)
+    {
+        static double Turns(Vec[] ring) =>
+            ring.Index()
+                .Sum(corner =>
+                    Polyline.Turn(
+                        corner.Item - ring[(corner.Index + ring.Length - 1) % ring.Length],
+                        ring[(corner.Index + 1) % ring.Length] - corner.Item
+                    )
+                );
+        return assignment.IsFine
+            && assignment.Territory.Unfinished.Rings.Sum(Turns) <= MostTurns
+            && assignment.Hatch.Convexity(assignment.Ground) < MostConvexity;
+    }
 
     public static List<Vec[]> Laps(Assignment assignment, int count, double robotWidth)
     {

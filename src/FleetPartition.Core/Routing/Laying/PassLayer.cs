@@ -19,14 +19,13 @@ internal sealed class PassLayer(Assignment assignment)
     /// <summary>A line is saved if the ground overhangs the others by at most this part of a swath.</summary>
     private const double MostOverhang = 0.6;
 
-    /// <summary>A pass for less than this part of a square swath is not worth its turns.</summary>
+    /// <summary>
+    /// A pass for less than this part of a square swath is not worth its turns, unless the region is tiny.
+    /// </summary>
     private const double LeastGround = 0.15;
 
     private readonly Hatch hatch = assignment.Hatch;
     private readonly List<Stretch> inside = [];
-
-    /// <summary>The dashes that have been handled, as a measure of the work done.</summary>
-    public long Steps { get; private set; }
 
     /// <summary>
     /// The cheapest passes in a direction. With a swath wider than the robot's they are only a sketch.
@@ -105,7 +104,7 @@ internal sealed class PassLayer(Assignment assignment)
         {
             var area = run.Length * hatch.Spacing;
             var costOfLeaving = PriceOfGround * area / swath;
-            if (area < LeastGround * Math.Min(swath * swath, assignment.Allowance * 50))
+            if (area < LeastGround * Math.Min(swath * swath, 50 * assignment.Allowance))
             {
                 cost += costOfLeaving;
                 continue;
@@ -163,7 +162,7 @@ internal sealed class PassLayer(Assignment assignment)
             var (first, last) = (lines.LineAt(from.Y), lines.LineAt(to.Y));
             var rate = first < last ? 1 / (to.Y - from.Y) : 0;
             var (x, reach, done) = (from.X, Reach(from.Y - lines.Offset(first), radius), 0.0);
-            Steps += last - first + 4;
+
             for (var line = first; line <= last; line++)
             {
                 var part = line == last ? 1 : (lines.Offset(line) + lines.Spacing / 2 - from.Y) * rate;

@@ -96,7 +96,7 @@ internal sealed class LinkCosts
             return known;
         var bound = IsFree(from, to) ? 0 : Cost(from, [points[from], points[to]], to);
         if (bounds is not null)
-            bounds[from * Count + to] = bounds[to * Count + from] = bound;
+            (bounds[from * Count + to], bounds[to * Count + from]) = (bound, bound);
         return bound;
     }
 

@@ -164,7 +164,7 @@ internal sealed class TourSearch
             foreach (var end in (ReadOnlySpan<int>)[move.Loose, move.Target])
                 linkedIn[end] = chain;
             if (move.SecondTarget != None)
-                linkedIn[move.Freed] = linkedIn[move.SecondTarget] = chain;
+                (linkedIn[move.Freed], linkedIn[move.SecondTarget]) = (chain, chain);
             gain = move.Gain;
             if (closes)
                 return gain - costs[move.Last, anchor];
