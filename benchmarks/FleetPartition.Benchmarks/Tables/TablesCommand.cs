@@ -17,6 +17,8 @@ internal static class TablesCommand
         ["cold"] = Now(_ => ServiceTables.ColdStart()),
         ["replan"] = Now(LibraryTables.Replanning),
         ["hints"] = Now(LibraryTables.Hints),
+        ["routes"] = Now(RouteTables.Routes),
+        ["route-growth"] = Now(_ => RouteTables.Growth()),
         ["cancel"] = Now(_ => LibraryTables.Cancellation()),
     };
 

@@ -4,7 +4,9 @@ using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats.Kml;
 
-/// <summary>Writes KML 2.2: a folder of regions, one of starts, and one of approach paths if there are any.</summary>
+/// <summary>
+/// Writes KML 2.2: a folder of regions, one of starts, and those of approaches and routes if there are any.
+/// </summary>
 internal sealed class KmlWriter(Func<Position, Position> toDegrees)
 {
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
@@ -22,6 +24,7 @@ internal sealed class KmlWriter(Func<Position, Position> toDegrees)
                     "Document",
                     Tag("name", "Fleet plan"),
                     Palette.For(plan).Select(Style),
+                    plan.Partition.RouteSummary is null ? null : Palette.For(plan).Select(TransitStyle),
                     Folder(
                         "Regions",
                         robots.Select(each => Placemark(each.Index, each.Item, writer.Ground(each.Item.Region.Shapes)))
@@ -47,7 +50,9 @@ internal sealed class KmlWriter(Func<Position, Position> toDegrees)
                                     )
                                 )
                             )
-                    )
+                    ),
+                    Folder("Routes", robots.SelectMany(each => writer.Legs(each.Index, each.Item, working: true))),
+                    Folder("Transit", robots.SelectMany(each => writer.Legs(each.Index, each.Item, working: false)))
                 )
             )
             .ToBytes();
@@ -69,26 +74,50 @@ internal sealed class KmlWriter(Func<Position, Position> toDegrees)
             Tag("BalloonStyle", Tag("text", "Share: $[share]<br/>Area: $[area]"))
         );
 
+    private static XElement TransitStyle(Colour colour, int index) =>
+        Tag(
+            "Style",
+            new XAttribute("id", $"transit{index}"),
+            Tag("LineStyle", Tag("color", "80" + BlueFirst(colour.Dark)), Tag("width", 1)),
+            Tag("BalloonStyle", Tag("text", "Share: $[share]<br/>Area: $[area]"))
+        );
+
     private static string BlueFirst(string rgb) => rgb[4..] + rgb[2..4] + rgb[..2];
 
     // Viewers put the name into HTML as it is, so its angle brackets become look-alikes. The exact id is in the data.
-    private static XElement Placemark(int index, (Region Region, double Capacity) robot, XElement geometry) =>
+    private static XElement Placemark(
+        int index,
+        (Region Region, double Capacity) robot,
+        XElement geometry,
+        string style = "robot"
+    ) =>
         Tag(
             "Placemark",
             Tag("name", XmlOutput.Legal(robot.Region.RobotId).Replace('<', '‹').Replace('>', '›')),
-            Tag("styleUrl", $"#robot{index}"),
+            Tag("styleUrl", $"#{style}{index}"),
             Tag(
                 "ExtendedData",
                 Data("robot_id", XmlOutput.Legal(robot.Region.RobotId)),
                 Data("capacity", robot.Capacity.Exact()),
                 Data("share", robot.Region.Share.Exact()),
-                Data("area", robot.Region.Area.Exact())
+                Data("area", robot.Region.Area.Exact()),
+                robot.Region.Route is { } route ? Data("time", route.Time.Exact()) : null
             ),
             geometry
         );
 
     private static XElement Data(string name, string value) =>
         Tag("Data", new XAttribute("name", name), Tag("value", value));
+
+    /// <summary>One placemark for all of a route's working legs or all its transit, if it has any.</summary>
+    private IEnumerable<XElement> Legs(int index, (Region Region, double Capacity) robot, bool working)
+    {
+        var legs = robot.Region.Route?.Legs.Where(leg => leg.Working == working) ?? [];
+        if (
+            legs.Select(leg => Tag("LineString", Tag("tessellate", 1), Coordinates(leg.Path))).ToList() is [_, ..] lines
+        )
+            yield return Placemark(index, robot, Tag("MultiGeometry", lines), working ? "robot" : "transit");
+    }
 
     private XElement Ground(IReadOnlyList<Shape> shapes) =>
         shapes is [var only] ? Polygon(only) : Tag("MultiGeometry", shapes.Select(Polygon));

@@ -31,7 +31,9 @@ internal sealed class Footer
                 || Projections.Of(plan.Placement.Crs)?.MetresPerUnit == 1
         );
         Add("start", Tag("circle", ("cx", 14), ("r", 4.5), ("fill", Ink)));
-        if (plan.Partition.Regions.Any(region => region.Approach?.Length > 0))
+        if (plan.Partition.RouteSummary is { } summary)
+            AddRoutes(summary);
+        else if (plan.Partition.Regions.Any(region => region.Approach?.Length > 0))
             Add(
                 "way to the region",
                 Tag(
@@ -66,6 +68,20 @@ internal sealed class Footer
 
     private static XElement Swatch(params (string, object)[] paint) =>
         Tag("rect", [("y", -7), ("width", SwatchWidth), ("height", 14), ("rx", 2), .. paint]);
+
+    private void AddRoutes(RouteSummary summary)
+    {
+        (string, object)[] line = [("d", $"M0,0H{SwatchWidth}"), ("stroke", Ink), ("stroke-width", 1.2)];
+        Add("working", Tag("path", line));
+        Add("transit", Tag("path", [.. line, RouteLines.TransitDashes]));
+        if (summary.OutOfReach.Count > 0)
+            Add("out of reach", Swatch(RouteLines.OutOfReach));
+        Add(
+            $"done in {RouteLines.Duration(summary.FinishTime)}",
+            Tag("circle", ("cx", 14), ("r", 5), ("fill", "none"), ("stroke", Ink)),
+            Tag("path", ("d", "M14,-3V0H16.5"), ("fill", "none"), ("stroke", Ink))
+        );
+    }
 
     private void AddScaleBar(bool inMetres)
     {

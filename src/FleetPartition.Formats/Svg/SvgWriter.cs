@@ -44,6 +44,10 @@ internal sealed class SvgWriter(Plan plan)
                     .Holding(regions.Select(Ground)),
                 Zones(ground),
                 plan.Partition.HandOvers.Select(HandOver),
+                plan.Partition.RouteSummary is { OutOfReach: [_, ..] lost }
+                    ? Tag("path", [("d", view.Outline(lost)), .. RouteLines.OutOfReach])
+                    : null,
+                regions.Select(each => RouteLines.For(each.Region, each.Colour, view)),
                 regions.Select(Approach),
                 regions.Select(Start),
                 regions.Select(each =>
@@ -91,7 +95,8 @@ internal sealed class SvgWriter(Plan plan)
 
     private XElement? Approach((Region Region, Colour Colour) each)
     {
-        if (each.Region.Approach is not { Length: > 0 } approach)
+        // A route shows its own way to the region.
+        if (each.Region is not { Approach: { Length: > 0 } approach, Route: null })
             return null;
         var line = view.Line(approach.Path);
         var entry = view.ToPixels(approach.Entry);
