@@ -270,6 +270,40 @@ public class RouteTests
         Assert.Equal(["a"], apart.Notice("ROUTE_CROSSES_PARTS").RobotIds);
     }
 
+    [Fact]
+    public void Ground_that_a_robot_is_only_carried_over_is_not_in_its_reach()
+    {
+        var beyondGap = Outlined(
+            110,
+            0,
+            150,
+            0,
+            150,
+            29.5,
+            152,
+            29.5,
+            152,
+            0,
+            222,
+            0,
+            222,
+            60,
+            152,
+            60,
+            152,
+            30.5,
+            150,
+            30.5,
+            150,
+            60,
+            110,
+            60
+        );
+        var answer = Driven(On([Field, beyondGap], At("a", 5, 5)).With(Mowing with { RobotWidth = 2 }));
+
+        Assert.InRange(answer.RouteSummary!.OutOfReach.ToGeometry().Area, 2395, 2405);
+    }
+
     [Theory]
     [InlineData(0.1, 0)]
     [InlineData(70, 0)]

@@ -125,7 +125,10 @@ internal sealed class DrivenRoute
     /// <summary>The rooms that the route visits, or else the one that it could have.</summary>
     private IEnumerable<int> RoomsInReach()
     {
-        var points = legs.SelectMany(steps => steps).Select(step => (step.From + step.To) / 2).Prepend(start);
+        var points = legs.SelectMany(steps => steps)
+            .Where(step => !IsBetweenParts(step))
+            .Select(step => (step.From + step.To) / 2)
+            .Prepend(start);
         SortedSet<int> visited = [.. points.Select(course.Rooms.PolygonOf).OfType<int>()];
         if (
             legs.Length > 0
