@@ -75,6 +75,26 @@ public sealed class RouteOracle
     private IEnumerable<LineString> Steps(Leg leg) =>
         leg.Path.Zip(leg.Path.Skip(1), (from, to) => new LineString([plane.Of(from), plane.Of(to)]));
 
+    /// <summary>
+    /// A leg in short lines that never double back, since a buffer has no round end where a line does.
+    /// </summary>
+    private IEnumerable<LineString> Lines(Leg leg)
+    {
+        Coordinate[] points = [.. leg.Path.Select(plane.Of)];
+        var first = 0;
+        for (var i = 1; i < points.Length; i++)
+        {
+            if (
+                i < points.Length - 1
+                && i - first < StepsInBuffer
+                && AngleUtility.AngleBetween(points[i - 1], points[i], points[i + 1]) > 0.1
+            )
+                continue;
+            yield return new LineString(points[first..(i + 1)]);
+            first = i;
+        }
+    }
+
     private double SwathOf(int robot) => problem.Robots[robot].Swath ?? problem.Options.Swath!.Value;
 
     private bool HasNotice(string code, int robot) =>
@@ -187,12 +207,8 @@ public sealed class RouteOracle
             from robot in answer.Regions.Index()
             from leg in robot.Item.Route!.Legs
             where leg.Working
-            from first in Enumerable.Range(0, leg.Path.Count - 1)
-            where first % StepsInBuffer == 0
-            select new LineString([.. leg.Path.Skip(first).Take(StepsInBuffer + 1).Select(plane.Of)]).Buffer(
-                SwathOf(robot.Index) / 2,
-                Fine
-            )
+            from line in Lines(leg)
+            select line.Buffer(SwathOf(robot.Index) / 2, Fine)
         );
         var missed = Difference(inReach, swept).Area;
         if (missed > 0.002 * inReach.Area + 1e-6 * ground.Area)
