@@ -12,8 +12,6 @@ namespace FleetPartition.Generators;
 /// <remarks>The regions are taken as they are: <see cref="Oracle"/> judges them.</remarks>
 public sealed class RouteOracle
 {
-    private const int StepsInBuffer = 12;
-
     private static readonly BufferParameters Fine = new() { QuadrantSegments = 12, SimplifyFactor = 1e-4 };
 
     private readonly Problem problem;
@@ -74,26 +72,6 @@ public sealed class RouteOracle
 
     private IEnumerable<LineString> Steps(Leg leg) =>
         leg.Path.Zip(leg.Path.Skip(1), (from, to) => new LineString([plane.Of(from), plane.Of(to)]));
-
-    /// <summary>
-    /// A leg in short lines that never double back, since a buffer has no round end where a line does.
-    /// </summary>
-    private IEnumerable<LineString> Lines(Leg leg)
-    {
-        Coordinate[] points = [.. leg.Path.Select(plane.Of)];
-        var first = 0;
-        for (var i = 1; i < points.Length; i++)
-        {
-            if (
-                i < points.Length - 1
-                && i - first < StepsInBuffer
-                && AngleUtility.AngleBetween(points[i - 1], points[i], points[i + 1]) > 0.1
-            )
-                continue;
-            yield return new LineString(points[first..(i + 1)]);
-            first = i;
-        }
-    }
 
     private double SwathOf(int robot) => problem.Robots[robot].Swath ?? problem.Options.Swath!.Value;
 
@@ -207,8 +185,9 @@ public sealed class RouteOracle
             from robot in answer.Regions.Index()
             from leg in robot.Item.Route!.Legs
             where leg.Working
-            from line in Lines(leg)
-            select line.Buffer(SwathOf(robot.Index) / 2, Fine)
+            // One buffer a step: that of a longer line loses ground where the line doubles back.
+            from step in Steps(leg)
+            select step.Buffer(SwathOf(robot.Index) / 2, Fine)
         );
         var missed = Difference(inReach, swept).Area;
         if (missed > 0.002 * inReach.Area + 1e-6 * ground.Area)

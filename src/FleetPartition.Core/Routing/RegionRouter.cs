@@ -41,6 +41,9 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     /// </summary>
     private const double MostRowsPerPass = 250;
 
+    /// <summary>Bounds the rows round a region that is tiny beside the swath.</summary>
+    private const double MostRowsInMargin = 1000;
+
     /// <summary>A region is hatched as if it were at least this many swaths across.</summary>
     private const double FewestSwaths = 10;
 
@@ -160,7 +163,8 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
 
         // Each new attempt measures on other, finer rows, and leaves less.
         var caution = 1 << request.Attempt;
-        var margin = request.Neighbours.Count > 0 ? Math.Min(machine.Swath / 2, size) : 0;
+        var margin = request.Neighbours.Count > 0 ? Math.Min(machine.Swath / 2, Terrain.Diameter) : 0;
+        spacing = Math.Max(spacing, margin / MostRowsInMargin);
         var hatch = new Hatch(
             territory.Unfinished,
             margin,

@@ -75,6 +75,15 @@ public class RouteTests
         }
     }
 
+    [Theory]
+    [InlineData(3118)] // A trimmed pass ends just outside the room.
+    [InlineData(4772)] // A detour to a gap leads over others' ground, back to where the robot came from.
+    public void Problems_that_once_failed_keep_every_promise(int seed)
+    {
+        var (name, _, _, problem) = Missions.Mixed(seed);
+        Driven(problem.With(problem.Options with { Search = SearchLevel.Fast }), name);
+    }
+
     [Fact]
     public void A_rectangle_takes_the_fewest_passes_and_states_its_floor()
     {
@@ -228,6 +237,17 @@ public class RouteTests
 
         Assert.Equal(["stuck"], answer.Notice("NOTHING_IN_REACH").RobotIds);
         Assert.Equal((0, 0.0), (answer.Regions[0].Route!.Legs.Count, answer.Regions[0].Route!.Time));
+    }
+
+    [Fact]
+    public void A_small_region_covers_what_it_can_of_a_neighbour_that_is_stuck()
+    {
+        var answer = Driven(
+            On(Dumbbell, At("stuck", 33, 15, capacity: 200), At("small", 15, 15))
+                .With(Mowing with { RobotWidth = 2, Swath = 20 })
+        );
+
+        Assert.InRange(answer.Regions[0].Route!.CoveredShare, 0.2, 0.3);
     }
 
     [Fact]

@@ -187,7 +187,7 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
     {
         var room = assignment.Room;
         var (node, way) = segments
-            .SelectMany(each => new[] { each, each.Next! })
+            .SelectMany(each => Departures(each, goal))
             .Select(each => (Node: each, Way: transit.Path(each.Point, goal)))
             .MinBy(each => Polyline.Cost(default, each.Way, default, assignment.TurnCost, assignment.ShortestStep));
         var mayWork = transit.StaysInRegion(node.Point, goal);
@@ -223,6 +223,18 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
         node.Purpose = steps[0].Purpose;
         EditablePath.Splice(node, node.Next, between);
         path.Count(node, between[^1], 1);
+    }
+
+    /// <summary>
+    /// A detour over others' ground leaves from the middle of some work. Next to other transit, the two could join
+    /// points that a way within the region joins too.
+    /// </summary>
+    private Node[] Departures(Node segment, Vec goal)
+    {
+        if (transit.StaysInRegion(segment.Point, goal))
+            return [segment, segment.Next!];
+        segment.Purpose = Purpose.Track;
+        return [path.Pin(segment, (segment.Point + segment.Next!.Point) / 2)];
     }
 
     /// <summary>A robot covers nothing while it stands, so it needs a step within the room.</summary>

@@ -57,7 +57,7 @@ internal sealed class CornerGraph
     public int[] SeenFrom(Vec point)
     {
         List<int> around = [];
-        triangles.Near(point, point, 2 * tolerance, around);
+        triangles.Near(point, point, tolerance, around);
         around.RemoveAll(triangle => !Touches(triangle, point));
         return [.. Look(point, around)];
     }
@@ -80,7 +80,7 @@ internal sealed class CornerGraph
         var inside = true;
         foreach (var edge in Mesh.EdgesOf(triangle))
         {
-            if (point.DistanceToSegment(mesh.From(edge), mesh.To(edge)) <= 2 * tolerance)
+            if (point.DistanceToSegment(mesh.From(edge), mesh.To(edge)) <= tolerance)
                 return true;
             inside &= Predicates.Orient(mesh.From(edge), mesh.To(edge), point) >= 0;
         }
@@ -130,7 +130,7 @@ internal sealed class CornerGraph
             return false;
         var sight = this[vertex] - viewpoint;
         var (one, other) = (sight.Cross(corner.Back), sight.Cross(corner.On));
-        return one * other >= 0 || Math.Min(Math.Abs(one), Math.Abs(other)) <= 4 * tolerance + FlatAngle * sight.Length;
+        return one * other >= 0 || Math.Min(Math.Abs(one), Math.Abs(other)) <= 2 * tolerance + FlatAngle * sight.Length;
     }
 
     /// <summary>The directions in which a corner's walls leave it.</summary>

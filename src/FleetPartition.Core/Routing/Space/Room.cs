@@ -8,6 +8,8 @@ internal readonly record struct Stretch(double From, double To);
 /// <summary>Polygons in which a robot's centre may be, outlines included. Threads may share one.</summary>
 internal sealed class Room
 {
+    private const double TolerancesOutside = 4;
+
     [ThreadStatic]
     private static Scratch? scratch;
 
@@ -25,7 +27,7 @@ internal sealed class Room
             .. figure.Polygons.SelectMany((rings, index) => Enumerable.Repeat(index, rings.Sum(ring => ring.Length))),
         ];
         tree = new BoxTree(Array.ConvertAll(Edges, edge => Box.Of(edge.From, edge.To)));
-        corners = new(() => new CornerGraph(figure, tolerance, cancellation));
+        corners = new(() => new CornerGraph(figure, TolerancesOutside * tolerance, cancellation));
     }
 
     public Figure Figure { get; }
@@ -63,6 +65,12 @@ internal sealed class Room
 
         return sum - 1;
     }
+
+    /// <summary>The same for the end of a segment that the room holds, which can be a few tolerances outside.</summary>
+    public int PolygonNear(Vec point) =>
+        PolygonAt(point) is var polygon and >= 0 ? polygon
+        : NearestEdge(point, TolerancesOutside * Tolerance) is var edge and >= 0 ? polygonOf[edge]
+        : -1;
 
     /// <summary>Whether all of a segment lies in the room.</summary>
     public bool Holds(Vec a, Vec b)

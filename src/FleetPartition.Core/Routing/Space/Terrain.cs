@@ -69,13 +69,16 @@ internal sealed class Terrain
 
     public EffortMap Efforts { get; }
 
+    /// <summary>No two points of the workspace are further apart.</summary>
+    public double Diameter => Math.Sqrt(2) * ground.Figure.Bounds.Size;
+
     public Room RoomOf(Figure figure) => new(figure, Frame.Tolerance, cancellation);
 
     /// <summary>One of the connected rooms into which walls and narrow places divide the workspace.</summary>
     public Room RoomAt(int index) => rooms[index].Value;
 
     /// <summary>The index of the room that holds a point, or -1.</summary>
-    public int IndexAt(Vec point) => allRooms.PolygonAt(point);
+    public int IndexAt(Vec point) => allRooms.PolygonNear(point);
 
     /// <summary>The shortest way over the gap between rooms in two parts of the workspace.</summary>
     public Edge Crossing(int from, int to) =>

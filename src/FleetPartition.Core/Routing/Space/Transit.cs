@@ -48,7 +48,7 @@ internal sealed class Transit(Terrain terrain, Territory territory)
     {
         if (polygons.TryGetValue(point, out var polygon))
             return polygon;
-        polygon = territory.Driving.PolygonAt(point);
+        polygon = territory.Driving.PolygonNear(point);
         polygons.Add(point, polygon);
         return polygon;
     }
