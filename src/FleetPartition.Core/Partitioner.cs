@@ -1,3 +1,4 @@
+using FleetPartition.Core.Balancing;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
@@ -10,9 +11,9 @@ namespace FleetPartition.Core;
 /// <para>
 /// Every answer is verified before it is returned. Its regions are valid polygons that cover the workspace, do not
 /// overlap, and share their borders vertex for vertex. Each holds its robot's start. Each share is within 1e-9 of all
-/// the
-/// work (1e-7 on the ellipsoid), give or take the rounding of the coordinates. With <see cref="Method.Compact"/>, each
-/// region is one polygon with a connected interior. The same problem always gives the same answer.</para>
+/// the work (1e-7 on the ellipsoid), give or take the rounding of the coordinates. With <see cref="Method.Compact"/>,
+/// each region is one polygon with a connected interior. The same problem always gives the same answer.
+/// </para>
 /// <para>
 /// Three things relax a promise, and the answer says so: a workspace in several parts, robots kept in their parts,
 /// and starts as hints. Both methods may be called from many threads at once.</para>
@@ -40,17 +41,40 @@ public static class Partitioner
         var meter = new ProgressMeter(progress);
         meter.Report(0);
         var clean = Cleaner.Clean(problem, cancellation);
-        var plan = new Planner(clean, meter, cancellation).Plan();
-        var partition = Reporter.Report(clean, plan, cancellation);
-        if (clean.Options.Routes)
-            partition = new FleetRouter(
-                clean,
-                new RegionRouter(clean, cancellation),
-                plan.Regions,
-                partition,
-                cancellation
-            ).AddRoutes();
+        var partition =
+            clean.Options.Balance == Balance.Time
+                ? ByTime(clean, meter, cancellation)
+                : ByWork(clean, meter, cancellation);
         meter.Report(1);
         return partition;
+    }
+
+    private static Partition ByWork(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
+    {
+        var plan = new Planner(problem, meter, cancellation).Plan();
+        var partition = Reporter.Report(problem, plan, cancellation);
+        if (!problem.Options.Routes)
+            return partition;
+        return new FleetRouter(
+            problem,
+            new RegionRouter(problem, cancellation),
+            plan.Regions,
+            partition,
+            cancellation
+        ).AddRoutes();
+    }
+
+    private static Partition ByTime(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
+    {
+        var router = new RegionRouter(problem, cancellation);
+        var timed = new TimeBalancer(problem, router, meter, cancellation).Plan();
+        if (Array.Find(timed.Routes, route => route.Refusal is not null) is { } refused)
+            throw refused.Refusal!;
+
+        var shared = timed.Problem with { Notices = [.. problem.Notices, .. BalanceNotices.Of(problem)] };
+        var partition = Reporter.Report(shared, timed.Plan, cancellation, timed.Starts);
+        if (!problem.Options.Routes)
+            return partition;
+        return new FleetRouter(shared, router, timed.Plan.Regions, partition, cancellation).AddRoutes(timed.Routes);
     }
 }

@@ -33,6 +33,17 @@ public partial class DependencyTests
             "Recovery",
         ],
         ["Routing"] = ["Geometry", "Cleaning", "Meshing", "Compact", "Verification", "Recovery"],
+        ["Balancing"] =
+        [
+            "Geometry",
+            "Cleaning",
+            "Compact",
+            "Planning",
+            "Reporting",
+            "Routing",
+            "Verification",
+            "Recovery",
+        ],
         ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
     };
 

@@ -89,7 +89,8 @@ public sealed class Oracle
         var total = works.Sum();
         var capacity = problem.Robots.Sum(robot => robot.Capacity);
         var allowed =
-            slack * zones.Select(zone => zone.Effort).Append(1).Max()
+            slack
+            + rounding * ExtraLengthInZones(regions, rounding) / workspace.Area
             + (problem.Workspace.Frame == Frame.Wgs84 ? EllipsoidShareTolerance : 0);
         var parts = (options.SafetyMargin > 0 ? union.Buffer(rounding) : workspace).NumGeometries;
         foreach (var (i, (robot, region)) in problem.Robots.Zip(answer.Regions).Index())
@@ -114,6 +115,19 @@ public sealed class Oracle
                 yield return $"{robot.Id} is in pieces";
         }
     }
+
+    /// <summary>The length of the regions' outlines in each zone, times the zone's effort above 1.</summary>
+    private double ExtraLengthInZones(Geometry[] regions, double rounding) =>
+        zones
+            .Where(zone => zone.Effort > 1)
+            .Sum(zone =>
+                (zone.Effort - 1)
+                * regions.Sum(region =>
+                    OverlayNGRobust
+                        .Overlay(region.Boundary, zone.Ground.Buffer(100 * rounding, 1), SpatialFunction.Intersection)
+                        .Length
+                )
+            );
 
     private Position Local(Position point) => new(point.X - origin.X, point.Y - origin.Y);
 

@@ -19,8 +19,6 @@ internal sealed class WorkMap
             AddUncovered(JoinRuns(zones, reader));
     }
 
-    public double LargestEffort => disjointZones.Aggregate(1.0, (largest, zone) => Math.Max(largest, zone.Effort));
-
     /// <summary>The zones' ground within a figure. No two overlap, and none has the effort 1.</summary>
     public IReadOnlyList<ZonePiece> Within(Figure figure) =>
         disjointZones.Count == 0 ? [] : Within(overlay.ToShapes(figure));

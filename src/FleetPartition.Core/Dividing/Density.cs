@@ -32,6 +32,9 @@ internal sealed class Density
 
     public IReadOnlyList<(Vec[][] Rings, double Effort)> Zones { get; }
 
+    /// <summary>What the zones add to measuring one edge, in units of a search's budget.</summary>
+    public double CostOfEdge => steps is null ? 0 : 0.02 * steps.StepsPerColumn;
+
     /// <summary>
     /// An edge's term of the work inside a ring. The terms of a counter-clockwise ring add up to its work.
     /// </summary>

@@ -22,8 +22,17 @@ internal sealed record Plot
 
     public SearchLevel Search { get; init; }
 
+    /// <summary>The direction that borders should run along, of length 1, or null.</summary>
+    public Vec? BorderDirection { get; init; }
+
     /// <summary>The robots' width, or 0 if it is not known.</summary>
     public double RobotWidth { get; init; }
+
+    /// <summary>
+    /// Set with a width. It takes a region's rings and its start, and gives the part that its robot is kept from, or 0
+    /// if that is only corners.
+    /// </summary>
+    public Func<Vec[][], Vec?, double>? StrandedPart { get; init; }
 }
 
 /// <summary>What one robot must get of a plot.</summary>

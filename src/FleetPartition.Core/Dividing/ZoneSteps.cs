@@ -41,7 +41,12 @@ internal sealed class ZoneSteps
                 columns[column] ??= [];
                 columns[column]!.Add(step);
             }
+
+        StepsPerColumn = columns.Average(column => column?.Count ?? 0);
     }
+
+    /// <summary>The mean number of steps that a point is compared with.</summary>
+    public double StepsPerColumn { get; }
 
     /// <summary>Each step under a segment, with the interval of the segment, from 0 to 1, that lies over it.</summary>
     /// <remarks>The list is reused by the thread's next call.</remarks>

@@ -26,6 +26,11 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
     /// </summary>
     private const double AnchorInset = 0.1;
 
+    /// <summary>
+    /// The distance to a region that a robot cannot get to: far more than any path in the local frame.
+    /// </summary>
+    private const double NoWay = 1e6;
+
     public Vec[][][] Divide(Func<Plot, Vec[][][]> method)
     {
         var regions = method(plot);
@@ -74,7 +79,7 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
 
     private (Vec[][][] Regions, double Travel, double[][] Distances) MatchEqualShares(Vec[][][] regions, int[] movable)
     {
-        var distances = new Router(regions, plot.Resolution, cancellation).Distances(hints);
+        var distances = Distances(regions);
         Vec[][][] matched = [.. regions];
         int[] byShare = [.. movable.OrderBy(site => plot.Sites[site].Share)];
         var travel = 0.0;
@@ -97,6 +102,22 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
         }
 
         return (matched, travel, distances);
+    }
+
+    /// <summary>From each robot to each region, by the path that it would drive.</summary>
+    private double[][] Distances(Vec[][][] regions)
+    {
+        var table =
+            plot.RobotWidth > 0
+                ? new WideRouter(
+                    [plot.Rings],
+                    [.. regions.Select(rings => (Vec[][][])[rings])],
+                    plot.RobotWidth,
+                    plot.Resolution,
+                    cancellation
+                ).Distances(hints)
+                : new Router(regions, plot.Resolution, cancellation).Distances(hints);
+        return Array.ConvertAll(table, row => Array.ConvertAll(row, distance => Math.Min(distance, NoWay)));
     }
 
     private double BorderLength(Vec[][][] regions)

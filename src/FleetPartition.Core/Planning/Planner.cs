@@ -14,14 +14,81 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
     private const double WeldInUlps = 2;
 
+    /// <summary>The direction that borders should run along, in degrees counter-clockwise from east, or null.</summary>
+    public double? BorderAngle { get; init; } = problem.Options.SweepAngle;
+
+    public WidthCheck Widths { get; init; } = new(problem, cancellation);
+
     public VerifiedPlan Plan()
     {
-        if (PlanInForce.IfItMayStay(problem, cancellation) is { } unchanged)
-            return unchanged;
+        var inForce = PlanInForce.IfItIsRight(problem, Widths, cancellation);
+        if (inForce is { StrandedRobots: 0 })
+            return inForce;
 
         var portions = Allotment.Of(problem, cancellation);
-        return Fallbacks.Attempts(attempt => Certify(Divide(portions, attempt)), FallbackLog.IsStrict);
+        var plan = Fallbacks.Attempts(attempt => Certify(Divide(portions, attempt)), FallbackLog.IsStrict);
+
+        // Where no plan frees a robot, moving work would gain nothing.
+        return inForce?.StrandedRobots <= plan.StrandedRobots ? inForce : plan;
     }
+
+    /// <summary>
+    /// Moves the borders within a group of a plan's regions, until they have the problem's shares. The workspace must
+    /// be one part.
+    /// </summary>
+    /// <returns>Null if that gives no plan that passes verification.</returns>
+    public VerifiedPlan? Reshare(VerifiedPlan plan, int[] group)
+    {
+        var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
+        var plot = BuildPlot(0, Allotment.Of(problem, cancellation)[0], frame);
+        var before = Array.ConvertAll(plan.Regions, region => region.Map(frame.Keep).Rings);
+        var shares = Array.ConvertAll(group, robot => problem.Fleet[robot].Share);
+        return Resharing.Of(plot, before, group, shares, cancellation) is { } after ? IfVerified(after, frame) : null;
+    }
+
+    /// <summary>
+    /// A plan from a short search or from straight cuts alone, to compare with others. The workspace must be one part.
+    /// </summary>
+    /// <returns>Null if there is none that passes verification.</returns>
+    public VerifiedPlan? Draft(bool isStraight)
+    {
+        var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
+        var portions = Allotment.Of(problem, cancellation)[0];
+        var plot = BuildPlot(0, portions, frame);
+        if (CompactMethod.Draft(plot, isStraight, cancellation) is not { } regions)
+            return null;
+        if (problem.Options.StartMode != StartMode.Hint)
+            return IfVerified(regions, frame);
+
+        Vec[][][] Divided(Plot variant) =>
+            ReferenceEquals(variant, plot)
+                ? regions
+                : CompactMethod.Draft(variant, isStraight, cancellation) ?? regions;
+        return IfVerified(new HintMatcher(plot, Hints(portions, 0, frame), cancellation).Divide(Divided), frame);
+    }
+
+    private Plot BuildPlot(int part, Portion[] portions, LocalFrame frame)
+    {
+        var direction = BorderAngle is { } degrees
+            ? new Vec(double.CosPi(degrees / 180), double.SinPi(degrees / 180))
+            : (Vec?)null;
+        var plot = PlotBuilder.Build(problem, part, portions, frame, cancellation) with { BorderDirection = direction };
+        if (plot.RobotWidth == 0)
+            return plot;
+
+        // The search ranks its layouts by the same test that the verifier applies.
+        var gauge = Widths.GaugeOf(part);
+        return plot with
+        {
+            StrandedPart = (rings, start) =>
+                gauge.Measure(rings, start) is { IsStranded: true } reach ? reach.LostToBorders : 0,
+        };
+    }
+
+    private VerifiedPlan? IfVerified(Vec[][][] regions, LocalFrame frame) =>
+        Judge(
+            Array.ConvertAll(regions, rings => rings.Select(ring => Array.ConvertAll(ring, frame.ToWorld)).ToList())
+        ).Plan;
 
     /// <summary>Each robot's rings, in the chart's coordinates.</summary>
     private List<Vec[]>[] Divide(Portion[][] portions, int attempt)
@@ -39,7 +106,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             }
 
             var frame = new LocalFrame(part.Ground.Bounds, problem.Surface);
-            var plot = PlotBuilder.Build(problem, index, portions[index], frame, cancellation);
+            var plot = BuildPlot(index, portions[index], frame);
             var doneAfter = done + portions[index].Length - 1;
             var stage = progress.Between(done / cuts, doneAfter / cuts);
             done = doneAfter;
@@ -74,13 +141,18 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// <exception cref="PartitionFailedException">The regions break a promise.</exception>
     private VerifiedPlan Certify(List<Vec[]>[] rings)
     {
+        var verdict = Judge(rings);
+        return verdict.Plan ?? throw new PartitionFailedException(verdict.Violations[0].Message);
+    }
+
+    private Verdict Judge(List<Vec[]>[] rings)
+    {
         var graph = new EdgeGraph(rings, cancellation);
-        var verdict = Fallbacks.Verification(
-            verify: () => Verifier.Check(problem, Assembler.Assemble(graph, cancellation), cancellation),
+        return Fallbacks.Verification(
+            verify: () => Verifier.Check(problem, Assembler.Assemble(graph, cancellation), cancellation, Widths),
             passes: verdict => verdict.Plan is not null,
             tryWeld: () => TryWeld(graph)
         );
-        return verdict.Plan ?? throw new PartitionFailedException(verdict.Violations[0].Message);
     }
 
     private bool TryWeld(EdgeGraph graph)

@@ -13,6 +13,9 @@ internal enum Fallback
     /// <summary>A trial met geometry that it could not mesh or solve, so the other trials went on without it.</summary>
     DiscardedTrial,
 
+    /// <summary>A flow seed had too many edges, so it was made again on a coarser mesh.</summary>
+    CoarserFlow,
+
     /// <summary>A round of warm starts found no layout, so a flow seed ran beside the next.</summary>
     FlowBesideWarmStart,
 
@@ -35,9 +38,6 @@ internal enum Fallback
 
     /// <summary>An attempt failed, so the method ran again with other choices.</summary>
     NewAttempt,
-
-    /// <summary>No path led from a start to its region, so the approach is a straight line.</summary>
-    StraightApproach,
 
     /// <summary>Routes failed, so they were planned again on other, finer rows and with less left uncovered.</summary>
     FinerRoutes,

@@ -31,8 +31,7 @@ internal static class Fallbacks
         {
             FallbackLog.Record(Fallback.SnappedOverlay, cause);
         }
-        catch (Exception cause)
-            when (cause is not InvalidProblemException && MayRetryDefect(cause, FallbackLog.IsStrict))
+        catch (Exception cause) when (MayRetryDefect(cause, FallbackLog.IsStrict))
         {
             FallbackLog.Record(Fallback.UnexpectedException, cause);
             FallbackLog.Record(Fallback.SnappedOverlay, cause);
@@ -122,7 +121,7 @@ internal static class Fallbacks
             {
                 causes.Add(cause);
             }
-            catch (Exception cause) when (cause is not InvalidProblemException && MayRetryDefect(cause, isStrict))
+            catch (Exception cause) when (MayRetryDefect(cause, isStrict))
             {
                 FallbackLog.Record(Fallback.UnexpectedException, cause);
                 causes.Add(cause);
@@ -141,7 +140,7 @@ internal static class Fallbacks
     }
 
     private static bool MayRetryDefect(Exception cause, bool isStrict) =>
-        !isStrict && cause is not (OperationCanceledException or OutOfMemoryException);
+        !isStrict && cause is not (OperationCanceledException or OutOfMemoryException or InvalidProblemException);
 
     private static T? NullOnFailure<T>(Func<T?> step, Fallback fallback)
         where T : class

@@ -1,40 +1,59 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Travel;
+using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Reporting;
 
 /// <summary>The way from each start to its region.</summary>
 internal static class Approaches
 {
-    public static Vec[][] Find(CleanProblem problem, Figure[] regions, Vec[] starts, CancellationToken cancellation)
+    /// <exception cref="PartitionFailedException">A path fails verification.</exception>
+    public static ApproachPath[] Find(
+        CleanProblem problem,
+        Figure[] regions,
+        Vec[] starts,
+        CancellationToken cancellation
+    )
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
-        var router = new Router(
-            Array.ConvertAll(regions, region => region.Map(frame.Keep).Rings),
-            frame.Resolution,
-            cancellation
+        var local = Array.ConvertAll(regions, region => region.Map(frame.Keep));
+        var width = problem.Options.RobotWidth / frame.Unit;
+        var pointRouter = new Lazy<Router>(() =>
+            new Router(Array.ConvertAll(local, region => region.Rings), frame.Resolution, cancellation)
         );
+        var wideRouter =
+            width == 0
+                ? null
+                : new WideRouter(
+                    problem.Ground.Map(frame.Keep).Polygons,
+                    Array.ConvertAll(local, region => region.Polygons),
+                    width,
+                    frame.Resolution,
+                    cancellation
+                );
 
-        return
-        [
-            .. starts.Select(
-                (start, i) =>
-                    router.Path(frame.Keep(start), i) is { } path
-                        ? Array.ConvertAll(path, frame.ToWorld)
-                        : Straight(start, regions[i])
-            ),
-        ];
-    }
+        ApproachPath PathOf(Vec start, int region)
+        {
+            var thin = pointRouter.Value.Path(start, region)
+                ?? throw new PartitionFailedException("No way leads from a start to its region.");
+            var isThere = thin.Length == 1;
+            if (wideRouter is null || (isThere && wideRouter.IsAtRoom(start, region)))
+                return new(thin, null);
+            if (wideRouter.Path(start, region) is { } wide)
+                return new(wide, null);
+            return new(thin, isThere ? null : wideRouter.FirstNarrowPlace(thin));
+        }
 
-    /// <summary>
-    /// Only a plan in force that was kept as it was can leave a robot with no ground in its own part.
-    /// </summary>
-    private static Vec[] Straight(Vec start, Figure region)
-    {
-        FallbackLog.Record(Fallback.StraightApproach);
-        return [start, new Outline(region.Rings).NearestPoint(start)];
+        ApproachPath InWorld(ApproachPath path) =>
+            new(
+                Array.ConvertAll(path.Points, frame.ToWorld),
+                path.NarrowPlace is { } place ? frame.ToWorld(place) : null
+            );
+
+        ApproachPath[] paths = [.. starts.Select((start, i) => InWorld(PathOf(frame.Keep(start), i)))];
+        var violation = ApproachCheck.Check(problem, regions, starts, paths).FirstOrDefault();
+        return violation is null ? paths : throw new PartitionFailedException(violation.Message);
     }
 
     public static Approach Describe(CleanProblem problem, Vec[] path) =>

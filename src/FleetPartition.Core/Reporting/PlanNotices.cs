@@ -1,5 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Verification;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Reporting;
@@ -12,14 +13,11 @@ internal static class PlanNotices
     /// </summary>
     private const double LaneBorderOfRootArea = 12;
 
-    /// <summary>Robots held back within this many widths of each other are at the same narrow place.</summary>
-    private const double WidthsAcrossOnePlace = 4;
-
-    public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, ReachableGround?[] reaches) =>
+    public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, Reach[]? reaches) =>
         [
             .. Hints(problem, regions),
+            .. SweepAngle(problem),
             .. Pieces(problem, regions),
-            .. NarrowPlaces(problem, reaches),
             .. ThinRegions(problem, regions, reaches),
         ];
 
@@ -36,6 +34,16 @@ internal static class PlanNotices
                 away
             );
         }
+    }
+
+    private static IEnumerable<Notice> SweepAngle(CleanProblem problem)
+    {
+        if (problem.Options is { Method: Method.HertLumelsky, SweepAngle: not null })
+            yield return Notice(
+                "BORDERS_NOT_ALIGNED",
+                $"The hert-lumelsky method cannot lay borders along the sweep angle, "
+                    + $"so only passes follow it. The compact method can."
+            );
     }
 
     private static IEnumerable<Notice> Pieces(CleanProblem problem, Region[] regions)
@@ -59,36 +67,7 @@ internal static class PlanNotices
         }
     }
 
-    private static IEnumerable<Notice> NarrowPlaces(CleanProblem problem, ReachableGround?[] reaches)
-    {
-        var width = problem.Options.RobotWidth;
-        List<KeyValuePair<Vec, List<string>>> places = [];
-        for (var i = 0; i < reaches.Length; i++)
-        {
-            if (reaches[i]?.NarrowPlace is not { } narrowPlace)
-                continue;
-            var known = places.FindIndex(place =>
-                problem.Surface.Length(place.Key, narrowPlace) <= WidthsAcrossOnePlace * width
-            );
-            if (known < 0)
-                places.Add(new(narrowPlace, []));
-            places[known < 0 ? ^1 : known].Value.Add(problem.Fleet[i].Id);
-        }
-
-        foreach (var (narrowPlace, ids) in places)
-        {
-            var place = problem.Chart.ToPosition(narrowPlace);
-            yield return Notice(
-                "NARROW_PLACE",
-                $"The way near {Place(place)} is too narrow for a width of "
-                    + $"{Length(width, problem.Surface.Frame)}, and keeps ground out of the reach of {Robots(ids)}.",
-                ids,
-                place
-            );
-        }
-    }
-
-    private static IEnumerable<Notice> ThinRegions(CleanProblem problem, Region[] regions, ReachableGround?[] reaches)
+    private static IEnumerable<Notice> ThinRegions(CleanProblem problem, Region[] regions, Reach[]? reaches)
     {
         if (problem.Options is not { Method: Method.Compact, StartMode: StartMode.Anchored })
             yield break;
@@ -97,7 +76,7 @@ internal static class PlanNotices
             .. regions
                 .Where(
                     (region, i) =>
-                        problem.Fleet[i].Start is not null && region.Neighbours.Count > 0 && IsThin(region, reaches[i])
+                        problem.Fleet[i].Start is not null && region.Neighbours.Count > 0 && IsThin(region, reaches?[i])
                 )
                 .Select(region => region.RobotId),
         ];
@@ -110,8 +89,8 @@ internal static class PlanNotices
             );
     }
 
-    private static bool IsThin(Region region, ReachableGround? reach) =>
+    private static bool IsThin(Region region, Reach? reach) =>
         reach is null
             ? region.Neighbours.Sum(neighbour => neighbour.BorderLength) > LaneBorderOfRootArea * Math.Sqrt(region.Area)
-            : reach.NarrowPlace is not null;
+            : reach.IsStranded;
 }

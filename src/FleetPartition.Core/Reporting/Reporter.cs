@@ -7,22 +7,27 @@ namespace FleetPartition.Core.Reporting;
 /// <summary>Measures a verified plan, and puts it in the caller's terms.</summary>
 internal static class Reporter
 {
-    public static Partition Report(CleanProblem problem, VerifiedPlan plan, CancellationToken cancellation)
+    public static Partition Report(
+        CleanProblem problem,
+        VerifiedPlan plan,
+        CancellationToken cancellation,
+        Vec[]? chosenStarts = null
+    )
     {
         var chart = problem.Chart;
         var surface = problem.Surface;
         var options = problem.Options;
         var neighbours = Neighbours(problem, plan);
-        Vec[] starts =
-        [
-            .. problem.Fleet.Zip(plan.Regions, (robot, region) =>
-                robot.Start ?? InnerPoint.Of(region.Rings, surface.UnitsAt(region.Rings[0][0].Y))
-            ),
-        ];
+        var starts = chosenStarts
+            ??
+            [
+                .. problem.Fleet.Zip(plan.Regions, (robot, region) =>
+                    robot.Start ?? ChosenStart.Of(problem, region, cancellation)
+                ),
+            ];
         var paths =
             options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
         var totalWork = problem.TotalWork;
-        var reaches = new ReachableGround?[starts.Length];
         var regions = new Region[starts.Length];
         for (var i = 0; i < regions.Length; i++)
         {
@@ -30,10 +35,6 @@ internal static class Reporter
             var ground = plan.Regions[i];
             var area = surface.Area(ground);
             var perimeter = surface.Perimeter(ground);
-            reaches[i] =
-                options.RobotWidth > 0
-                    ? ReachableGround.Of(problem, ground, paths?[i][^1] ?? starts[i], cancellation)
-                    : null;
             regions[i] = new Region
             {
                 RobotId = problem.Fleet[i].Id,
@@ -45,8 +46,8 @@ internal static class Reporter
                 Perimeter = perimeter,
                 Compactness = 4 * Math.PI * area / (perimeter * perimeter),
                 Neighbours = neighbours[i],
-                ReachableShare = reaches[i]?.Share,
-                Approach = paths is null ? null : Approaches.Describe(problem, paths[i]),
+                ReachableShare = plan.Reaches?[i].Share,
+                Approach = paths is null ? null : Approaches.Describe(problem, paths[i].Points),
                 Coverage = options.IncludeCoverage ? CoverageReport.Of(problem, ground, cancellation) : null,
             };
         }
@@ -58,7 +59,12 @@ internal static class Reporter
             Area = problem.TotalArea,
             BorderLength = neighbours.Sum(each => each.Sum(neighbour => neighbour.BorderLength)) / 2,
             WorstShareError = plan.WorstShareError,
-            Notices = [.. problem.Notices, .. PlanNotices.Of(problem, regions, reaches)],
+            Notices =
+            [
+                .. problem.Notices,
+                .. PlanNotices.Of(problem, regions, plan.Reaches),
+                .. WidthNotices.Of(problem, plan, paths, cancellation),
+            ],
             HandOvers = HandOvers.Of(problem, plan.Regions, cancellation),
             PartsLeftOut = chart.ToShapes(problem.LeftOut),
             MarginArea = problem.MarginArea,

@@ -47,29 +47,19 @@ internal sealed class FleetRouter
     }
 
     /// <summary>The answer with routes.</summary>
-    /// <param name="sweepAngles">
-    /// For each robot, a direction of passes in degrees that is tried beside the planner's own choice, or null.
+    /// <param name="known">
+    /// Routes that were planned for these regions already. They are verified like any others.
     /// </param>
     /// <exception cref="InvalidProblemException">A robot's endurance is too short.</exception>
     /// <exception cref="PartitionFailedException">No routes passed verification.</exception>
-    public Partition AddRoutes(IReadOnlyList<double?>? sweepAngles = null) =>
-        Fallbacks.Routes(attempt => Attempt(sweepAngles, attempt));
+    public Partition AddRoutes(RegionRoute[]? known = null) =>
+        Fallbacks.Routes(attempt => Verified(attempt == 0 && known is not null ? known : Plan(attempt)));
 
-    private Partition Attempt(IReadOnlyList<double?>? sweepAngles, int attempt)
+    private RegionRoute[] Plan(int attempt) =>
+        ForEachRobot(i => router.RouteInFleet(i, territories, starts[i], RouteEffort.Full, attempt));
+
+    private Partition Verified(RegionRoute[] planned)
     {
-        var boxes = Array.ConvertAll(territories, territory => territory.Region.Figure.Bounds);
-        var planned = ForEachRobot(i =>
-        {
-            var near = boxes[i].Grown(territories[i].Swath / 2);
-            var neighbours =
-                router.Terrain.Width > 0 ? territories.Where((_, other) => other != i && near.Meets(boxes[other])) : [];
-            var request = new RegionRouter.Request(RouteEffort.Full, null, [.. neighbours], attempt);
-            var free = router.Route(i, territories[i], starts[i], request);
-            if (sweepAngles?[i] is not { } angle || problem.Options.SweepAngle is not null)
-                return free;
-            var along = router.Route(i, territories[i], starts[i], request with { SweepAngle = angle });
-            return along.Time < free.Time ? along : free;
-        });
         if (Array.Find(planned, each => each.Refusal is not null) is { } refused)
             throw refused.Refusal!;
 

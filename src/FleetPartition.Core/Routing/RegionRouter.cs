@@ -69,6 +69,18 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     public RegionRoute Route(int robot, Figure region, Vec start, RouteEffort effort, double? sweepAngle = null) =>
         Route(robot, TerritoryOf(robot, region, start), start, new Request(effort, sweepAngle, [], Attempt: 0));
 
+    /// <summary>The same beside the other robots, whose ground it covers where only it can.</summary>
+    public RegionRoute RouteInFleet(int robot, Territory[] territories, Vec start, RouteEffort effort, int attempt = 0)
+    {
+        var own = territories[robot];
+        var near = own.Region.Figure.Bounds.Grown(own.Swath / 2);
+        var neighbours =
+            Terrain.Width > 0
+                ? territories.Where((other, i) => i != robot && near.Meets(other.Region.Figure.Bounds))
+                : [];
+        return Route(robot, own, start, new Request(effort, null, [.. neighbours], attempt));
+    }
+
     public Territory TerritoryOf(int robot, Figure region, Vec start) =>
         Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath);
 

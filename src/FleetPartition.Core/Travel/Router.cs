@@ -45,7 +45,9 @@ internal sealed class Router
         return search.PathTo(region);
     }
 
-    /// <summary>From each start to each region. For a robot with no start, every distance is 0.</summary>
+    /// <summary>
+    /// From each start to each region, or infinity where no way leads. For a robot with no start, every distance is 0.
+    /// </summary>
     public double[][] Distances(Vec?[] starts)
     {
         Vec[] distinct = [.. starts.OfType<Vec>().Distinct()];
@@ -59,18 +61,16 @@ internal sealed class Router
                 break;
             }
 
-            rows[start] =
-            [
-                .. search.Distances.Select(
-                    (distance, region) => double.IsFinite(distance) ? distance : bounds[region].DistanceTo(start)
-                ),
-            ];
+            rows[start] = [.. search.Distances];
         }
 
         return Array.ConvertAll(starts, each =>
             each is not { } start
                 ? new double[bounds.Length]
-                : rows.GetValueOrDefault(start) ?? Array.ConvertAll(bounds, box => box.Centre.DistanceTo(start))
+                : rows.GetValueOrDefault(start)
+                    ?? Array.ConvertAll(bounds, box =>
+                        box == Box.Empty ? double.PositiveInfinity : box.Centre.DistanceTo(start)
+                    )
         );
     }
 

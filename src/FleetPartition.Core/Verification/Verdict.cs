@@ -15,8 +15,12 @@ internal sealed record VerifiedPlan(
     Figure[] Regions,
     double[] Works,
     double WorstShareError,
-    IReadOnlyList<SharedEdge> Borders
-);
+    IReadOnlyList<SharedEdge> Borders,
+    Reach[]? Reaches
+)
+{
+    public int StrandedRobots => Reaches?.Count(reach => reach.IsStranded) ?? 0;
+}
 
 /// <summary>A broken promise, with a message that names the robot or the place.</summary>
 internal sealed record Violation(Promise Promise, string Message);
@@ -28,5 +32,7 @@ internal enum Promise
     HoldsStart,
     Tiling,
     Connected,
+    OwnPart,
     ExactShare,
+    ClearApproach,
 }

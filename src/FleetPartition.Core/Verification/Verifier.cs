@@ -14,17 +14,16 @@ namespace FleetPartition.Core.Verification;
 /// </remarks>
 internal static class Verifier
 {
-    private const double PlanarShareTolerance = 1e-9;
-    private const double EllipsoidShareTolerance = 1e-7;
-
-    /// <summary>How far rounding to the caller's coordinates may move an outline.</summary>
-    private const double RoundingInUlps = 4;
-
     /// <summary>
     /// The checks run in stages. A stage needs those before it to have passed, so only the first that fails is
     /// reported.
     /// </summary>
-    public static Verdict Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
+    public static Verdict Check(
+        CleanProblem problem,
+        Figure[] regions,
+        CancellationToken cancellation,
+        WidthCheck? widths = null
+    )
     {
         if (regions.Length != problem.Fleet.Length)
             return Verdict.Failed([new(Promise.OneRegionEach, "There is not one region a robot.")]);
@@ -42,13 +41,36 @@ internal static class Verifier
 
         if (problem.Options.Method == Method.Compact)
             violations.AddRange(CheckConnected(problem, regions));
+        if (problem.Parts.Length > 1)
+            violations.AddRange(CheckParts(problem, regions));
         var works = Array.ConvertAll(regions, problem.Work.Of);
         var total = problem.TotalWork;
         double[] shareErrors = [.. works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share))];
         violations.AddRange(CheckShares(problem, regions, shareErrors));
-        return violations.Count > 0
-            ? Verdict.Failed(violations)
-            : Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
+        if (violations.Count > 0)
+            return Verdict.Failed(violations);
+
+        var reaches = problem.Options.RobotWidth > 0 ? (widths ?? new(problem, cancellation)).Measure(regions) : null;
+        return Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders, reaches));
+    }
+
+    /// <summary>The part of the workspace that one polygon of a region lies in.</summary>
+    public static int PartOf(CleanProblem problem, Figure piece)
+    {
+        if (problem.Parts.Length == 1)
+            return 0;
+        var inside = problem.Overlay.ToVec(problem.Overlay.ToShapes(piece).InteriorPoint.Coordinate);
+        var holding = Array.FindIndex(problem.Parts, part =>
+            part.Ground.Rings.Sum(ring => RingMath.Winding(ring, inside)) != 0
+        );
+
+        // The inner point of a sliver along a wall can round to just outside the workspace.
+        return holding >= 0
+            ? holding
+            : problem
+                .Parts.Index()
+                .MinBy(part => new Outline(part.Item.Ground.Rings).NearestEdge(inside).DistanceTo(inside))
+                .Index;
     }
 
     private static Violation? CheckRegion(CleanProblem problem, FleetRobot robot, Figure region)
@@ -90,34 +112,27 @@ internal static class Verifier
         }
     }
 
-    private static bool SharePart(CleanProblem problem, Figure[] pieces)
-    {
-        var bounds = Array.ConvertAll(problem.Parts, part => part.Ground.Bounds);
-        return pieces.Select(PartOf).Distinct().Count() < pieces.Length;
+    private static bool SharePart(CleanProblem problem, Figure[] pieces) =>
+        pieces.DistinctBy(piece => PartOf(problem, piece)).Count() < pieces.Length;
 
-        int PartOf(Figure piece)
+    /// <summary>A robot has ground in the part where it starts, and a kept robot has no other.</summary>
+    private static IEnumerable<Violation> CheckParts(CleanProblem problem, Figure[] regions)
+    {
+        foreach (var (robot, region) in problem.Fleet.Zip(regions))
         {
-            var inside = problem.Overlay.ToVec(problem.Overlay.ToShapes(piece).InteriorPoint.Coordinate);
-            return Enumerable
-                .Range(0, bounds.Length)
-                .FirstOrDefault(
-                    part =>
-                        bounds[part].Holds(Box.Of(inside, inside))
-                        && problem.Parts[part].Ground.Rings.Sum(ring => RingMath.Winding(ring, inside)) != 0,
-                    -1
-                );
+            if (robot.Part is not { } own)
+                continue;
+            bool[] isInOwnPart = [.. region.Parts().Select(piece => PartOf(problem, piece) == own)];
+            if (problem.Options.KeepRobotsInParts && isInOwnPart.Contains(false))
+                yield return Broken(Promise.OwnPart, robot, $"leaves the part that the robot is kept in");
+            else if (problem.Options.StartMode == StartMode.Hint && !isInOwnPart.Contains(true))
+                yield return Broken(Promise.OwnPart, robot, $"has no ground in the part where the robot starts");
         }
     }
 
     private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
     {
-        var plane = new Surface(Frame.Planar);
-        var ground = problem.Ground;
-        var total = problem.TotalWork;
-        var rounding = RoundingInUlps * ground.Bounds.Ulp * regions.Sum(plane.Perimeter) / plane.Area(ground);
-        var allowed =
-            (problem.Surface.Frame == Frame.Planar ? PlanarShareTolerance : EllipsoidShareTolerance)
-            + rounding * problem.Work.LargestEffort * problem.TotalArea / total;
+        var allowed = ShareTolerance.Of(problem, regions, errors.Max());
         for (var i = 0; i < errors.Length; i++)
             if (!(errors[i] <= allowed))
                 yield return Broken(

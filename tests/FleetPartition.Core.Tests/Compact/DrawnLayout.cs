@@ -25,7 +25,7 @@ internal sealed class DrawnLayout
         Measurements.Update(Budget);
     }
 
-    public SearchBudget Budget { get; } = new(Token);
+    public SearchBudget Budget { get; } = new(double.PositiveInfinity, Token);
 
     public Subproblem Subproblem { get; }
 

@@ -69,15 +69,15 @@ public class PartsOfTheMethodTests
                 },
                 Token
             );
-            var budget = new SearchBudget(Token);
+            var budget = new SearchBudget(double.PositiveInfinity, Token);
             var layout = FlowSeed.Divide(
                 new SeedMesh(subproblem, 300, budget),
-                new FlowCutoffs(1e-6, 0),
+                new FlowCutoffs(1e-6, 0, int.MaxValue),
                 0.5,
                 new SeededRandom((ulong)seed),
                 budget
             );
-            foreach (var (rings, claim) in layout.ToRings().Zip(subproblem.Claims))
+            foreach (var (rings, claim) in layout!.ToRings().Zip(subproblem.Claims))
             {
                 double[] areas = [.. rings.Select(ring => RingMath.SignedArea(ring))];
                 Assert.Single(areas, area => area > 0);

@@ -40,6 +40,66 @@ public class VerifierTests
         Fails("misses its share", Halves.Zoned((Rectangle(1, 1, 2, 2), 0)), [West], [East]);
 
     [Fact]
+    public void A_zone_loosens_the_shares_only_where_a_border_runs_through_it()
+    {
+        static Shape Far(Shape shape) => shape.Map(point => new(point.X + 500_000, point.Y + 5_800_000));
+        var problem = On(Far(Field), Free(2));
+
+        Fails(
+            "misses its share",
+            problem.Zoned((Far(Rectangle(500, 0, 510, 10)), 1e6)),
+            [Far(Rectangle(0, 0, 50.02, 60))],
+            [Far(Rectangle(50.02, 0, 100, 60))]
+        );
+        Fails(
+            "misses its share",
+            problem.Zoned((Far(Rectangle(1, 1, 1.1, 1.1)), 1e6), (Far(Rectangle(91, 1, 91.1, 1.1)), 1e6)),
+            [Far(Rectangle(0, 0, 50.02, 60))],
+            [Far(Rectangle(50.02, 0, 100, 60))]
+        );
+        problem.Zoned((Far(Rectangle(40, 20, 61, 22)), 1e6)).Judged();
+    }
+
+    [Fact]
+    public void A_kept_robot_must_be_in_its_own_part()
+    {
+        Shape[] islands = [Rectangle(0, 0, 10, 10), Rectangle(50, 0, 60, 10)];
+        var problem = On(islands, At("a", 5, 5), At("b", 55, 5))
+            .With(new() { StartMode = StartMode.Hint, KeepRobotsInParts = true });
+
+        Fails("leaves the part", problem, [islands[1]], [islands[0]]);
+        Certify(problem, [islands[0]], [islands[1]]);
+    }
+
+    [Theory]
+    [InlineData(new double[] { 10, 10, 20, 15, 50, 15 }, null)]
+    [InlineData(new double[] { 11, 10, 50, 15 }, "does not begin")]
+    [InlineData(new double[] { 10, 10, 20, 15 }, "does not end")]
+    [InlineData(new double[] { 10, 10, 50, 50 }, "leaves the ground")]
+    [InlineData(new double[] { 10, 10, 20, 19.5, 50, 19.5 }, "nearer to a wall")]
+    public void An_approach_is_checked_against_the_walls(double[] path, string? fault)
+    {
+        var problem = On(Field, At("a", 10, 10)).Around(Rectangle(20, 20, 40, 40)).With(new() { RobotWidth = 2 });
+        var clean = Cleaner.Clean(problem, Token);
+
+        var violations = ApproachCheck.Check(
+            clean,
+            [
+                new Figure([
+                    [clean.Chart.ToRing(East.Shell)],
+                ]),
+            ],
+            [new Vec(10, 10)],
+            [new(clean.Chart.ToRing(Ring(path)), null)]
+        );
+
+        if (fault is null)
+            Assert.Empty(violations);
+        else
+            Assert.Contains(fault, Assert.Single(violations).Message);
+    }
+
+    [Fact]
     public void Only_compact_must_be_connected()
     {
         Shape[] outer = [Rectangle(0, 0, 25, 60), Rectangle(75, 0, 100, 60)];

@@ -28,15 +28,33 @@ internal sealed class LayoutCost
     /// <summary>Half of that price is paid once this part of the region is out of reach.</summary>
     private const double HalfPriceAt = 0.06;
 
+    /// <summary>Far more than all borders together, in a frame of size 1.</summary>
+    public const double StrandedRobotPrice = 1e5;
+
     /// <summary>Moving a whole region's work costs as much as a border this many of its sides long.</summary>
     private const double MovingPriceInSides = 6;
 
-    /// <summary>Border is the unit of cost, and costs the same in every direction.</summary>
-    private readonly double borderPrice = 1;
+    /// <summary>
+    /// With a sweep direction, a border along it costs this much of its length. One across it costs its length more.
+    /// </summary>
+    private const double AlongSweepPrice = 0.25;
+
+    /// <summary>
+    /// The price has a kink at the sweep direction, which holds borders to it. It is smoothed over this angle, in
+    /// radians.
+    /// </summary>
+    private const double KinkSmoothing = 0.01;
 
     /// <param name="meanSide">The side of a square with the mean area of a region.</param>
     /// <param name="isReplan">Whether some robot has a region in a plan in force.</param>
-    public LayoutCost(double meanSide, bool isReplan) => MovingPrice = isReplan ? MovingPriceInSides / meanSide : 0;
+    /// <param name="preferences">What the caller has asked of the borders.</param>
+    public LayoutCost(double meanSide, bool isReplan, CostPreferences preferences)
+    {
+        MovingPrice = isReplan ? preferences.MovingFactor * MovingPriceInSides / meanSide : 0;
+        Preferences = preferences;
+    }
+
+    public CostPreferences Preferences { get; }
 
     /// <summary>The cost of taking one unit of load from its owner in the plan in force.</summary>
     public double MovingPrice { get; }
@@ -53,13 +71,43 @@ internal sealed class LayoutCost
     /// <summary>The cost, in region sides, of having a part of a region out of its robot's reach.</summary>
     public static double OfStranded(double part) => StrandedPrice * (part / (part + HalfPriceAt) + part);
 
+    /// <summary>
+    /// The cost of a robot that the verifier's test finds stranded. It exceeds any layout's other costs, so such robots
+    /// rank first.
+    /// </summary>
+    public static double OfStrandedRobot(double part) => part > 0 ? StrandedRobotPrice * (1 + part) : 0;
+
     public double OfMoved(double load) => MovingPrice * load;
 
-    public double OfEdge(Vec from, Vec to) => borderPrice * from.DistanceTo(to);
+    public double OfEdge(Vec from, Vec to)
+    {
+        var length = from.DistanceTo(to);
+        return Preferences.Sweep is { } sweep ? AlongSweepPrice * length + Across(sweep, to - from) : length;
+    }
 
     /// <summary>The cost of a unit of border in a direction of length 1, and its derivatives.</summary>
-    public UnitCost OfDirection(Vec direction) => new(borderPrice, direction * borderPrice, borderPrice);
+    public UnitCost OfDirection(Vec direction)
+    {
+        if (Preferences.Sweep is not { } sweep)
+            return new(1, direction, 1);
+        var across = Across(sweep, direction);
+        var gradient =
+            (sweep.Left * sweep.Cross(direction) + sweep * (KinkSmoothing * KinkSmoothing * sweep.Dot(direction)))
+            / across;
+
+        // The true curvature is next to 0 off the kink, and a step would overshoot it. This bounds the cost from above.
+        var curvature = Across(sweep.Left, direction) * Across(sweep.Left, direction) / across;
+        return new(AlongSweepPrice + across, direction * AlongSweepPrice + gradient, AlongSweepPrice + curvature);
+    }
+
+    /// <summary>The extent of a vector across the sweep direction, smoothed where that is 0.</summary>
+    private static double Across(Vec sweep, Vec vector) =>
+        new Vec(sweep.Cross(vector), KinkSmoothing * sweep.Dot(vector)).Length;
 }
+
+/// <param name="Sweep">The direction that borders should run along, of length 1, or null.</param>
+/// <param name="MovingFactor">A factor on the price of moved work.</param>
+internal readonly record struct CostPreferences(Vec? Sweep, double MovingFactor = 1);
 
 /// <summary>The cost of an edge of length 1.</summary>
 /// <param name="Value">The cost.</param>

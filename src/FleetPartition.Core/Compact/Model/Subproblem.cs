@@ -25,10 +25,17 @@ internal sealed class Subproblem
 
     private readonly Subproblem whole;
 
-    public Subproblem(Edge[] outline, Claim[] claims, Density density, double resolution)
-        : this(outline, claims, density, resolution, null) { }
+    public Subproblem(Edge[] outline, Claim[] claims, Density density, double resolution, CostPreferences preferences)
+        : this(outline, claims, density, resolution, preferences, null) { }
 
-    private Subproblem(Edge[] outline, Claim[] claims, Density density, double resolution, Subproblem? whole)
+    private Subproblem(
+        Edge[] outline,
+        Claim[] claims,
+        Density density,
+        double resolution,
+        CostPreferences preferences,
+        Subproblem? whole
+    )
     {
         Outline = outline;
         Claims = claims;
@@ -53,7 +60,8 @@ internal sealed class Subproblem
         Anchors = [.. anchors];
         Cost = new LayoutCost(
             Math.Sqrt(Area / claims.Length),
-            Array.Exists(claims, claim => claim.Previous is not null)
+            Array.Exists(claims, claim => claim.Previous is not null),
+            preferences
         );
     }
 
@@ -92,6 +100,13 @@ internal sealed class Subproblem
 
     public LayoutCost Cost { get; }
 
+    /// <summary>
+    /// The most border edges in a layout that is shaped: several times what ordinary maps need. A larger one only has
+    /// its shares corrected.
+    /// </summary>
+    public int MostShapedEdges =>
+        Math.Min(400 * Claims.Length + 10 * Outline.Length, 15_000 + 40 * Claims.Length + 3 * Outline.Length);
+
     /// <summary>True if some robot has a region in a plan in force.</summary>
     public bool IsReplan => Cost.MovingPrice > 0;
 
@@ -117,8 +132,36 @@ internal sealed class Subproblem
                 }
             ),
         ];
-        return new Subproblem(Outline, claims, Density, Resolution, whole);
+        return new Subproblem(Outline, claims, Density, Resolution, Cost.Preferences, whole);
     }
+
+    /// <summary>The same claims on nearly the same ground, as a whole plot of its own.</summary>
+    public Subproblem WithOutline(Edge[] outline)
+    {
+        var factor = outline.Sum(edge => Density.Edge(edge.From, edge.To)) / Work;
+        return new Subproblem(
+            outline,
+            Array.ConvertAll(Claims, claim => claim with { Work = claim.Work * factor }),
+            Density,
+            Resolution,
+            Cost.Preferences,
+            null
+        );
+    }
+
+    /// <summary>The same problem with lanes aimed at a multiple of their width.</summary>
+    public Subproblem WithLanesScaled(double factor) =>
+        new(
+            Outline,
+            Array.ConvertAll(Claims, claim => claim with { LaneWidth = claim.LaneWidth * factor }),
+            Density,
+            Resolution,
+            Cost.Preferences,
+            whole
+        );
+
+    public Subproblem WithMovingPriceScaled(double factor) =>
+        new(Outline, Claims, Density, Resolution, Cost.Preferences with { MovingFactor = factor }, whole);
 
     /// <summary>The subproblem that some regions of a layout make together.</summary>
     public Subproblem Around(Layout layout, int[] group)
@@ -136,6 +179,7 @@ internal sealed class Subproblem
             Array.ConvertAll(group, member => Claims[member]),
             Density,
             Resolution,
+            Cost.Preferences,
             whole
         );
     }

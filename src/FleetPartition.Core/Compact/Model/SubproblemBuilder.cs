@@ -61,7 +61,13 @@ internal static class SubproblemBuilder
             };
         }
 
-        return new Subproblem(snapper.SplitWalls(..), claims, plot.Density, plot.Resolution);
+        return new Subproblem(
+            snapper.SplitWalls(..),
+            claims,
+            plot.Density,
+            plot.Resolution,
+            new(plot.BorderDirection, MovingFactor: 1)
+        );
     }
 
     private static (double Elbowroom, bool Shared) SpacingOf(Vec?[] anchors, int index)

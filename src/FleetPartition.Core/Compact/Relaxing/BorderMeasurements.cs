@@ -14,6 +14,8 @@ namespace FleetPartition.Core.Compact.Relaxing;
 /// </remarks>
 internal sealed class BorderMeasurements
 {
+    private const int UsualNecksPerEdge = 4;
+
     private readonly BorderMesh borders;
     private readonly Mesh mesh;
     private readonly NeckFinder neckFinder;
@@ -85,9 +87,15 @@ internal sealed class BorderMeasurements
     {
         measuredVersion = borders.Version;
         Measure();
-        neckFinder.FindAll(necks, budget.Cancellation);
+        necks.Clear();
+        if (edges.Count <= borders.Subproblem.MostShapedEdges)
+            neckFinder.FindAll(necks, budget.Cancellation);
         AddLaneTension();
-        budget.Spend((borders.Subproblem.IsReplan ? 2 : 0.9) * edges.Count + 0.008 * mesh.HalfEdgeCount);
+        var perEdge = (borders.Subproblem.IsReplan ? 2 : 0.9) + borders.Subproblem.Density.CostOfEdge;
+
+        // The weight of an edge covers its usual necks. Lanes side by side have many more.
+        var extraNecks = Math.Max(0, necks.Count - UsualNecksPerEdge * edges.Count);
+        budget.Spend(extraNecks + perEdge * edges.Count + 0.008 * mesh.HalfEdgeCount);
     }
 
     [DoesNotReturn]

@@ -32,7 +32,6 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
     /// <summary>Lists all necks that a move of the borders can widen.</summary>
     public void FindAll(List<Neck> necks, CancellationToken cancellation)
     {
-        necks.Clear();
         searchedWalls.Clear();
         foreach (ref readonly var border in measurements.Edges)
         {

@@ -106,36 +106,8 @@ internal sealed class Reachability(BorderMesh borders)
     /// The outline edge, at or behind this one, that leaves the edge's apex less than the width. Else
     /// <see cref="Mesh.None"/>.
     /// </summary>
-    private int Pinch(int edge, double width)
-    {
-        if (IsInTheOpen(mesh.Apex(edge)))
-            return Mesh.None;
-        var corner = mesh.Point(mesh.Apex(edge));
-        bool Faces(int other)
-        {
-            var from = mesh.From(other);
-            var to = mesh.To(other);
-            if (corner.NearestAlong(from, to) is not (> 0 and < 1))
-                return false;
-            var twiceArea = (to - from).Cross(corner - from);
-            return twiceArea > 0 && twiceArea < width * mesh.Length(other);
-        }
-
-        if (!Faces(edge))
-            return Mesh.None;
-        while (!mesh.IsOutline(edge))
-        {
-            var twin = mesh.Twin(edge);
-            if (Faces(Mesh.Next(twin)))
-                edge = Mesh.Next(twin);
-            else if (Faces(Mesh.Previous(twin)))
-                edge = Mesh.Previous(twin);
-            else
-                return Mesh.None;
-        }
-
-        return edge;
-    }
+    private int Pinch(int edge, double width) =>
+        IsInTheOpen(mesh.Apex(edge)) ? Mesh.None : GapMesh.OutlineFacingApex(mesh, edge, width);
 
     /// <summary>
     /// The sets of triangles that are connected when only the workspace's own narrow gaps are closed.

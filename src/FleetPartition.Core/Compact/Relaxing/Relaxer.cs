@@ -70,6 +70,8 @@ internal sealed class Relaxer
     private const int StepsAfterCollapses = 2;
     private const int StepsAfterRelabelling = 3;
 
+    private const double BudgetPerEdgeAndStep = 1;
+
     private readonly BorderMesh borders;
     private readonly BorderMeasurements measurements;
     private readonly NewtonStep newton;
@@ -94,6 +96,14 @@ internal sealed class Relaxer
         pruner = new BranchPruner(borders, measurements);
         simplifier.ClearWalls();
         Measure("seed");
+    }
+
+    /// <summary>Whether the budget has room for so many steps, and for making the shares exact after them.</summary>
+    public bool CanAfford(int steps)
+    {
+        var edges = measurements.Edges.Length;
+        return edges <= borders.Subproblem.MostShapedEdges
+            && budget.HasRoomFor(BudgetPerEdgeAndStep * steps * (edges + measurements.Necks.Length));
     }
 
     /// <summary>
@@ -125,7 +135,7 @@ internal sealed class Relaxer
             }
 
             Measure("straighten");
-            if (pass >= 2 && measurements.Edges.Length > StraightEnough * before - 1)
+            if (budget.IsExhausted || (pass >= 2 && measurements.Edges.Length > StraightEnough * before - 1))
                 return;
             vertexPriceFactor = Math.Min(2 * vertexPriceFactor, MostVertexPriceFactor);
         }
@@ -153,10 +163,13 @@ internal sealed class Relaxer
     /// <returns>False if it was given up.</returns>
     public bool Shape(int steps, double costToBeat = double.PositiveInfinity)
     {
-        var mostEdges = 2 * measurements.Edges.Length + NewEdgesPerRegion * measurements.Shortfalls.Length;
+        var wantedEdges = 2 * measurements.Edges.Length + NewEdgesPerRegion * measurements.Shortfalls.Length;
+
+        // One round of splits can double the edges.
+        var mostEdges = Math.Min(wantedEdges, borders.Subproblem.MostShapedEdges / 2);
         var convergedInARow = 0;
         var left = steps;
-        for (var step = 0; left > 0 && step < MostStepsFactor * steps; step++)
+        for (var step = 0; left > 0 && step < MostStepsFactor * steps && !budget.IsExhausted; step++)
         {
             if (!newton.Plan(shape: true, budget) || CannotBeat(costToBeat, step))
                 return false;

@@ -71,7 +71,7 @@ internal sealed class TriangleRelabeller(BorderMesh borders, BorderMeasurements 
         foreach (var vertex in touched)
             if (mesh.HasVertex(vertex))
                 borders.RemoveIfUnused(vertex);
-        budget.Spend(1.5 * measurements.Edges.Length + touched.Count);
+        budget.Spend((1.5 + 10 * borders.Subproblem.Density.CostOfEdge) * measurements.Edges.Length + touched.Count);
         borders.DebugValidate();
         return moved;
     }

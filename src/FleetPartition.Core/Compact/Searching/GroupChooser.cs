@@ -71,6 +71,27 @@ internal sealed class GroupChooser(Subproblem subproblem, SeededRandom random)
         return groups;
     }
 
+    /// <summary>Groups of up to five, each grown from one of some regions.</summary>
+    public int[][] GroupsRound(Layout layout, int[] regions)
+    {
+        UpdateNeighbours(layout);
+        random.Shuffle(regions);
+        var count = Math.Max(2, Math.Min(regions.Length, layout.Count / RobotsPerGroup));
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(n => Grow([regions[n % regions.Length]], Math.Min(layout.Count, 2 + random.Below(4)))),
+        ];
+    }
+
+    /// <summary>A layout with the regions of one group replaced.</summary>
+    public Layout Replace(Layout layout, int[] group, ScoredLayout result)
+    {
+        UpdateNeighbours(layout);
+        return ApplyResults(layout, [group], [result]);
+    }
+
     /// <summary>Takes over each group's new layout, unless an earlier one has changed the group's regions.</summary>
     /// <returns>A new layout, or the same one if nothing was taken over.</returns>
     public Layout ApplyResults(Layout before, int[][] groups, ScoredLayout?[] results)

@@ -9,7 +9,13 @@ namespace FleetPartition.Core.Compact.Searching;
 /// Joins a few neighbours and cuts them apart afresh, keeping what is better. The layout is a right answer at every
 /// step.
 /// </summary>
-internal sealed class GroupSearch(Subproblem subproblem, SearchSettings settings, Trials trials, SeededRandom random)
+internal sealed class GroupSearch(
+    Subproblem subproblem,
+    SearchSettings settings,
+    StrandingTest stranding,
+    Trials trials,
+    SeededRandom random
+)
 {
     /// <summary>
     /// After each such part of the budget the whole layout is relaxed, since a group is cut without regard to the
@@ -29,6 +35,12 @@ internal sealed class GroupSearch(Subproblem subproblem, SearchSettings settings
 
     /// <summary>The least number of new cuts is not made if it takes more than this many budgets.</summary>
     private const double MostBudgets = 3;
+
+    /// <summary>Freeing stranded robots ends after so many rounds in a row that gain nothing.</summary>
+    private const int MostRoundsWithoutGain = 3;
+
+    /// <summary>The part of a region that must be freed for a round to count as a gain.</summary>
+    private const double LeastGain = 0.1;
 
     public Layout Improve(Layout layout)
     {
@@ -57,23 +69,55 @@ internal sealed class GroupSearch(Subproblem subproblem, SearchSettings settings
         return layout;
     }
 
+    /// <summary>Cuts the groups round stranded robots again, for as long as that frees some of their ground.</summary>
+    public Layout FreeStranded(Layout layout, double until)
+    {
+        var chooser = new GroupChooser(subproblem, random);
+        for (var failures = 0; failures < MostRoundsWithoutGain && trials.Used < until; )
+        {
+            var parts = stranding.StrandedParts(subproblem, layout);
+            var cost = stranding.CostOf(subproblem, layout);
+            if (cost == 0)
+                break;
+            var groups = chooser.GroupsRound(
+                layout,
+                [.. Enumerable.Range(0, parts.Length).Where(region => parts[region] > 0)]
+            );
+            var results = trials.Run(groups.Length, (i, random, budget) =>
+                Fallbacks.Trial(() => Recut(layout, groups[i], random, budget))
+            );
+            layout = chooser.ApplyResults(layout, groups, results);
+            var hasGained = stranding.CostOf(subproblem, layout) < cost - LeastGain * LayoutCost.StrandedRobotPrice;
+            failures = hasGained ? 0 : failures + 1;
+        }
+
+        return layout;
+    }
+
     private bool MustGoOn(int recuts) => recuts > 0 && trials.Used < MostBudgets;
 
     private ScoredLayout? Recut(Layout layout, int[] group, SeededRandom random, SearchBudget budget)
     {
         var part = subproblem.Around(layout, group);
         var costToBeat = new Relaxer(part, layout.Only(group), budget).Score()?.Cost ?? double.PositiveInfinity;
-        var pipeline = new TrialPipeline(part, settings, budget);
-        var result = pipeline.ByCells(costToBeat, random, budget)
-            ?? (random.Fraction() < FlowChance ? pipeline.ByFlow(isFirst: false, costToBeat, random, budget) : null);
+        costToBeat += stranding.CostOf(part, layout.Only(group));
+        var pipeline = new TrialPipeline(part, settings, stranding, budget);
+        var result = pipeline.ByCells(costToBeat, random, budget);
+        var isStranded = (result?.Cost ?? costToBeat) >= LayoutCost.StrandedRobotPrice;
+        if (isStranded || (result is null && random.Fraction() < FlowChance))
+            result = pipeline.ByFlow(isFirst: false, result?.Cost ?? costToBeat, random, budget) ?? result;
         return result?.Cost < costToBeat ? result : null;
     }
 
     private ScoredLayout? RelaxWhole(Layout layout, SearchBudget budget)
     {
         var relaxer = new Relaxer(subproblem, layout, budget);
-        var before = relaxer.Score();
-        var after = relaxer.Shape(settings.Steps * 3 / 4) ? relaxer.Finish() : null;
-        return after?.Cost < (before?.Cost ?? double.PositiveInfinity) ? after : before;
+        if (!relaxer.CanAfford(settings.Steps * 3 / 4))
+            return null;
+        var costToBeat = (relaxer.Score()?.Cost ?? double.PositiveInfinity) + stranding.CostOf(subproblem, layout);
+        var after = relaxer.Shape(settings.Steps * 3 / 4)
+            ? stranding.Judge(subproblem, relaxer.Finish(), costToBeat, budget)
+            : null;
+        return after?.Cost < costToBeat ? after : null;
     }
 }

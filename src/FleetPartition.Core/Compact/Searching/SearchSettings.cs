@@ -24,6 +24,11 @@ internal sealed record SearchSettings(
     /// <summary>So many edges of outline cost about as much as one more robot.</summary>
     private const double EdgesPerRobot = 230;
 
+    /// <summary>For a plan that only competes with others, and is dropped if it strands a robot.</summary>
+    public static SearchSettings Draft { get; } = Of(SearchLevel.Fast) with { FreesStranded = false };
+
+    public bool FreesStranded { get; private init; } = true;
+
     public static SearchSettings Of(SearchLevel level) =>
         level switch
         {
@@ -46,4 +51,14 @@ internal sealed record SearchSettings(
 
     public double BudgetFor(Subproblem subproblem) =>
         BudgetPerRobot * (subproblem.Claims.Length + subproblem.Outline.Length / EdgesPerRobot);
+
+    /// <summary>
+    /// What is spent on top while a robot is stranded. A width is a promise, so even the fast level searches this long.
+    /// </summary>
+    public double BudgetWhileStranded(Subproblem subproblem)
+    {
+        const double PerRobot = 150_000;
+        const double Most = 3e6;
+        return Math.Max(BudgetFor(subproblem), Math.Min(Most, PerRobot * BudgetFor(subproblem) / BudgetPerRobot));
+    }
 }

@@ -19,10 +19,38 @@ internal sealed class Trials(
     /// </summary>
     private static readonly SemaphoreSlim SpareCores = new(Environment.ProcessorCount - 1);
 
+    /// <summary>
+    /// One trial may spend this many times the whole budget, and at least so much. A fast search of a large map needs a
+    /// few times.
+    /// </summary>
+    private const double MostBudgetsPerTrial = 4;
+
+    private const double LeastLimit = 1_000_000;
+
+    private readonly double limitOfTrial = Math.Max(LeastLimit, MostBudgetsPerTrial * totalBudget);
+    private double total = totalBudget;
     private double spent;
 
     /// <summary>The part of the budget that is spent. A batch that has begun is finished, so this can pass 1.</summary>
-    public double Used => spent / totalBudget;
+    public double Used => spent / total;
+
+    /// <summary>Runs a stage against another budget, and leaves this one as it was.</summary>
+    public T WithBudgetOfItsOwn<T>(double budget, Func<T> stage)
+    {
+        var usual = (total, spent);
+        total = budget;
+        spent = 0;
+        var result = stage();
+        (total, spent) = usual;
+        return result;
+    }
+
+    /// <summary>
+    /// Runs a trial that takes neither budget nor random numbers from the others, so that trying it cannot make their
+    /// result worse.
+    /// </summary>
+    public T RunAside<T>(Func<SeededRandom, SearchBudget, T> trial) =>
+        trial(new SeededRandom(0), new SearchBudget(limitOfTrial, cancellation));
 
     public T RunOne<T>(Func<SeededRandom, SearchBudget, T> trial) =>
         Run(1, (_, fork, budget) => trial(fork, budget))[0];
@@ -36,7 +64,7 @@ internal sealed class Trials(
         for (var i = 0; i < count; i++)
         {
             forks[i] = random.Fork();
-            budgets[i] = new SearchBudget(cancellation);
+            budgets[i] = new SearchBudget(limitOfTrial, cancellation);
         }
 
         // The caller works too, and waits only for trials that have begun, so a busy thread pool cannot hold it up.

@@ -5,15 +5,28 @@ using FleetPartition.Core.Recovery;
 namespace FleetPartition.Core.Compact.Searching;
 
 /// <summary>Cuts the whole plot several times, in pairs of trials, and keeps the best.</summary>
-internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings, Trials trials)
+internal sealed class WholeSearch(
+    Subproblem subproblem,
+    SearchSettings settings,
+    StrandingTest stranding,
+    Trials trials
+)
 {
     /// <summary>So many rounds are tried, whatever the budget, before a way of cutting is given up.</summary>
     private const int RoundsBeforeGivingUp = 2;
 
+    /// <summary>
+    /// Straight cuts are relaxed too if they cost at most this many times as much as the best layout.
+    /// </summary>
+    private const double PromisingStraightCuts = 1.2;
+
     private readonly TrialPipeline pipeline = trials.RunOne(
-        (_, budget) => new TrialPipeline(subproblem, settings, budget)
+        (_, budget) => new TrialPipeline(subproblem, settings, stranding, budget)
     );
     private ScoredLayout? best;
+    private int laterRounds;
+
+    private double CostToBeat => best?.Cost ?? double.PositiveInfinity;
 
     /// <summary>Searches until a part of the budget is spent, and until there is a layout.</summary>
     /// <exception cref="PartitionFailedException">There is none.</exception>
@@ -24,6 +37,36 @@ internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings
             plainFlow: thinnestLane =>
                 trials.RunOne((random, budget) => pipeline.ByPlainFlow(thinnestLane, random, budget))
         );
+
+    /// <summary>One more round of other seeds, for a search that has stranded a robot so far.</summary>
+    /// <returns>Its best layout, whether or not that beats the earlier ones.</returns>
+    public ScoredLayout? AnotherRound(double costToBeat)
+    {
+        laterRounds++;
+        var results = trials.Run(2, (i, random, budget) =>
+        {
+            if (i == 1 && subproblem.IsReplan)
+                return pipeline.ByWarmStart(isFirst: false, costToBeat, random, budget);
+            if (i == 1 && laterRounds % 4 == 1)
+                return pipeline.ByStraightCuts(random, budget) is { } straight
+                    ? pipeline.ByRelaxing(straight.Layout, straight.Cost, budget) ?? straight
+                    : null;
+            if (i == 1 && laterRounds % 2 == 0 && pipeline.SuitsCells)
+                return pipeline.ByCells(costToBeat, random, budget);
+            return pipeline.ByFlow(isFirst: false, costToBeat, random, budget);
+        });
+        return results.MinBy(result => result?.Cost ?? double.PositiveInfinity);
+    }
+
+    public double MovedOverLeast(Layout layout) =>
+        trials.RunAside((_, budget) => pipeline.MovedOverLeast(layout, budget));
+
+    /// <summary>Goes on from a layout that was found at other prices, and from the plan in force.</summary>
+    public Layout? RunFrom(Layout layout)
+    {
+        Keep(trials.RunOne((_, budget) => pipeline.ByRelaxing(layout, double.PositiveInfinity, budget)));
+        return WarmStart(until: 1)?.Layout;
+    }
 
     private bool ShouldContinue(int round, double until) =>
         best is null ? round < RoundsBeforeGivingUp : trials.Used < until;
@@ -41,8 +84,8 @@ internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings
                 FallbackLog.Record(Fallback.FlowBesideWarmStart);
             var results = trials.Run(2, (i, random, budget) =>
                 hasFailed && i == 1
-                    ? pipeline.ByFlow(isFirst: true, double.PositiveInfinity, random, budget)
-                    : pipeline.ByWarmStart(isFirst: round == 0 && i == 0, random, budget)
+                    ? pipeline.ByFlow(isFirst: true, CostToBeat, random, budget, mayCoarsen: true)
+                    : pipeline.ByWarmStart(isFirst: round == 0 && i == 0, double.PositiveInfinity, random, budget)
             );
             foreach (var result in results)
                 Keep(result);
@@ -55,14 +98,21 @@ internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings
     {
         var flowCost = double.PositiveInfinity;
         var cellCost = double.PositiveInfinity;
+        var straight = trials.RunAside(pipeline.ByStraightCuts);
         for (var round = 0; ShouldContinue(round, until); round++)
         {
             var seeds = SeedsOfRound(round, cellsLead: cellCost < flowCost);
-            var costToBeat = best?.Cost ?? double.PositiveInfinity;
+            var costToBeat = CostToBeat;
             var results = trials.Run(seeds.Length, (i, random, budget) =>
                 seeds[i] == SeedKind.Cells
                     ? pipeline.ByCells(costToBeat, random, budget)
-                    : pipeline.ByFlow(isFirst: round == 0, costToBeat, random, budget)
+                    : pipeline.ByFlow(
+                        isFirst: round == 0,
+                        costToBeat,
+                        random,
+                        budget,
+                        mayCoarsen: best is null && straight is null
+                    )
             );
             foreach (var (seed, result) in seeds.Zip(results))
             {
@@ -73,6 +123,12 @@ internal sealed class WholeSearch(Subproblem subproblem, SearchSettings settings
                     flowCost = Math.Min(flowCost, cost);
                 Keep(result);
             }
+        }
+
+        if (straight?.Cost < PromisingStraightCuts * CostToBeat)
+        {
+            Keep(straight);
+            Keep(trials.RunAside((_, budget) => pipeline.ByRelaxing(straight.Layout, CostToBeat, budget)));
         }
 
         return best;

@@ -67,6 +67,9 @@ internal sealed class CellSeed
         budget.Spend(0.15 * cells.Length);
     }
 
+    /// <summary>The load that has an owner in the plan in force.</summary>
+    public double HeldLoad => triangles.Cells.Sum(cell => cell.PreviousOwner >= 0 ? cell.Load : 0);
+
     /// <summary>A layout from nothing.</summary>
     /// <returns>
     /// It and its cost on the mesh, or null if the starts could not be kept apart or the shares came out far off.
@@ -120,6 +123,17 @@ internal sealed class CellSeed
                     : 0;
         budget.Spend(0.3 * triangles.Cells.Length);
         return moved;
+    }
+
+    /// <summary>The load that any layout must take from its owners in the plan in force, or find without one.</summary>
+    public double LeastMoved()
+    {
+        var held = new double[subproblem.Claims.Length];
+        foreach (var cell in triangles.Cells.Where(cell => cell.PreviousOwner >= 0))
+            held[cell.PreviousOwner] += cell.Load;
+        return subproblem
+            .Claims.Zip(held, (claim, load) => Math.Max(0, claim.Work / subproblem.MeanDensity - load))
+            .Sum();
     }
 
     private (Cell[] Cells, double Cost)? Anneal(

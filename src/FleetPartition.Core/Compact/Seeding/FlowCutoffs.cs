@@ -8,7 +8,8 @@ namespace FleetPartition.Core.Compact.Seeding;
 /// A robot with less work keeps only the ground at its start, since its neighbours' flow would make its region long and
 /// thin.
 /// </param>
-internal readonly record struct FlowCutoffs(double ThinnestLane, double LeastWork)
+/// <param name="MostBorderEdges">Tracing is given up past so many edges, which bounds the memory.</param>
+internal readonly record struct FlowCutoffs(double ThinnestLane, double LeastWork, int MostBorderEdges)
 {
     /// <summary>
     /// With another start nearer than this part of its side, a small robot has no room to grow at its start, and needs

@@ -38,7 +38,8 @@ internal static class FlowSeed
     /// </param>
     /// <param name="random">Places free robots, and orders robots that share a start.</param>
     /// <param name="budget">The search budget.</param>
-    public static Layout Divide(
+    /// <returns>Null if it would have more edges than the cutoffs allow.</returns>
+    public static Layout? Divide(
         SeedMesh ground,
         FlowCutoffs cutoffs,
         double unevenness,
@@ -71,8 +72,8 @@ internal static class FlowSeed
                 flux[edge] =
                     conductance[edge] * (potential[Mesh.TriangleOf(edge)] - potential[mesh.TriangleBeyond(edge)]);
 
-        budget.Spend(1.2 * mesh.TriangleCount);
-        return new StreamlineTracer(mesh, subproblem, flux, cutoffs).Trace(fans, potential, budget.Cancellation);
+        budget.Spend((1.2 + 2 * subproblem.Density.CostOfEdge) * mesh.TriangleCount);
+        return new StreamlineTracer(mesh, subproblem, flux, cutoffs).Trace(fans, potential, budget);
     }
 
     private static List<SourceFan> PlaceFans(SeedMesh ground, Mesh mesh, SeededRandom random)

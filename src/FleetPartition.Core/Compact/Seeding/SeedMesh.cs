@@ -15,12 +15,21 @@ internal sealed class SeedMesh
     /// <summary>The most work in a triangle, over that in an average one of the size asked for.</summary>
     private const double HeaviestOverMean = 3;
 
+    /// <summary>Long thin ground would otherwise get far more triangles than were asked for.</summary>
+    private const double MostWallPiecesPerTriangle = 2;
+
     private readonly List<int>?[] corners;
 
-    public SeedMesh(Subproblem subproblem, int triangles, SearchBudget budget)
+    /// <param name="subproblem">The ground.</param>
+    /// <param name="triangles">About how many triangles it gets.</param>
+    /// <param name="budget">The search budget.</param>
+    /// <param name="coarseness">A factor on the size of all triangles, also near the starts.</param>
+    public SeedMesh(Subproblem subproblem, int triangles, SearchBudget budget, double coarseness = 1)
     {
         Subproblem = subproblem;
-        var size = Math.Sqrt(subproblem.Area / triangles / AreaOverSizeSquared);
+        var perimeter = subproblem.Outline.Sum(edge => edge.Length);
+        var leastSize = perimeter / (MostWallPiecesPerTriangle * triangles + 2 * subproblem.Outline.Length);
+        var size = coarseness * Math.Max(leastSize, Math.Sqrt(subproblem.Area / triangles / AreaOverSizeSquared));
         Mesh = subproblem.IsReplan
             ? PreviousPlanMesh.Triangulate(subproblem, size, budget.Cancellation)
             : Triangulator.Triangulate([subproblem.Outline], subproblem.Anchors, budget.Cancellation);
@@ -48,14 +57,17 @@ internal sealed class SeedMesh
                 throw new PartitionFailedException("A start lies off the ground.");
             foreach (var vertex in found)
                 fineSpots.Add(
-                    (vertex, Math.Min(claim.StartSpacing / 2, claim.TargetSide / (claim.SharesAnchor ? 12 : 4)))
+                    (
+                        vertex,
+                        coarseness * Math.Min(claim.StartSpacing / 2, claim.TargetSide / (claim.SharesAnchor ? 12 : 4))
+                    )
                 );
         }
 
         // Where nearly all the ground is finished, the work lies in small spots that the mesh must resolve.
         bool IsHeavy(int t) =>
             subproblem.Density.Triangle(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2))
-            > HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
+            > coarseness * coarseness * HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
         Refiner.Refine(Mesh, size, fineSpots, subproblem.Density.Zones.Count > 0 ? IsHeavy : null, budget.Cancellation);
         if (subproblem.IsReplan)
             PreviousPlanMesh.Label(Mesh, subproblem, budget.Cancellation);
@@ -65,7 +77,7 @@ internal sealed class SeedMesh
             PreviousOwners[triangle] = PreviousPlanMesh.OwnerOfLabel(Mesh.Label(triangle));
             Mesh.Label(triangle) = 0;
         }
-        budget.Spend(0.8 * Mesh.TriangleCount);
+        budget.Spend((0.8 + 10 * subproblem.Density.CostOfEdge) * Mesh.TriangleCount);
         StageTrace.Show("mesh", Mesh);
     }
 

@@ -32,7 +32,9 @@ internal sealed class StreamlineTracer(Mesh mesh, Subproblem subproblem, double[
     /// <summary>The least part of an edge between two borders, or between a border and a corner.</summary>
     private readonly double spacing = cutoffs.ThinnestLane / 10;
 
-    public Layout Trace(List<SourceFan> fans, double[] potential, CancellationToken cancellation)
+    private int borderEdges;
+
+    public Layout? Trace(List<SourceFan> fans, double[] potential, SearchBudget budget)
     {
         var frontier = new PriorityQueue<int, double>();
         var done = new bool[mesh.TriangleCount];
@@ -47,7 +49,13 @@ internal sealed class StreamlineTracer(Mesh mesh, Subproblem subproblem, double[
         {
             if (done[triangle])
                 continue;
-            cancellation.ThrowIfCancellationRequested();
+            budget.Cancellation.ThrowIfCancellationRequested();
+            if (borderEdges > cutoffs.MostBorderEdges)
+            {
+                budget.Spend(0.2 * borderEdges);
+                return null;
+            }
+
             done[triangle] = true;
             Cross(triangle);
             foreach (var edge in Mesh.EdgesOf(triangle))
@@ -284,6 +292,7 @@ internal sealed class StreamlineTracer(Mesh mesh, Subproblem subproblem, double[
 
     private void AddBorder(Vec from, Vec to, int left, int right)
     {
+        borderEdges++;
         outlines[left].Add(new Edge(from, to));
         outlines[right].Add(new Edge(to, from));
     }

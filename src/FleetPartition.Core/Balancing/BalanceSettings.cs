@@ -1,0 +1,37 @@
+namespace FleetPartition.Core.Balancing;
+
+/// <summary>What a search level spends on balancing time.</summary>
+/// <param name="Directions">The directions that borders are tried along.</param>
+/// <param name="Finalists">The styles whose shares are corrected before one is chosen.</param>
+/// <param name="QuickRounds">Those corrections.</param>
+/// <param name="FullRounds">The corrections of all shares on real routes.</param>
+/// <param name="Moves">The tries at relieving the slowest robot.</param>
+internal sealed record BalanceSettings(int Directions, int Finalists, int QuickRounds, int FullRounds, int Moves)
+{
+    /// <summary>
+    /// With more vertices, routes take long, and the obstacles leave the style of the borders little to gain.
+    /// </summary>
+    private const int DetailedMap = 500;
+
+    public static BalanceSettings Of(SearchLevel level, int vertices)
+    {
+        var usual = Of(level);
+        return vertices <= DetailedMap
+            ? usual
+            : usual with
+            {
+                Directions = usual.Directions / 3,
+                Finalists = 1,
+                FullRounds = usual.FullRounds / 2,
+                Moves = usual.Moves * 2 / 3,
+            };
+    }
+
+    private static BalanceSettings Of(SearchLevel level) =>
+        level switch
+        {
+            SearchLevel.Fast => new(Directions: 1, Finalists: 1, QuickRounds: 2, FullRounds: 1, Moves: 3),
+            SearchLevel.Best => new(Directions: 6, Finalists: 6, QuickRounds: 4, FullRounds: 4, Moves: 80),
+            _ => new(Directions: 3, Finalists: 3, QuickRounds: 2, FullRounds: 2, Moves: 14),
+        };
+}

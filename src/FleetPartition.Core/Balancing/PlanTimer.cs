@@ -1,0 +1,129 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Compact.Searching;
+using FleetPartition.Core.Planning;
+using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Reporting;
+using FleetPartition.Core.Routing;
+using FleetPartition.Core.Verification;
+
+namespace FleetPartition.Core.Balancing;
+
+/// <summary>Makes plans with given shares, and times their routes.</summary>
+internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, CancellationToken cancellation)
+{
+    private readonly WidthCheck widths = new(problem, cancellation);
+
+    /// <summary>Whether a plan can get new shares by moving its borders. If not, it is divided afresh.</summary>
+    public bool CanMoveBorders => problem.Options.Method == Method.Compact && problem.Parts.Length == 1;
+
+    /// <exception cref="PartitionFailedException">No plan passed verification.</exception>
+    public TimedPlan Divide(double[] shares, BorderStyle style)
+    {
+        var shared = WithShares(shares);
+        return Time(shared, PlannerFor(shared, style).Plan(), style, RouteEffort.Quick);
+    }
+
+    /// <returns>Null if the style gives no plan, or one that strands more robots than are allowed.</returns>
+    public TimedPlan? Draft(double[] shares, BorderStyle style, int mostStranded)
+    {
+        var shared = WithShares(shares);
+        var plan = PlannerFor(shared, style).Draft(style.IsStraight);
+        return plan?.StrandedRobots <= mostStranded ? Time(shared, plan, style, RouteEffort.Quick) : null;
+    }
+
+    /// <summary>The plan in force with the shares that it has, if it is right for today's fleet and ground.</summary>
+    public TimedPlan? InForce(BorderStyle style)
+    {
+        if (problem.Fleet.Any(robot => robot.Previous is null))
+            return null;
+        var works = Array.ConvertAll(problem.Fleet, robot => problem.Work.Of(robot.Previous!.Region));
+        if (works.Contains(0))
+            return null;
+        var shared = WithShares(works);
+        return PlanInForce.IfItIsRight(shared, widths, cancellation) is { } plan
+            ? Time(shared, plan, style, RouteEffort.Full)
+            : null;
+    }
+
+    /// <summary>
+    /// A plan in which a group of robots has new shares. The others keep their ground and their routes.
+    /// </summary>
+    /// <returns>Null if there is none.</returns>
+    public TimedPlan? Reshare(TimedPlan from, int[] group, double[] shares, RouteEffort effort) =>
+        Fallbacks.Trial(() =>
+        {
+            var shared = WithShares(shares);
+            var planner = PlannerFor(shared, from.Style);
+            if (!CanMoveBorders)
+                return Time(shared, planner.Plan(), from.Style, effort);
+            var plan = planner.Reshare(from.Plan, group);
+            return plan?.StrandedRobots <= from.Plan.StrandedRobots
+                ? Time(shared, plan, from.Style, effort, (from, group))
+                : null;
+        });
+
+    public TimedPlan WithFullRoutes(TimedPlan plan) => Time(plan.Problem, plan.Plan, plan.Style, RouteEffort.Full);
+
+    /// <summary>Runs some work side by side. The results do not depend on the number of cores.</summary>
+    public T[] ForEach<T>(int count, Func<int, T> work) =>
+        new Trials(totalBudget: 1, new SeededRandom(0), progress: null, cancellation).Run(count, (i, _, _) => work(i));
+
+    private Planner PlannerFor(CleanProblem shared, BorderStyle style) =>
+        new(shared, new ProgressMeter(null), cancellation) { BorderAngle = style.Angle, Widths = widths };
+
+    /// <param name="shared">The problem with the plan's shares.</param>
+    /// <param name="plan">The regions.</param>
+    /// <param name="style">How their borders were laid.</param>
+    /// <param name="effort">How hard to try for each route.</param>
+    /// <param name="unchanged">An earlier plan, and the robots whose ground is not the same in it.</param>
+    private TimedPlan Time(
+        CleanProblem shared,
+        VerifiedPlan plan,
+        BorderStyle style,
+        RouteEffort effort,
+        (TimedPlan Plan, int[] But)? unchanged = null
+    )
+    {
+        TimedPlan? SameAs(int robot) =>
+            unchanged is var (earlier, changed) && !changed.Contains(robot) ? earlier : null;
+        var count = plan.Regions.Length;
+        var starts = ForEach(count, robot =>
+            SameAs(robot)?.Starts[robot]
+            ?? problem.Fleet[robot].Start
+            ?? ChosenStart.Of(problem, plan.Regions[robot], cancellation)
+        );
+        var territories = ForEach(count, robot =>
+            SameAs(robot)?.Territories[robot] ?? router.TerritoryOf(robot, plan.Regions[robot], starts[robot])
+        );
+        var routes = ForEach(count, robot =>
+            SameAs(robot)?.Routes[robot] ?? router.RouteInFleet(robot, territories, starts[robot], effort)
+        );
+        return new TimedPlan(shared, plan, starts, territories, routes, style);
+    }
+
+    /// <summary>
+    /// The problem with some weights as the robots' capacities. A robot that is kept in a part shares only that part.
+    /// </summary>
+    private CleanProblem WithShares(double[] weights)
+    {
+        int PoolOf(int robot) => problem.Options.KeepRobotsInParts ? problem.Fleet[robot].Part ?? 0 : 0;
+        var pools = Enumerable
+            .Range(0, weights.Length)
+            .GroupBy(PoolOf)
+            .ToDictionary(
+                pool => pool.Key,
+                pool => pool.Sum(robot => problem.Fleet[robot].Share) / pool.Sum(robot => weights[robot])
+            );
+        var total = weights.Sum();
+        return problem with
+        {
+            Fleet =
+            [
+                .. problem.Fleet.Select(
+                    (robot, i) => robot with { Capacity = weights[i] / total, Share = weights[i] * pools[PoolOf(i)] }
+                ),
+            ],
+        };
+    }
+}

@@ -1,0 +1,144 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Planning;
+using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Laying;
+
+namespace FleetPartition.Core.Balancing;
+
+/// <summary>Looks for the regions with which the last robot finishes earliest.</summary>
+/// <remarks>
+/// Several styles of border compete on quick routes. The best then has its borders moved, first all and then round the
+/// slowest robot, on real routes.
+/// </remarks>
+internal sealed class TimeBalancer(
+    CleanProblem problem,
+    RegionRouter router,
+    ProgressMeter progress,
+    CancellationToken cancellation
+)
+{
+    /// <summary>A plan in force stays unless another finishes within this part of its time.</summary>
+    private const double WorthReplanning = 0.97;
+
+    /// <summary>Past so many robots, only the shortest borders are tried.</summary>
+    private const int MostRobotsForStyles = 40;
+
+    /// <summary>
+    /// If the slowest robot takes more than this many times the mean, the second best style is refined too.
+    /// </summary>
+    private const double UnevenWait = 1.03;
+
+    private readonly PlanTimer timer = new(problem, router, cancellation);
+    private readonly BalanceSettings settings = BalanceSettings.Of(problem.Options.Search, problem.Ground.VertexCount);
+    private readonly int[] everyone = [.. Enumerable.Range(0, problem.Fleet.Length)];
+
+    public TimedPlan Plan()
+    {
+        var usual = new BorderStyle(problem.Options.SweepAngle, IsStraight: false);
+        var rates = Array.ConvertAll(problem.Fleet, robot => robot.Machine!.Swath * robot.Machine.Speed);
+        var shares = Array.ConvertAll(rates, rate => Math.Max(rate / rates.Max(), 1e-6));
+        var first = timer.Divide(shares, usual);
+        if (everyone.Length == 1)
+            return timer.WithFullRoutes(first);
+
+        progress.Report(0.1);
+        var finalists = Finalists(first);
+        progress.Report(0.4);
+        var best = Refined(finalists[0]);
+
+        // A start or a jump in the number of passes can block one style from getting even, and not the next.
+        if (best.Finish > UnevenWait * best.Times.Average() && finalists.Length > 1)
+        {
+            var second = Refined(finalists[1]);
+            best = second.IsBetterThan(best) ? second : best;
+        }
+
+        var inForce = timer.InForce(usual);
+        var stays =
+            inForce is not null
+            && (inForce.Plan.StrandedRobots, WorthReplanning * inForce.Finish).CompareTo(
+                (best.Plan.StrandedRobots, best.Finish)
+            ) <= 0;
+        return stays ? inForce! : best;
+    }
+
+    private TimedPlan Refined(TimedPlan plan)
+    {
+        var corrected = Corrected(timer.WithFullRoutes(plan), settings.FullRounds, RouteEffort.Full);
+        return timer.CanMoveBorders
+            ? new SlowestRobotSearch(timer, progress).Improve(corrected, settings.Moves)
+            : corrected;
+    }
+
+    /// <summary>The best styles with their shares corrected on quick routes, the most promising first.</summary>
+    private TimedPlan[] Finalists(TimedPlan first)
+    {
+        // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
+        var shares = first.CorrectedShares(everyone);
+        var styles = OtherStyles(first);
+        var others = timer.ForEach(styles.Length, i =>
+            Fallbacks.Trial(() => timer.Draft(shares, styles[i], first.Plan.StrandedRobots))
+        );
+        TimedPlan[] leading =
+        [
+            .. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25).Take(settings.Finalists),
+        ];
+        var corrected = timer.ForEach(leading.Length, i =>
+            Corrected(leading[i], settings.QuickRounds, RouteEffort.Quick)
+        );
+        return [.. MostPromisingFirst(corrected, lateness: 0.5)];
+    }
+
+    /// <param name="plans">The plans.</param>
+    /// <param name="lateness">
+    /// The part of the slowest robot's lateness that correcting the shares is not expected to remove.
+    /// </param>
+    private IEnumerable<TimedPlan> MostPromisingFirst(IEnumerable<TimedPlan> plans, double lateness) =>
+        plans.OrderBy(plan =>
+            (plan.Plan.StrandedRobots, (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish)
+        );
+
+    /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>
+    private BorderStyle[] OtherStyles(TimedPlan first)
+    {
+        // Another style would move most of the work in a re-plan.
+        var isFree = timer.CanMoveBorders && problem.Options.SweepAngle is null && problem.Previous.Length == 0;
+        if (!isFree || everyone.Length > MostRobotsForStyles)
+            return [];
+
+        var ground = problem.Ground;
+        var room = router.TerritoryOf(0, ground, problem.Fleet[0].Start ?? first.Plan.Regions[0].Rings[0][0]).Working;
+        var units = problem.Surface.UnitsAt(ground.Bounds.Centre.Y);
+        var directions = room.Figure.IsEmpty
+            ? []
+            : PassDirections.Of(room, problem.Fleet[0].Machine!.Swath, settings.Directions);
+        var angles = directions.Select(direction => (double?)router.Terrain.Frame.Degrees(direction, units));
+        return
+        [
+            new(null, IsStraight: true),
+            .. angles.SelectMany(angle =>
+                new BorderStyle[] { new(angle, IsStraight: false), new(angle, IsStraight: true) }
+            ),
+        ];
+    }
+
+    /// <summary>Corrects all shares by the times, for some rounds, and returns the best plan on the way.</summary>
+    private TimedPlan Corrected(TimedPlan plan, int rounds, RouteEffort effort)
+    {
+        var best = plan;
+        var step = 1.0;
+        for (var round = 0; round < rounds; round++)
+        {
+            if (
+                timer.Reshare(best, everyone, best.CorrectedShares(everyone, step), effort) is { } next
+                && next.IsBetterThan(best)
+            )
+                best = next;
+            else
+                step /= 2;
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,84 @@
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Verification;
+
+namespace FleetPartition.Core.Balancing;
+
+/// <summary>A verified plan with a route for each region.</summary>
+/// <param name="Problem">The problem, with the shares that the plan has.</param>
+/// <param name="Plan">The regions.</param>
+/// <param name="Starts">Where each route begins.</param>
+/// <param name="Territories">Each region as the router sees it.</param>
+/// <param name="Routes">Each robot's route, not verified yet.</param>
+/// <param name="Style">How its borders were laid.</param>
+internal sealed record TimedPlan(
+    CleanProblem Problem,
+    VerifiedPlan Plan,
+    Vec[] Starts,
+    Territory[] Territories,
+    RegionRoute[] Routes,
+    BorderStyle Style
+)
+{
+    /// <summary>
+    /// A route's time grows about as this power of its work, since turns and travel grow more slowly.
+    /// </summary>
+    private const double TimeExponent = 0.85;
+
+    /// <summary>One correction changes a share by at most this factor.</summary>
+    private const double MostCorrection = 1.7;
+
+    /// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
+    private const double LeastShare = 0.01;
+
+    public double[] Times { get; } = Array.ConvertAll(Routes, route => route.Time);
+
+    public double Finish => Times.Max();
+
+    public bool IsBetterThan(TimedPlan other) =>
+        (Plan.StrandedRobots, Finish).CompareTo((other.Plan.StrandedRobots, other.Finish)) < 0;
+
+    /// <summary>
+    /// Shares that should give the robots of a group the same time. The group's share stays as it is.
+    /// </summary>
+    /// <param name="group">The robots.</param>
+    /// <param name="step">1 for the whole correction, and less for a part of it.</param>
+    public double[] CorrectedShares(int[] group, double step = 1)
+    {
+        var shares = Array.ConvertAll(Problem.Fleet, robot => robot.Share);
+        var before = group.Sum(robot => shares[robot]);
+        var common = CommonTime(group);
+        foreach (var robot in group)
+        {
+            // A robot with nothing in reach has no time to go by.
+            var factor = Times[robot] == 0 ? 1 : Math.Pow(common / Times[robot], step / TimeExponent);
+            shares[robot] = Math.Max(
+                shares[robot] * Math.Clamp(factor, 1 / MostCorrection, MostCorrection),
+                LeastShare / shares.Length
+            );
+        }
+
+        var after = group.Sum(robot => shares[robot]);
+        foreach (var robot in group)
+            shares[robot] *= before / after;
+        return shares;
+    }
+
+    /// <summary>The time at which the robots of a group would all finish.</summary>
+    public double CommonTime(int[] group)
+    {
+        int[] timed = [.. group.Where(robot => Times[robot] is > 0 and < double.PositiveInfinity)];
+        if (timed.Length == 0)
+            return 1;
+        var share = timed.Sum(robot => Problem.Fleet[robot].Share);
+        var rate = timed.Sum(robot => Problem.Fleet[robot].Share / Math.Pow(Times[robot], 1 / TimeExponent));
+        return Math.Pow(share / rate, TimeExponent);
+    }
+}
+
+/// <summary>How a plan's borders are laid.</summary>
+/// <param name="Angle">The direction that they run along, in degrees, or null for the shortest.</param>
+/// <param name="IsStraight">Whether they are straight cuts where the ground allows.</param>
+internal readonly record struct BorderStyle(double? Angle, bool IsStraight);

@@ -1,0 +1,114 @@
+namespace FleetPartition.Core.Tests.Balancing;
+
+public class BalanceTests
+{
+    private static readonly PartitionOptions ByTime = new()
+    {
+        Routes = true,
+        Balance = Balance.Time,
+        Swath = 3,
+        Speed = 2,
+        TurnTime = 4,
+    };
+
+    private static readonly Problem Mixed = On(
+            Outlined(0, 0, 120, 10, 110, 70, 10, 60),
+            At("a", 15, 10),
+            At("b", 20, 12) with
+            {
+                Swath = 2,
+            },
+            At("c", 25, 14) with
+            {
+                Speed = 1.4,
+            }
+        )
+        .With(ByTime);
+
+    [Theory]
+    [InlineData(StartMode.Anchored)]
+    [InlineData(StartMode.Hint)]
+    public void Unlike_machines_finish_together_and_sooner_than_with_equal_work(StartMode mode)
+    {
+        var problem = Mixed.With(ByTime with { StartMode = mode, Swath = 1.2 });
+
+        var answer = JudgedAtItsShares(problem);
+
+        Assert.InRange(Wait(answer), 1, 1.03);
+        Assert.True(
+            answer.RouteSummary!.FinishTime
+                < 0.9 * problem.With(problem.Options with { Balance = Balance.Work }).Solve().RouteSummary!.FinishTime
+        );
+    }
+
+    [Theory]
+    [InlineData(Method.Compact, Extras.None)]
+    [InlineData(Method.Compact, Extras.Zones)]
+    [InlineData(Method.Compact, Extras.Parts)]
+    [InlineData(Method.HertLumelsky, Extras.None)]
+    public void The_regions_keep_every_promise_but_the_capacities(Method method, Extras extras)
+    {
+        foreach (var seed in new[] { 0, 6, 32 })
+        {
+            var problem = Cases.Of(seed, method, extras).Problem;
+            var swath = Math.Sqrt(problem.With(new() { Search = SearchLevel.Fast }).Solve().Area) / 15;
+            JudgedAtItsShares(
+                problem.With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath })
+            );
+        }
+    }
+
+    [Fact]
+    public void Given_capacities_are_set_aside_with_a_notice()
+    {
+        var fast = Mixed.With(ByTime with { Search = SearchLevel.Fast });
+        var plain = fast.Solve();
+
+        var answer = (fast with { Robots = [fast.Robots[0] with { Capacity = 9 }, .. fast.Robots.Skip(1)] }).Solve();
+
+        answer.Notice("CAPACITIES_SET_ASIDE");
+        Assert.Equal(plain.Regions.Bytes(), answer.Regions.Bytes());
+        Assert.DoesNotContain(plain.Notices, notice => notice.Code == "CAPACITIES_SET_ASIDE");
+    }
+
+    [Fact]
+    public void Without_routes_the_same_regions_come_alone()
+    {
+        var fast = ByTime with { Search = SearchLevel.Fast };
+
+        var bare = Mixed.With(fast with { Routes = false }).Solve();
+
+        Assert.All(bare.Regions, region => Assert.Null(region.Route));
+        Assert.Equal(Mixed.With(fast).Solve().AsPrevious().Bytes(), bare.AsPrevious().Bytes());
+    }
+
+    [Fact]
+    public void An_unchanged_request_keeps_the_plan_in_force() =>
+        Assert.Empty((Mixed with { PreviousRegions = Mixed.Solve().AsPrevious() }).Solve().HandOvers);
+
+    [Fact]
+    public void Stops_for_service_count_against_a_robots_share()
+    {
+        var problem = On(Field, At("a", 5, 30) with { Endurance = 200, ServiceTime = 150 }, At("b", 95, 30))
+            .With(ByTime);
+
+        var answer = JudgedAtItsShares(problem);
+
+        Assert.True(answer.Regions[0].Share < 0.42);
+    }
+
+    private static double Wait(Partition answer) =>
+        answer.RouteSummary!.FinishTime / answer.Regions.Average(region => region.Route!.Time);
+
+    /// <summary>The machines decide the shares, so the oracle is given those that the answer states.</summary>
+    private static Partition JudgedAtItsShares(Problem problem)
+    {
+        var answer = problem.Solve();
+        var stated = problem with
+        {
+            Robots = [.. problem.Robots.Zip(answer.Regions, (robot, region) => robot with { Capacity = region.Share })],
+        };
+        Assert.Empty(new Oracle(stated).Faults(answer));
+        return answer;
+    }
+}
