@@ -32,6 +32,6 @@ internal sealed record BalanceSettings(int Directions, int Finalists, int QuickR
         {
             SearchLevel.Fast => new(Directions: 1, Finalists: 1, QuickRounds: 2, FullRounds: 1, Moves: 3),
             SearchLevel.Best => new(Directions: 6, Finalists: 6, QuickRounds: 4, FullRounds: 4, Moves: 80),
-            _ => new(Directions: 3, Finalists: 3, QuickRounds: 2, FullRounds: 2, Moves: 14),
+            _ => new(Directions: 3, Finalists: 3, QuickRounds: 2, FullRounds: 2, Moves: 21),
         };
 }

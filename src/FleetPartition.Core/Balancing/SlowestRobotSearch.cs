@@ -14,7 +14,7 @@ namespace FleetPartition.Core.Balancing;
 internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress)
 {
     /// <summary>The search ends when the slowest robot takes no more than this many times the mean.</summary>
-    private const double Even = 1.006;
+    private const double Even = 1.008;
 
     /// <summary>Ground is passed along at most so many robots in a row.</summary>
     private const int LongestChain = 4;
@@ -36,7 +36,7 @@ internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress
             if (chains.Length == 0)
                 break;
             var group = chains[failures / 2 % Math.Min(3, chains.Length)];
-            var step = failures == 0 ? 1 : 0.4 + 1.2 * random.Fraction();
+            var step = failures == 0 ? 1 : 0.3 + 1.9 * random.Fraction();
             var next = timer.Reshare(plan, group, plan.CorrectedShares(group, step), RouteEffort.Full);
             var isGain = next is not null && group.Max(robot => next.Times[robot]) < plan.Finish;
             plan = isGain ? next! : plan;

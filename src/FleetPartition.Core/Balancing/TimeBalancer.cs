@@ -27,7 +27,7 @@ internal sealed class TimeBalancer(
     /// <summary>
     /// If the slowest robot takes more than this many times the mean, the second best style is refined too.
     /// </summary>
-    private const double UnevenWait = 1.03;
+    private const double UnevenWait = 1.015;
 
     private readonly PlanTimer timer = new(problem, router, cancellation);
     private readonly BalanceSettings settings = BalanceSettings.Of(problem.Options.Search, problem.Ground.VertexCount);
@@ -50,7 +50,8 @@ internal sealed class TimeBalancer(
         // A start or a jump in the number of passes can block one style from getting even, and not the next.
         if (best.Finish > UnevenWait * best.Times.Average() && finalists.Length > 1)
         {
-            var second = Refined(finalists[1]);
+            var isOtherKind = (TimedPlan plan) => plan.Style.Angle is null != finalists[0].Style.Angle is null;
+var second = Refined(finalists.FirstOrDefault(isOtherKind) ?? finalists[1]);
             best = second.IsBetterThan(best) ? second : best;
         }
 
@@ -80,11 +81,11 @@ internal sealed class TimeBalancer(
         var others = timer.ForEach(styles.Length, i =>
             Fallbacks.Trial(() => timer.Draft(shares, styles[i], first.Plan.StrandedRobots))
         );
-        TimedPlan[] leading =
-        [
-            .. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25).Take(settings.Finalists),
-        ];
-        var corrected = timer.ForEach(leading.Length, i =>
+        TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25)];
+
+// Between parallel borders, time jumps by whole passes. So one style without them always goes on.
+TimedPlan[] leading = [.. ranked.Take(settings.Finalists - 1).Union(ranked.Where(plan => plan.Style.Angle is null).Take(1)).Union(ranked).Take(settings.Finalists)];
+var corrected = timer.ForEach(leading.Length, i =>
             Corrected(leading[i], settings.QuickRounds, RouteEffort.Quick)
         );
         return [.. MostPromisingFirst(corrected, lateness: 0.5)];
