@@ -1,3 +1,5 @@
 using FleetPartition.Seeds;
 
-return SeedsCommand.Create().Parse(args).Invoke();
+return args is ["clear", .. var rest]
+    ? ClearCommand.Create().Parse(rest).Invoke()
+    : SeedsCommand.Create().Parse(args).Invoke();

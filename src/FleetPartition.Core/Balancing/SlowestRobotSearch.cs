@@ -14,9 +14,11 @@ namespace FleetPartition.Core.Balancing;
 internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress)
 {
     /// <summary>The search ends when the slowest robot takes no more than this many times the mean.</summary>
-    private const double Even = 1.008;
+    private const double Even = 1.005;
 
-    /// <summary>Ground is passed along at most so many robots in a row.</summary>
+    private const int MostFailuresInARow = 6;
+
+/// <summary>Ground is passed along at most so many robots in a row.</summary>
     private const int LongestChain = 4;
 
     /// <summary>
@@ -29,7 +31,7 @@ internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress
     public TimedPlan Improve(TimedPlan plan, int moves)
     {
         var failures = 0;
-        for (var move = 0; move < moves && plan.Finish > Even * plan.Times.Average(); move++)
+        for (var move = 0; move < moves && failures < MostFailuresInARow && plan.Finish > Even * plan.Mean; move++)
         {
             // After a failure, other robots and other amounts are tried.
             var chains = ChainsFromSlowest(plan);

@@ -25,9 +25,9 @@ internal sealed class TimeBalancer(
     private const int MostRobotsForStyles = 40;
 
     /// <summary>
-    /// If the slowest robot takes more than this many times the mean, the second best style is refined too.
+    /// If the slowest robot takes more than this many times the mean, the next styles are refined too.
     /// </summary>
-    private const double UnevenWait = 1.015;
+    private const double UnevenWait = 1.012;
 
     private readonly PlanTimer timer = new(problem, router, cancellation);
     private readonly BalanceSettings settings = BalanceSettings.Of(problem.Options.Search, problem.Ground.VertexCount);
@@ -48,14 +48,15 @@ internal sealed class TimeBalancer(
         var best = Refined(finalists[0]);
 
         // A start or a jump in the number of passes can block one style from getting even, and not the next.
-        if (best.Finish > UnevenWait * best.Times.Average() && finalists.Length > 1)
-        {
-            var isOtherKind = (TimedPlan plan) => plan.Style.Angle is null != finalists[0].Style.Angle is null;
-var second = Refined(finalists.FirstOrDefault(isOtherKind) ?? finalists[1]);
-            best = second.IsBetterThan(best) ? second : best;
-        }
+        foreach (var other in finalists.Skip(1).OrderBy(plan => plan.Style.Angle is not null))
+{
+if (best.Finish <= UnevenWait * best.Mean)
+break;
+var next = Refined(other);
+best = next.IsBetterThan(best) ? next : best;
+}
 
-        var inForce = timer.InForce(usual);
+var inForce = timer.InForce(usual);
         var stays =
             inForce is not null
             && (inForce.Plan.StrandedRobots, WorthReplanning * inForce.Finish).CompareTo(
