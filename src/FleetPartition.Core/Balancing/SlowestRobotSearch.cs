@@ -18,7 +18,7 @@ internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress
 
     private const int MostFailuresInARow = 6;
 
-/// <summary>Ground is passed along at most so many robots in a row.</summary>
+    /// <summary>Ground is passed along at most so many robots in a row.</summary>
     private const int LongestChain = 4;
 
     /// <summary>

@@ -49,14 +49,14 @@ internal sealed class TimeBalancer(
 
         // A start or a jump in the number of passes can block one style from getting even, and not the next.
         foreach (var other in finalists.Skip(1).OrderBy(plan => plan.Style.Angle is not null))
-{
-if (best.Finish <= UnevenWait * best.Mean)
-break;
-var next = Refined(other);
-best = next.IsBetterThan(best) ? next : best;
-}
+        {
+            if (best.Finish <= UnevenWait * best.Mean)
+                break;
+            var next = Refined(other);
+            best = next.IsBetterThan(best) ? next : best;
+        }
 
-var inForce = timer.InForce(usual);
+        var inForce = timer.InForce(usual);
         var stays =
             inForce is not null
             && (inForce.Plan.StrandedRobots, WorthReplanning * inForce.Finish).CompareTo(
@@ -84,9 +84,16 @@ var inForce = timer.InForce(usual);
         );
         TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25)];
 
-// Between parallel borders, time jumps by whole passes. So one style without them always goes on.
-TimedPlan[] leading = [.. ranked.Take(settings.Finalists - 1).Union(ranked.Where(plan => plan.Style.Angle is null).Take(1)).Union(ranked).Take(settings.Finalists)];
-var corrected = timer.ForEach(leading.Length, i =>
+        // Between parallel borders, time jumps by whole passes. So one style without them always goes on.
+        TimedPlan[] leading =
+        [
+            .. ranked
+                .Take(settings.Finalists - 1)
+                .Union(ranked.Where(plan => plan.Style.Angle is null).Take(1))
+                .Union(ranked)
+                .Take(settings.Finalists),
+        ];
+        var corrected = timer.ForEach(leading.Length, i =>
             Corrected(leading[i], settings.QuickRounds, RouteEffort.Quick)
         );
         return [.. MostPromisingFirst(corrected, lateness: 0.5)];

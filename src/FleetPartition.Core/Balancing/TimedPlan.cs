@@ -30,10 +30,12 @@ internal sealed record TimedPlan(
     /// <summary>One correction changes a share by at most this factor.</summary>
     private const double MostCorrection = 1.7;
 
-    /// <summary>A second that the mean robot waits for the last counts as this much of a second of finishing time.</summary>
-private const double WaitingWeight = 0.8;
+    /// <summary>
+    /// A second that the mean robot waits for the last counts as this much of a second of finishing time.
+    /// </summary>
+    private const double WaitingWeight = 0.8;
 
-/// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
+    /// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
     private const double LeastShare = 0.01;
 
     public double[] Times { get; } = Array.ConvertAll(Routes, route => route.Time);
@@ -41,12 +43,15 @@ private const double WaitingWeight = 0.8;
     public double Finish => Times.Max();
 
     /// <summary>The mean time of the robots that have work.</summary>
-public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
+    public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 
-/// <summary>Of two plans that finish at nearly the same time, the one in which the robots finish together is the better.</summary>
-private double Score => double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish;
+    /// <summary>
+    /// Of two plans that finish at nearly the same time, the one in which the robots finish together is the better.
+    /// </summary>
+    private double Score => double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish;
 
-public bool IsBetterThan(TimedPlan other) => (Plan.StrandedRobots, Score).CompareTo((other.Plan.StrandedRobots, other.Score)) < 0;
+    public bool IsBetterThan(TimedPlan other) =>
+        (Plan.StrandedRobots, Score).CompareTo((other.Plan.StrandedRobots, other.Score)) < 0;
 
     /// <summary>
     /// Shares that should give the robots of a group the same time. The group's share stays as it is.

@@ -1,7 +1,7 @@
-using NetTopologySuite.Operation.Linemerge;
 using FleetPartition.Core.Geometry;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.Distance;
+using NetTopologySuite.Operation.Linemerge;
 
 namespace FleetPartition.Core.Travel;
 
@@ -16,9 +16,9 @@ internal sealed class WideRouter
     private const double RadiusOverWidth = 0.4995;
 
     /// <summary>Goals lie this much inside the eroded ground, so that their edges never meet its edges.</summary>
-private const double GoalInsetOverWidth = 0.01;
+    private const double GoalInsetOverWidth = 0.01;
 
-/// <summary>A robot that stands near a wall gets clear of it within this many widths. </summary>
+    /// <summary>A robot that stands near a wall gets clear of it within this many widths. </summary>
     private const double WidthsToLeave = 1.5;
 
     private readonly Overlay overlay;
@@ -46,7 +46,7 @@ private const double GoalInsetOverWidth = 0.01;
         ground = Array.ConvertAll(parts, rings => Offsets.ToPolygon(rings, overlay));
         rooms = [.. ground.SelectMany(part => Offsets.Erode(part, RadiusOverWidth * width))];
         goals = LargestRooms(regions);
-if (rooms.Length == 0)
+        if (rooms.Length == 0)
             return;
 
         // The ground between the goals is one more region, with the goals as its holes.
@@ -99,34 +99,43 @@ if (rooms.Length == 0)
         return path.FirstOrDefault(point => !room.IsWithinDistance(overlay.ToPoint(point), 0.6 * width), path[^1]);
     }
 
-    /// <summary>For each polygon of each region, its largest room: what is left of the eroded ground, away from the borders.</summary>
-private Polygon[][] LargestRooms(Vec[][][][] regions)
-{
-var edges = regions.SelectMany(pieces => pieces).SelectMany(Edge.OfRings).ToArray();
-var seen = new HashSet<Edge>();
-var borders = new LineMerger();
-foreach (var edge in edges)
-{
-if (seen.Contains(edge.Reversed))
-borders.Add(new LineString([overlay.ToCoordinate(edge.From), overlay.ToCoordinate(edge.To)]));
-seen.Add(edge);
-}
+    /// <summary>
+    /// For each polygon of each region, its largest room: what is left of the eroded ground, away from the borders.
+    /// </summary>
+    private Polygon[][] LargestRooms(Vec[][][][] regions)
+    {
+        var edges = regions.SelectMany(pieces => pieces).SelectMany(Edge.OfRings).ToArray();
+        var seen = new HashSet<Edge>();
+        var borders = new LineMerger();
+        foreach (var edge in edges)
+        {
+            if (seen.Contains(edge.Reversed))
+                borders.Add(new LineString([overlay.ToCoordinate(edge.From), overlay.ToCoordinate(edge.To)]));
+            seen.Add(edge);
+        }
 
-var inner = overlay.Collect([.. rooms.SelectMany(room => Offsets.Erode(room, GoalInsetOverWidth * width))]);
-var nearBorders = Offsets.Dilate(inner.Factory.BuildGeometry(borders.GetMergedLineStrings()), RadiusOverWidth * width);
-Polygon[] largestFirst = [.. Overlay.PolygonsOf(overlay.Difference(inner, nearBorders)).OrderByDescending(room => room.Area)];
+        var inner = overlay.Collect([.. rooms.SelectMany(room => Offsets.Erode(room, GoalInsetOverWidth * width))]);
+        var nearBorders = Offsets.Dilate(
+            inner.Factory.BuildGeometry(borders.GetMergedLineStrings()),
+            RadiusOverWidth * width
+        );
+        Polygon[] largestFirst =
+        [
+            .. Overlay.PolygonsOf(overlay.Difference(inner, nearBorders)).OrderByDescending(room => room.Area),
+        ];
 
-Polygon? LargestIn(Vec[][] rings)
-{
-var bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
-bool IsInside(Vec point) => bounds.Holds(Box.Of(point, point)) && rings.Sum(ring => RingMath.Winding(ring, point)) != 0;
-return Array.Find(largestFirst, room => IsInside(overlay.ToVec(room.Coordinate)));
-}
+        Polygon? LargestIn(Vec[][] rings)
+        {
+            var bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
+            bool IsInside(Vec point) =>
+                bounds.Holds(Box.Of(point, point)) && rings.Sum(ring => RingMath.Winding(ring, point)) != 0;
+            return Array.Find(largestFirst, room => IsInside(overlay.ToVec(room.Coordinate)));
+        }
 
-return Array.ConvertAll(regions, pieces => pieces.Select(LargestIn).OfType<Polygon>().ToArray());
-}
+        return Array.ConvertAll(regions, pieces => pieces.Select(LargestIn).OfType<Polygon>().ToArray());
+    }
 
-private Vec[][] RingsOf(Polygon[] polygons) => [.. polygons.SelectMany(polygon => overlay.ToFigure(polygon).Rings)];
+    private Vec[][] RingsOf(Polygon[] polygons) => [.. polygons.SelectMany(polygon => overlay.ToFigure(polygon).Rings)];
 
     /// <summary>
     /// The start itself if it is clear of the walls, or else the nearest clear point that it can drive straight to.
