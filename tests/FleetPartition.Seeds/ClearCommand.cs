@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FleetPartition.Core;
+using FleetPartition.Formats;
 using FleetPartition.Generators;
 
 namespace FleetPartition.Seeds;
@@ -35,6 +36,11 @@ internal static class ClearCommand
                 continue;
             var isAnnounced = answer.Notices.Any(notice => notice.Code == "ROBOT_STRANDED");
             failed++;
+            var path = Path.Combine(Directory.CreateDirectory("failures").FullName, name + ".geojson");
+            File.WriteAllBytes(
+                path,
+                PlanWriter.WriteCase(new ImportedMap(problem, [], MapPlacement.None)).Content.Span
+            );
             unannounced += isAnnounced ? 0 : 1;
             Console.WriteLine(
                 $"{name}: {fault}; notices: {string.Join(", ", answer.Notices.Select(notice => notice.Code))}"

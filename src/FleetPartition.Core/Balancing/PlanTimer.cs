@@ -32,6 +32,16 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
         return plan?.StrandedRobots <= mostStranded ? Time(shared, plan, style, RouteEffort.Quick) : null;
     }
 
+    /// <summary>A plan whose regions hold their starts, though these are only hints.</summary>
+    /// <returns>Null if there is none.</returns>
+    public TimedPlan? RoundStarts(double[] shares, BorderStyle style)
+    {
+        var shared = WithShares(shares);
+        var anchored = shared with { Options = shared.Options with { StartMode = StartMode.Anchored } };
+        var plan = PlannerFor(anchored, style).Draft(style.IsStraight);
+        return plan is null ? null : Time(shared, plan, style, RouteEffort.Quick);
+    }
+
     /// <summary>The plan in force with the shares that it has, if it is right for today's fleet and ground.</summary>
     public TimedPlan? InForce(BorderStyle style)
     {

@@ -43,7 +43,7 @@ internal sealed class TimeBalancer(
             return timer.WithFullRoutes(first);
 
         progress.Report(0.1);
-        var finalists = Finalists(first);
+        var finalists = WithoutIdleRobots(first, shares) is { } busy ? [busy] : Finalists(first);
         progress.Report(0.4);
         var best = Refined(finalists[0]);
 
@@ -63,6 +63,20 @@ internal sealed class TimeBalancer(
                 (best.Plan.StrandedRobots, best.Finish)
             ) <= 0;
         return stays ? inForce! : best;
+    }
+
+    /// <summary>
+    /// With hints, a robot's whole region can lie behind a gap that it does not fit. Round its start it has work.
+    /// </summary>
+    /// <returns>Null if no robot is idle, or if that does not help.</returns>
+    private TimedPlan? WithoutIdleRobots(TimedPlan first, double[] shares)
+    {
+        if (problem.Options.StartMode != StartMode.Hint || !timer.CanMoveBorders || first.IdleRobots == 0)
+            return null;
+        var plan = Fallbacks.Trial(() => timer.RoundStarts(shares, first.Style));
+        return plan?.IdleRobots < first.IdleRobots && plan.Plan.StrandedRobots <= first.Plan.StrandedRobots
+            ? Corrected(plan, settings.QuickRounds, RouteEffort.Quick)
+            : null;
     }
 
     private TimedPlan Refined(TimedPlan plan)

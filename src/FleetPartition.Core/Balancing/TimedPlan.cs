@@ -42,6 +42,8 @@ internal sealed record TimedPlan(
 
     public double Finish => Times.Max();
 
+    public int IdleRobots => Times.Count(time => time == 0);
+
     /// <summary>The mean time of the robots that have work.</summary>
     public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 

@@ -26,15 +26,16 @@ public class BalanceTests
         .With(ByTime);
 
     [Theory]
-    [InlineData(StartMode.Anchored)]
-    [InlineData(StartMode.Hint)]
-    public void Unlike_machines_finish_together_and_sooner_than_with_equal_work(StartMode mode)
+    [InlineData(StartMode.Anchored, 1.03)]
+    // Hints give parallel strips, whose times jump by whole passes. One pass is 4% of a route here.
+    [InlineData(StartMode.Hint, 1.04)]
+    public void Unlike_machines_finish_together_and_sooner_than_with_equal_work(StartMode mode, double mostWait)
     {
         var problem = Mixed.With(ByTime with { StartMode = mode, Swath = 1.2 });
 
         var answer = JudgedAtItsShares(problem);
 
-        Assert.InRange(Wait(answer), 1, 1.03);
+        Assert.InRange(Wait(answer), 1, mostWait);
         Assert.True(
             answer.RouteSummary!.FinishTime
                 < 0.9 * problem.With(problem.Options with { Balance = Balance.Work }).Solve().RouteSummary!.FinishTime
@@ -56,6 +57,43 @@ public class BalanceTests
                 problem.With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath })
             );
         }
+    }
+
+    [Fact]
+    public void With_hints_no_robot_gets_only_ground_behind_a_gap()
+    {
+        var rooms = Outlined(
+            0,
+            0,
+            20,
+            0,
+            20,
+            9.8,
+            30,
+            9.8,
+            30,
+            0,
+            50,
+            0,
+            50,
+            20,
+            30,
+            20,
+            30,
+            10.2,
+            20,
+            10.2,
+            20,
+            20,
+            0,
+            20
+        );
+        var problem = On(rooms, At("a", 35, 4), At("b", 45, 5), At("c", 44, 15))
+            .With(ByTime with { StartMode = StartMode.Hint, Swath = 1.2, RobotWidth = 1 });
+
+        var answer = problem.Solve();
+
+        Assert.All(answer.Regions, region => Assert.NotEmpty(region.Route!.Legs));
     }
 
     [Fact]
