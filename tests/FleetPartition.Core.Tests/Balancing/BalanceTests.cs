@@ -97,6 +97,10 @@ public class BalanceTests
     }
 
     [Fact]
+    public void A_sweep_angle_leaves_one_style_and_still_gives_a_plan() =>
+        JudgedAtItsShares(Mixed.With(ByTime with { SweepAngle = 30 }));
+
+    [Fact]
     public void Given_capacities_are_set_aside_with_a_notice()
     {
         var fast = Mixed.With(ByTime with { Search = SearchLevel.Fast });

@@ -57,6 +57,10 @@ internal sealed class Trials(
 
     public T[] Run<T>(int count, Func<int, SeededRandom, SearchBudget, T> trial)
     {
+        // With no trial, none would signal that the batch is finished.
+        if (count == 0)
+            return [];
+
         var results = new T[count];
         var forks = new SeededRandom[count];
         var budgets = new SearchBudget[count];
