@@ -34,6 +34,7 @@ internal static class SeedsCommand
             Description =
                 "Ask for routes. Without --method and --with, the seeds go through both methods and every extra.",
         };
+        var balance = new Option<Balance>("--balance") { Description = "What is shared out. Time needs --routes." };
         var failures = new Option<string>("--failures")
         {
             Description = "The folder for failing cases.",
@@ -48,6 +49,7 @@ internal static class SeedsCommand
             extras,
             replan,
             routes,
+            balance,
             failures,
         };
         command.SetAction(parsed =>
@@ -66,7 +68,11 @@ internal static class SeedsCommand
                     {
                         Problem = each.Problem with
                         {
-                            Options = each.Problem.Options with { Search = parsed.GetValue(search) },
+                            Options = each.Problem.Options with
+                            {
+                                Search = parsed.GetValue(search),
+                                Balance = parsed.GetValue(balance),
+                            },
                         },
                     }
                 );
@@ -130,6 +136,21 @@ internal static class SeedsCommand
         try
         {
             var answer = Partitioner.Partition(problem, null, deadline.Token);
+
+            // The machines decide the shares of time, so the oracle is given those that the answer states.
+            if (problem.Options.Balance == Balance.Time)
+                problem = problem with
+                {
+                    Robots =
+                    [
+                        .. problem.Robots.Zip(answer.Regions, (robot, region) =>
+                            robot with
+                            {
+                                Capacity = region.Share,
+                            }
+                        ),
+                    ],
+                };
             var faults = new Oracle(problem).Faults(answer);
             if (problem.Options.Routes)
                 faults = faults.Concat(new RouteOracle(problem, answer).Faults());
