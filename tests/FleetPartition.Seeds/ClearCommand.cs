@@ -43,7 +43,8 @@ internal static class ClearCommand
             );
             unannounced += isAnnounced ? 0 : 1;
             Console.WriteLine(
-                $"{name}: {fault}; notices: {string.Join(", ", answer.Notices.Select(notice => notice.Code))}"
+                $"{path}, width {problem.Options.RobotWidth}: {fault}; notices: "
+                    + string.Join(", ", answer.Notices.Select(notice => notice.Code))
             );
         }
 

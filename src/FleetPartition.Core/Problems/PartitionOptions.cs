@@ -15,7 +15,7 @@ public sealed record PartitionOptions
     /// <summary>How far a start may be moved onto free ground. Null means 0.5% of the workspace's diameter.</summary>
     public double? StartTolerance { get; init; }
 
-    /// <summary>The width that lanes keep wherever the map allows. 0 means that it is not known.</summary>
+    /// <summary>The width with which each robot is to reach its region. 0 means that it is not known.</summary>
     public double RobotWidth { get; init; }
 
     /// <summary>The distance that regions keep from walls and obstacles.</summary>

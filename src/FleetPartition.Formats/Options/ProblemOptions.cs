@@ -33,7 +33,7 @@ public static class ProblemOptions
             "How far a start may be moved onto free ground. Default: 0.5% of the workspace's diameter.",
             (options, value) => options with { StartTolerance = value }
         ),
-        ProblemOption.Length("robotWidth", "Keep lanes this wide wherever the map allows.", (options, value) =>
+        ProblemOption.Length("robotWidth", "Plan so that a robot this wide reaches its region.", (options, value) =>
             options with
             {
                 RobotWidth = value,
