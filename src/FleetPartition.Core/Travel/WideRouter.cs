@@ -44,7 +44,7 @@ internal sealed class WideRouter
         overlay = new Overlay(default, cancellation);
         this.width = width;
         ground = Array.ConvertAll(parts, rings => Offsets.ToPolygon(rings, overlay));
-        rooms = [.. ground.SelectMany(part => Offsets.Erode(part, RadiusOverWidth * width))];
+        rooms = [.. ground.SelectMany(part => Offsets.ErodeFinely(part, RadiusOverWidth * width))];
         goals = LargestRooms(regions);
         if (rooms.Length == 0)
             return;
