@@ -39,6 +39,13 @@ internal sealed record CleanProblem
 
     public double TotalWork => Parts.Sum(part => part.Work);
 
+    /// <summary>How far an outline lies from its region's borders. Past the workspace's size, more changes nothing.</summary>
+    public double OutlineOffset =>
+        Math.Min(
+            Math.Max(Options.Overlap, Options.Gap) / 2,
+            2 * Chart.Bounds.Size * Surface.UnitsAt(Chart.Bounds.Centre.Y).Y
+        );
+
     /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
     public IReadOnlyList<WorkMap.ZonePiece> WholeZones()
     {

@@ -74,6 +74,10 @@ internal static class FieldChecks
         CheckLength(options.StartTolerance ?? 0, "options.start_tolerance", "start tolerance");
         CheckLength(options.RobotWidth, "options.robot_width", "robot width");
         CheckLength(options.SafetyMargin, "options.safety_margin", "safety margin");
+        CheckLength(options.Overlap, "options.overlap", "overlap");
+        CheckLength(options.Gap, "options.gap", "gap");
+        if (options is { Overlap: > 0, Gap: > 0 })
+            throw Refusal("INVALID_OPTION", "options.gap", $"Give an overlap or a gap between neighbours, not both.");
     }
 
     private static void CheckDefined<T>(T value, string field)

@@ -45,7 +45,7 @@ internal sealed class StartPlacer(
     {
         usedOutline ??= used == free ? freeOutline.Value : new Outline(used.Rings);
         var start = chart.ToVec(given);
-        if (!Holds(usedOutline, start))
+        if (!usedOutline.Holds(start, tolerance))
             start = Move(start, given, index, id, options, usedOutline);
         return (start, used.Polygons.Length == 1 ? 0 : PartHolding(start, usedOutline.NearestEdge(start)));
     }
@@ -55,7 +55,7 @@ internal sealed class StartPlacer(
         var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
         var field = $"robots[{index}].start";
         var where = "in the safety margin";
-        if (!Holds(freeOutline.Value, start))
+        if (!freeOutline.Value.Holds(start, tolerance))
         {
             var inObstacle = Areas.Any(area => RingMath.Winding(chart.ToRing(area.Shell), start) != 0);
             where = inObstacle ? "in an obstacle" : "outside the workspace";
@@ -94,9 +94,6 @@ internal sealed class StartPlacer(
         );
         return moved;
     }
-
-    private bool Holds(Outline outline, Vec point) =>
-        outline.Winding(point) != 0 || outline.NearestEdge(point).DistanceTo(point) <= tolerance;
 
     /// <summary>
     /// The nearest edge names the part, unless its nearest point is a vertex, where two parts may touch.

@@ -1,5 +1,7 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Buffer;
+using NetTopologySuite.Operation.Linemerge;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Geometry;
@@ -27,6 +29,20 @@ internal static class Offsets
         Overlay.PolygonsOf(BufferOp.Buffer(shapes, -radius, Fine));
 
     public static Shapes Dilate(Shapes shapes, double radius) => BufferOp.Buffer(shapes, radius, Round);
+
+    /// <summary>The ground within a distance of some lines. Arcs are short by at most 1.1%.</summary>
+    /// <param name="lines">The lines. Those that meet end to end are one.</param>
+    /// <param name="distance">In units of y.</param>
+    /// <param name="stretch">The length of a unit of x, in units of y.</param>
+    /// <param name="ends">Whether the ground goes round a line's ends.</param>
+    public static Shapes Strip(Shapes lines, double distance, double stretch, EndCapStyle ends = EndCapStyle.Round)
+    {
+        var merger = new LineMerger();
+        merger.Add(AffineTransformation.ScaleInstance(stretch, 1).Transform(lines));
+        var merged = lines.Factory.BuildGeometry(merger.GetMergedLineStrings());
+        var strip = BufferOp.Buffer(merged, distance, new BufferParameters { EndCapStyle = ends, SimplifyFactor = 0 });
+        return AffineTransformation.ScaleInstance(1 / stretch, 1).Transform(strip);
+    }
 
     /// <summary>The polygon of connected ground, from its rings in any order.</summary>
     public static Polygon ToPolygon(Vec[][] rings, Overlay overlay) =>

@@ -36,6 +36,10 @@ internal sealed class Outline
         return winding;
     }
 
+    /// <summary>Whether a point is inside the rings, or within a tolerance of them.</summary>
+    public bool Holds(Vec point, double tolerance) =>
+        Winding(point) != 0 || NearestEdge(point).DistanceTo(point) <= tolerance;
+
     public Wall NearestEdge(Vec point) => edges[tree.Nearest(point, i => edges[i].DistanceTo(point))];
 
     /// <summary>

@@ -42,6 +42,11 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
         return factory.CreateLinearRing(closed);
     }
 
+    public Shapes ToLines(IEnumerable<Vec[]> lines) =>
+        factory.CreateMultiLineString([
+            .. lines.Select(line => factory.CreateLineString(Array.ConvertAll(line, ToCoordinate))),
+        ]);
+
     public Polygon ToPolygon(Vec[][] rings) =>
         factory.CreatePolygon(ToRing(rings[0]), Array.ConvertAll(rings[1..], ToRing));
 

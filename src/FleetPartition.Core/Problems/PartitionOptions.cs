@@ -55,6 +55,12 @@ public sealed record PartitionOptions
 
     /// <summary>The service time of robots that give none. Null means 0.</summary>
     public double? ServiceTime { get; init; }
+
+    /// <summary>The width of the strip that the outlines of neighbours share. See <see cref="Region.Outline"/>.</summary>
+    public double Overlap { get; init; }
+
+    /// <summary>The width of the strip left between the outlines of neighbours. Give this or an overlap.</summary>
+    public double Gap { get; init; }
 }
 
 /// <summary>Where a route ends.</summary>

@@ -27,6 +27,7 @@ internal static class Reporter
             ];
         var paths =
             options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
+        var outlines = options.Overlap > 0 || options.Gap > 0 ? Outlines.Of(problem, plan, cancellation) : null;
         var totalWork = problem.TotalWork;
         var regions = new Region[starts.Length];
         for (var i = 0; i < regions.Length; i++)
@@ -49,6 +50,7 @@ internal static class Reporter
                 ReachableShare = plan.Reaches?[i].Share,
                 Approach = paths is null ? null : Approaches.Describe(problem, paths[i].Points),
                 Coverage = options.IncludeCoverage ? CoverageReport.Of(problem, ground, cancellation) : null,
+                Outline = outlines is null ? null : chart.ToShapes(outlines[i]),
             };
         }
 
@@ -64,6 +66,7 @@ internal static class Reporter
                 .. problem.Notices,
                 .. PlanNotices.Of(problem, regions, plan.Reaches),
                 .. WidthNotices.Of(problem, plan, paths, cancellation),
+                .. outlines is null ? [] : OutlineNotices.Of(problem, plan.Regions, outlines, starts),
             ],
             HandOvers = HandOvers.Of(problem, plan.Regions, cancellation),
             PartsLeftOut = chart.ToShapes(problem.LeftOut),

@@ -43,6 +43,12 @@ public sealed record Region
 
     /// <summary>The path that covers the region. Set on request.</summary>
     public Route? Route { get; init; }
+
+    /// <summary>
+    /// The ground with its borders moved out by half the overlap, or in by half the gap. Walls and obstacles stay where
+    /// they are. Set when an overlap or a gap is given.
+    /// </summary>
+    public IReadOnlyList<Shape>? Outline { get; init; }
 }
 
 /// <summary>A region next to another.</summary>

@@ -20,6 +20,13 @@ internal sealed record VerifiedPlan(
 )
 {
     public int StrandedRobots => Reaches?.Count(reach => reach.IsStranded) ?? 0;
+
+    /// <summary>Each region's edges that it shares with another, with the region on their left.</summary>
+    public ILookup<int, Edge> BordersByRegion() =>
+        Borders
+            .Select(edge => (Region: edge.Left, Edge: new Edge(edge.From, edge.To)))
+            .Concat(Borders.Select(edge => (Region: edge.Right, Edge: new Edge(edge.To, edge.From))))
+            .ToLookup(side => side.Region, side => side.Edge);
 }
 
 /// <summary>A broken promise, with a message that names the robot or the place.</summary>

@@ -49,6 +49,8 @@ internal static class AnswerWriter
         });
         if (region.ReachableShare is { } reachable)
             json.WriteNumber("reachable_share", reachable);
+        if (region.Outline is { } outline)
+            json.WriteGeometry("outline", outline);
         if (region.Approach is { } approach)
         {
             json.WriteStartObject("approach");

@@ -45,6 +45,16 @@ public static class ProblemOptions
                 SafetyMargin = value,
             }
         ),
+        ProblemOption.Length(
+            "overlap",
+            "Add an outline to each region, so that neighbours share a strip this wide.",
+            (options, value) => options with { Overlap = value }
+        ),
+        ProblemOption.Length(
+            "gap",
+            "Add an outline to each region, so that neighbours are this far apart.",
+            (options, value) => options with { Gap = value }
+        ),
         ProblemOption.Switch(
             "keepRobotsInParts",
             "In a workspace of several parts, keep each robot in the part where it starts.",

@@ -84,6 +84,7 @@ internal static class PartitionMessages
             Perimeter = region.Perimeter,
             Compactness = region.Compactness,
             Route = region.Route?.ToMessage(),
+            Outline = { region.Outline?.ToMessage() ?? [] },
             Neighbours =
             {
                 region.Neighbours.Select(neighbour => new V1.Neighbour
@@ -127,6 +128,7 @@ internal static class PartitionMessages
                 }),
             ],
             Route = region.Route?.ToModel(),
+            Outline = region.Outline.Count > 0 ? region.Outline.ToModel() : null,
             ReachableShare = region.HasReachableShare ? region.ReachableShare : null,
             Approach = region.Approach is { } approach
                 ? new()

@@ -146,6 +146,8 @@ internal static class ProblemMessages
             TurnTime = options.HasTurnTime ? options.TurnTime : null,
             Endurance = options.HasEndurance ? options.Endurance : null,
             ServiceTime = options.HasServiceTime ? options.ServiceTime : null,
+            Overlap = options.Overlap,
+            Gap = options.Gap,
         };
 
     private static V1.Options ToMessage(PartitionOptions options)
@@ -165,6 +167,8 @@ internal static class ProblemMessages
             KeepRobotsInParts = options.KeepRobotsInParts,
             IncludeCoverage = options.IncludeCoverage,
             Routes = options.Routes,
+            Overlap = options.Overlap,
+            Gap = options.Gap,
 
             // Defaults stay unset, so that a repeat of a request stored by an earlier release has the same bytes.
             RouteEnd = options.RouteEnd == RouteEnd.Anywhere ? V1.RouteEnd.Anywhere : V1.RouteEnd.Unspecified,
