@@ -67,8 +67,7 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
             var planner = PlannerFor(shared, from.Style);
             if (!CanMoveBorders)
                 return Time(shared, planner.Plan(), from.Style, effort);
-            var plan = planner.Reshare(from.Plan, group);
-            return plan?.StrandedRobots <= from.Plan.StrandedRobots
+            return planner.Reshare(from.Plan, group) is { } plan
                 ? Time(shared, plan, from.Style, effort, (from, group))
                 : null;
         });

@@ -12,15 +12,13 @@ namespace FleetPartition.Core.Compact;
 /// </summary>
 internal static class Resharing
 {
-    /// <summary>The steps of shaping, where only moving the vertices meets an obstacle or strands a robot.</summary>
-    private const int ShapingSteps = 10;
-
     /// <param name="plot">The plot that the plan was made for. Its shares are not read.</param>
     /// <param name="regions">Each site's rings.</param>
     /// <param name="group">
     /// Sites whose regions are connected together, in ascending order. The others keep their ground.
     /// </param>
     /// <param name="shares">A positive weight for each site of the group.</param>
+    /// <param name="shapingSteps">With none, the vertices only move until the shares are right.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>Null if the borders cannot get there.</returns>
     public static Vec[][][]? Of(
@@ -28,6 +26,7 @@ internal static class Resharing
         Vec[][][] regions,
         int[] group,
         double[] shares,
+        int shapingSteps,
         CancellationToken cancellation
     ) =>
         Fallbacks.Trial(() =>
@@ -44,22 +43,10 @@ internal static class Resharing
             );
             var isWhole = group.Length == regions.Length;
             var subproblem = isWhole ? whole : whole.Around(layout, group);
-            var stranding = new StrandingTest(plot.StrandedPart);
             var budget = new SearchBudget(double.PositiveInfinity, cancellation);
-
-            ScoredLayout? Moved(int steps)
-            {
-                var relaxer = new Relaxer(subproblem, layout.Only(group), budget);
-                relaxer.SetShares(shares);
-                return relaxer.Shape(steps)
-                    ? stranding.Judge(subproblem, relaxer.Finish(), double.PositiveInfinity, budget)
-                    : null;
-            }
-
-            var result = Moved(steps: 0);
-            if (result is null || result.Cost >= LayoutCost.StrandedRobotPrice)
-                result = new[] { result, Moved(ShapingSteps) }.OfType<ScoredLayout>().MinBy(each => each.Cost);
-            if (result is null)
+            var relaxer = new Relaxer(subproblem, layout.Only(group), budget);
+            relaxer.SetShares(shares);
+            if (!relaxer.Shape(shapingSteps) || relaxer.Finish() is not { } result)
                 return null;
             return (
                 isWhole ? result.Layout : new GroupChooser(whole, new SeededRandom(0)).Replace(layout, group, result)

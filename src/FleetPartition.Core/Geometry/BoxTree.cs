@@ -145,9 +145,11 @@ internal sealed class BoxTree
     private void Search(Box window, Vec a, Vec along, double distance, List<int> found)
     {
         found.Clear();
+        // Round a level or upright segment, the window leaves nothing more to rule out.
+        var isSlanted = along.X != 0 && along.Y != 0;
         for (var node = 1; node > 0; )
         {
-            if (window.Meets(nodes[node]) && Straddles(nodes[node], a, along, distance))
+            if (window.Meets(nodes[node]) && (!isSlanted || Straddles(nodes[node], a, along, distance)))
             {
                 if (node < firstLeaf)
                 {

@@ -27,6 +27,11 @@ internal sealed class Figure(Vec[][][] polygons)
     /// <summary>Each polygon as a figure of its own.</summary>
     public Figure[] Parts() => Array.ConvertAll(Polygons, polygon => new Figure([polygon]));
 
+    /// <summary>Whether it has the same vertices in the same order.</summary>
+    public bool IsSameAs(Figure other) =>
+        Rings.Length == other.Rings.Length
+        && Rings.Zip(other.Rings).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
+
     public Figure Map(Converter<Vec, Vec> move) =>
         new(Array.ConvertAll(Polygons, polygon => Array.ConvertAll(polygon, ring => Array.ConvertAll(ring, move))));
 }

@@ -14,6 +14,9 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
     private const double WeldInUlps = 2;
 
+    /// <summary>The steps of shaping, where only moving the vertices meets an obstacle or strands a robot.</summary>
+    private const int ShapingSteps = 10;
+
     /// <summary>The direction that borders should run along, in degrees counter-clockwise from east, or null.</summary>
     public double? BorderAngle { get; init; } = problem.Options.SweepAngle;
 
@@ -36,14 +39,20 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// Moves the borders within a group of a plan's regions, until they have the problem's shares. The workspace must
     /// be one part.
     /// </summary>
-    /// <returns>Null if that gives no plan that passes verification.</returns>
+    /// <returns>Null if that gives no plan that passes verification and strands no more robots.</returns>
     public VerifiedPlan? Reshare(VerifiedPlan plan, int[] group)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var plot = BuildPlot(0, Allotment.Of(problem, cancellation)[0], frame);
         var before = Array.ConvertAll(plan.Regions, region => region.Map(frame.Keep).Rings);
         var shares = Array.ConvertAll(group, robot => problem.Fleet[robot].Share);
-        return Resharing.Of(plot, before, group, shares, cancellation) is { } after ? IfVerified(after, frame) : null;
+        VerifiedPlan? Moved(int steps) =>
+            Resharing.Of(plot, before, group, shares, steps, cancellation) is { } after
+            && IfVerified(after, frame) is { } moved
+            && moved.StrandedRobots <= plan.StrandedRobots
+                ? moved
+                : null;
+        return Moved(steps: 0) ?? Moved(ShapingSteps);
     }
 
     /// <summary>

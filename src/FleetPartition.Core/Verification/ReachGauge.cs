@@ -33,6 +33,9 @@ internal sealed class ReachGauge
     /// </summary>
     private const double NearlyAll = 0.985;
 
+    /// <summary>Offsets are a little short, so sweeping this much wider gets back to the walls.</summary>
+    private const double WiderSweep = 1.01;
+
     private const int FewestDetailedPoints = 150;
 
     /// <summary>A region that is a smaller part of the workspace than this is quicker to erode alone.</summary>
@@ -46,6 +49,7 @@ internal sealed class ReachGauge
     private readonly Vec[] starts;
     private readonly Lazy<Room[]> rooms;
     private readonly Lazy<Outline> walls;
+    private readonly CancellationToken cancellation;
 
     /// <param name="groundRings">The part.</param>
     /// <param name="width">The robots' width.</param>
@@ -57,13 +61,13 @@ internal sealed class ReachGauge
         ground = Offsets.ToPolygon(groundRings, overlay);
         this.width = width;
         this.starts = starts;
+        this.cancellation = cancellation;
         walls = new(() => new Outline(groundRings));
 
-        // Sweeping a little wider keeps the swept ground's edges off the walls, where an overlay would need to snap.
         rooms = new(() =>
             Array.ConvertAll(Offsets.Erode(ground, Radius), room => new Room(
                 room,
-                new(() => Offsets.Dilate(room, 1.01 * Radius))
+                new(() => CommonAreaOf(Offsets.Dilate(room, WiderSweep * Radius)))
             ))
         );
     }
@@ -82,11 +86,11 @@ internal sealed class ReachGauge
         var swept = room is null ? null : Offsets.Dilate(room, Radius);
         var reached = swept is null
             ? 0
-            : Math.Min(region.Area, (pad is null ? swept : overlay.Intersection(swept, region)).Area);
+            : Math.Min(region.Area, pad is null ? swept.Area : CommonAreaOf(swept).With(rings, cancellation));
         if (reached >= NearlyAll * region.Area)
             return new Reach(region.Area, reached, reached, () => null);
 
-        var possible = Math.Max(reached, Possible(region, from));
+        var possible = Math.Clamp(Possible(region, rings, from), reached, region.Area);
         return new Reach(region.Area, reached, possible, () => NarrowPlace(region, room, swept, from));
     }
 
@@ -146,9 +150,9 @@ internal sealed class ReachGauge
             .MinBy(room => room.Centres.Distance(from));
 
     /// <summary>What the robot would sweep of the region if there were no borders.</summary>
-    private double Possible(Polygon region, Point? from)
+    private double Possible(Polygon region, Vec[][] rings, Point? from)
     {
-        double SweptFrom(Room? room) => room is null ? 0 : overlay.Intersection(region, room.Swept.Value).Area;
+        double SweptFrom(Room? room) => room is null ? 0 : room.Swept.Value.With(rings, cancellation);
         if (from is not null)
             return SweptFrom(WorkspaceRoomAt(from));
         var near = rooms.Value.Where(room => room.Centres.EnvelopeInternal.Intersects(region.EnvelopeInternal));
@@ -164,12 +168,14 @@ internal sealed class ReachGauge
         if (room is null || swept is null)
             return overlay.ToVec((from ?? region.InteriorPoint).Coordinate);
         var lost = Overlay
-            .PolygonsOf(overlay.Difference(region, Offsets.Dilate(room, 1.01 * Radius)))
+            .PolygonsOf(overlay.Difference(region, Offsets.Dilate(room, WiderSweep * Radius)))
             .MaxBy(each => each.Area);
         return lost is null || lost.Area < width * width
             ? null
             : overlay.ToVec(DistanceOp.NearestPoints(lost, room)[0]);
     }
 
-    private sealed record Room(Polygon Centres, Lazy<Shapes> Swept);
+    private CommonArea CommonAreaOf(Shapes shapes) => new(overlay.ToFigure(shapes).Rings);
+
+    private sealed record Room(Polygon Centres, Lazy<CommonArea> Swept);
 }

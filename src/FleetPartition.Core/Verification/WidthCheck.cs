@@ -14,38 +14,45 @@ namespace FleetPartition.Core.Verification;
 internal sealed class WidthCheck(CleanProblem problem, CancellationToken cancellation)
 {
     private readonly ConcurrentDictionary<int, (LocalFrame Frame, ReachGauge Gauge)> gauges = [];
+    private readonly ConcurrentDictionary<int, (Figure Region, Reach Reach)> latest = [];
 
     /// <summary>The gauge of a part, in the local frame of that part's bounds.</summary>
     public ReachGauge GaugeOf(int part) => gauges.GetOrAdd(part, NewGauge).Gauge;
 
     /// <param name="regions">Regions that tile the workspace.</param>
-    public Reach[] Measure(Figure[] regions)
+    public Reach[] Measure(Figure[] regions) => [.. regions.Select((region, robot) => Remembered(robot, region))];
+
+    /// <summary>Balancing verifies many plans that differ in a few regions.</summary>
+    private Reach Remembered(int robot, Figure region)
     {
-        var reaches = new Reach[regions.Length];
-        for (var i = 0; i < regions.Length; i++)
+        cancellation.ThrowIfCancellationRequested();
+        if (latest.TryGetValue(robot, out var known) && known.Region.IsSameAs(region))
+            return known.Reach;
+        var reach = Measure(problem.Fleet[robot], region);
+        latest[robot] = (region, reach);
+        return reach;
+    }
+
+    private Reach Measure(FleetRobot robot, Figure region)
+    {
+        var pieces = new List<Reach>();
+        foreach (var piece in region.Parts())
         {
-            cancellation.ThrowIfCancellationRequested();
-            var pieces = new List<Reach>();
-            foreach (var piece in regions[i].Parts())
-            {
-                var part = Verifier.PartOf(problem, piece);
-                var (frame, gauge) = gauges.GetOrAdd(part, NewGauge);
+            var part = Verifier.PartOf(problem, piece);
+            var (frame, gauge) = gauges.GetOrAdd(part, NewGauge);
 
-                // A robot is brought to its pieces in other parts of the workspace.
-                var start = AnchorIn(problem.Fleet[i], part) is { } anchor ? frame.ToLocal(anchor) : (Vec?)null;
-                pieces.Add(InWorld(gauge.Measure(piece.Map(frame.ToLocal).Rings, start), frame));
-            }
-
-            var worst = pieces.MaxBy(piece => piece.Area - piece.Reached)!;
-            reaches[i] = new Reach(
-                pieces.Sum(piece => piece.Area),
-                pieces.Sum(piece => piece.Reached),
-                pieces.Sum(piece => piece.Possible),
-                worst.FindNarrowPlace
-            );
+            // A robot is brought to its pieces in other parts of the workspace.
+            var start = AnchorIn(robot, part) is { } anchor ? frame.ToLocal(anchor) : (Vec?)null;
+            pieces.Add(InWorld(gauge.Measure(piece.Map(frame.ToLocal).Rings, start), frame));
         }
 
-        return reaches;
+        var worst = pieces.MaxBy(piece => piece.Area - piece.Reached)!;
+        return new Reach(
+            pieces.Sum(piece => piece.Area),
+            pieces.Sum(piece => piece.Reached),
+            pieces.Sum(piece => piece.Possible),
+            worst.FindNarrowPlace
+        );
     }
 
     private Vec? AnchorIn(FleetRobot robot, int part) =>

@@ -7,14 +7,14 @@ internal sealed class CoverCount
 {
     private readonly Hatch hatch;
     private readonly double radius;
-    private readonly Row[] rows;
+    private readonly CoverRow[] rows;
     private double bareLength;
 
     public CoverCount(Assignment assignment, IEnumerable<Edge> segments)
     {
         hatch = assignment.Hatch;
         radius = assignment.Radius;
-        rows = [.. Enumerable.Range(0, hatch.RowCount).Select(_ => new Row())];
+        rows = [.. Enumerable.Range(0, hatch.RowCount).Select(_ => new CoverRow())];
 
         // All that is not ground counts as covered once, so a count of 0 always means work left.
         foreach (var dash in assignment.Ground)
@@ -63,86 +63,40 @@ internal sealed class CoverCount
             rows[row].AddBare(row, box.MinX, box.MaxX, bare);
     }
 
-    /// <summary>The places at which the count changes, and the count after each. Before the first it is 1.</summary>
-    private sealed class Row
+    /// <summary>
+    /// Fills <paramref name="bare"/> with the ground in a box that would be uncovered without some of the route's
+    /// segments, which must lie in the box.
+    /// </summary>
+    /// <returns>The area that only those segments cover.</returns>
+    public double UncoveredWithout(ReadOnlySpan<Capsule> segments, Box box, List<Dash> bare)
     {
-        private const int FirstCapacity = 48;
-
-        private double[] places = new double[FirstCapacity];
-        private int[] counts = new int[FirstCapacity];
-        private int length;
-
-        /// <summary>Returns the change in the uncovered length.</summary>
-        public double Change(double from, double to, int change)
+        bare.Clear();
+        Span<CoverStep> changes = stackalloc CoverStep[2 * segments.Length];
+        var length = 0.0;
+        for (var row = hatch.RowFrom(box.MinY); row < rows.Length && hatch.Level(row) < box.MaxY; row++)
         {
-            if (from >= to)
-                return 0;
-            var first = Split(FirstFrom(from), from);
-            var last = first;
-            while (last < length && places[last] < to)
-                last++;
-            Split(last, to);
-            var bare = 0.0;
-            for (var i = first; i < last; i++)
+            var level = hatch.Level(row);
+            var count = 0;
+            foreach (ref readonly var capsule in segments)
             {
-                if (counts[i] == 0 || counts[i] + change == 0)
-                    bare -= change * (places[i + 1] - places[i]);
-                counts[i] += change;
+                if (level < capsule.Bottom || level >= capsule.Top)
+                    continue;
+                InsertInOrder(changes[..++count], new CoverStep(capsule.Left(level), 1));
+                InsertInOrder(changes[..++count], new CoverStep(capsule.Right(level), -1));
             }
 
-            DropIfLevel(last);
-            DropIfLevel(first);
-            return bare;
+            length += rows[row].AddBareWithout(changes[..count], new Dash(row, box.MinX, box.MaxX), bare);
         }
 
-        public void AddBare(int row, double from, double to, List<Dash> bare)
-        {
-            for (var i = Math.Max(0, FirstFrom(from) - 1); i < length && places[i] < to; i++)
-                if (counts[i] == 0)
-                    bare.Add(new Dash(row, places[i], places[i + 1]));
-        }
+        return length * hatch.Spacing;
+    }
 
-        private int CountBefore(int index) => index == 0 ? 1 : counts[index - 1];
-
-        private int FirstFrom(double place)
-        {
-            var (low, high) = (0, length);
-            while (low < high)
-            {
-                var middle = (low + high) >> 1;
-                if (places[middle] < place)
-                    low = middle + 1;
-                else
-                    high = middle;
-            }
-
-            return low;
-        }
-
-        private int Split(int index, double place)
-        {
-            if (index < length && places[index] == place)
-                return index;
-            if (length == places.Length)
-            {
-                Array.Resize(ref places, 2 * length);
-                Array.Resize(ref counts, 2 * length);
-            }
-            places.AsSpan(index..length).CopyTo(places.AsSpan(index + 1));
-            counts.AsSpan(index..length).CopyTo(counts.AsSpan(index + 1));
-            places[index] = place;
-            counts[index] = CountBefore(index);
-            length++;
-            return index;
-        }
-
-        private void DropIfLevel(int index)
-        {
-            if (counts[index] != CountBefore(index))
-                return;
-            places.AsSpan((index + 1)..length).CopyTo(places.AsSpan(index));
-            counts.AsSpan((index + 1)..length).CopyTo(counts.AsSpan(index));
-            length--;
-        }
+    /// <summary>The last of the steps is free.</summary>
+    private static void InsertInOrder(Span<CoverStep> steps, CoverStep step)
+    {
+        var index = steps.Length - 1;
+        for (; index > 0 && steps[index - 1].Place > step.Place; index--)
+            steps[index] = steps[index - 1];
+        steps[index] = step;
     }
 }

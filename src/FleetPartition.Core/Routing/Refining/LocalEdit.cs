@@ -22,6 +22,7 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     private readonly List<Dash> bareBefore = [];
     private Node from = path.First;
     private Node to = path.First;
+    private int presentPoints;
     private double presentCost;
 
     /// <summary>Starts a comparison. Every segment between the two nodes must be working.</summary>
@@ -33,6 +34,7 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
         for (var node = from; node != to; node = node.Next!)
             points.Add(node.Point);
         points.Add(to.Point);
+        presentPoints = points.Count;
         presentCost = CostOf(CollectionsMarshal.AsSpan(points));
     }
 
@@ -61,20 +63,20 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     {
         if (offers.Count == 0)
             return null;
-        var before = path.Cover.UncoveredArea;
-        path.Count(from, to, -1);
-        var covered = path.Cover.UncoveredArea - before;
-        path.Cover.Uncovered(Bounds(), bare);
-        path.Count(from, to, 1);
+        Span<Capsule> present = stackalloc Capsule[presentPoints - 1];
+        FillCapsules(CollectionsMarshal.AsSpan(points)[..presentPoints], present);
+        var covered = path.Cover.UncoveredWithout(present, Bounds(), bare);
+        var missedNow = hatch.Area(bare) - covered;
 
         Edit? best = null;
         var most = LeastGain * assignment.Swath;
         foreach (var (first, count, added) in offers)
         {
             var offer = CollectionsMarshal.AsSpan(points).Slice(first, count);
-            var loss = covered - AreaCovered(offer);
+            var bearable = Math.Min(mostLoss, (-added - most) / price);
+            var loss = AreaMissed(offer, enough: missedNow + bearable) - missedNow;
             var gain = -added - price * loss;
-            if (gain <= most || loss > mostLoss || !IsInRoom(offer))
+            if (loss > bearable || gain <= most || !IsInRoom(offer))
                 continue;
             most = gain;
             best = new Edit(from, to, [.. offer[1..^1]], gain);
@@ -129,14 +131,21 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
         return true;
     }
 
-    /// <summary>How much a way covers of the ground that the rest of the path leaves.</summary>
-    private double AreaCovered(ReadOnlySpan<Vec> way)
+    private void FillCapsules(ReadOnlySpan<Vec> way, Span<Capsule> capsules)
+    {
+        for (var i = 0; i < capsules.Length; i++)
+            capsules[i] = hatch.CapsuleOf(way[i], way[i + 1], assignment.Radius);
+    }
+
+    /// <summary>
+    /// How much a way misses of the ground that the rest of the path leaves, or infinity if that is more than enough.
+    /// </summary>
+    private double AreaMissed(ReadOnlySpan<Vec> way, double enough)
     {
         Span<Capsule> capsules = stackalloc Capsule[way.Length - 1];
         Span<Stretch> stretches = stackalloc Stretch[MostPoints];
-        for (var i = 0; i < capsules.Length; i++)
-            capsules[i] = hatch.CapsuleOf(way[i], way[i + 1], assignment.Radius);
-        var (row, count, length) = (-1, 0, 0.0);
+        FillCapsules(way, capsules);
+        var (row, count, missed) = (-1, 0, 0.0);
         foreach (ref var dash in CollectionsMarshal.AsSpan(bare))
         {
             if (dash.Row != row)
@@ -146,17 +155,22 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
             }
 
             var reached = dash.From;
+            var covered = 0.0;
             foreach (var stretch in stretches[..count])
             {
                 var (begin, end) = (double.MaxNative(reached, stretch.From), double.MinNative(dash.To, stretch.To));
                 if (end <= begin)
                     continue;
-                length += end - begin;
+                covered += end - begin;
                 reached = end;
             }
+
+            missed += (dash.Length - covered) * hatch.Spacing;
+            if (missed > enough)
+                return double.PositiveInfinity;
         }
 
-        return length * hatch.Spacing;
+        return missed;
     }
 
     /// <summary>
