@@ -68,8 +68,7 @@ public static class Partitioner
     {
         var router = new RegionRouter(problem, cancellation);
         var timed = new TimeBalancer(problem, router, meter, cancellation).Plan();
-        if (Array.Find(timed.Routes, route => route.Refusal is not null) is { } refused)
-            throw refused.Refusal!;
+        RegionRoute.ThrowIfRefused(timed.Routes);
 
         var shared = timed.Problem with { Notices = [.. problem.Notices, .. BalanceNotices.Of(problem)] };
         var partition = Reporter.Report(shared, timed.Plan, cancellation, timed.Starts);

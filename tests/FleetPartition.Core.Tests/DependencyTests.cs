@@ -96,8 +96,8 @@ public partial class DependencyTests
             File.ReadLines(file.FullName).Any(line => line.TrimStart().StartsWith("catch", StringComparison.Ordinal))
         );
 
-        // Trials only carries an exception to the calling thread, which throws it again.
-        Assert.Equal(["Fallbacks.cs", "Trials.cs"], catching.Select(file => file.Name).Order());
+        // SideBySide only carries an exception to the calling thread, which throws it again.
+        Assert.Equal(["Fallbacks.cs", "SideBySide.cs"], catching.Select(file => file.Name).Order());
     }
 
     [Fact]

@@ -52,6 +52,37 @@ internal static class RouteTables
         }
     }
 
+    public static void Balancing(Workload[] cases)
+    {
+        Begin(
+            "Balance by time with routes, in process, warm",
+            "",
+            "median case",
+            "slowest case",
+            "which is",
+            "slowest robot over the mean one"
+        );
+        foreach (
+            var (name, mode, widthInSwaths) in new[]
+            {
+                ("starts held", StartMode.Anchored, 0),
+                ("starts as hints", StartMode.Hint, 0),
+                ("starts held, robots 0.8 swaths wide", StartMode.Anchored, 0.8),
+            }
+        )
+        {
+            Problem[] problems = [.. cases.Select(each => ToBalance(each.Problem, mode, widthInSwaths))];
+            Timing.WarmUp(problems, problem => Partitioner.Partition(problem));
+            var waits = new double[problems.Length];
+            double[] times =
+            [
+                .. problems.Select((problem, i) => Timing.Once(() => waits[i] = Wait(Partitioner.Partition(problem)))),
+            ];
+            var slowest = cases[Array.IndexOf(times, times.Max())].Name;
+            Row(name, Time(times.Median()), Time(times.Max()), slowest, $"{waits.Median():F3} ×");
+        }
+    }
+
     public static void Growth()
     {
         Begin(
@@ -82,6 +113,15 @@ internal static class RouteTables
             }
         }
     }
+
+    private static Problem ToBalance(Problem problem, StartMode mode, double widthInSwaths)
+    {
+        var routed = WithMachines(problem, SwathsAcrossMap, widthInSwaths);
+        return routed with { Options = routed.Options with { Balance = Balance.Time, StartMode = mode } };
+    }
+
+    private static double Wait(Partition answer) =>
+        answer.RouteSummary!.FinishTime / answer.Regions.Average(region => region.Route!.Time);
 
     /// <summary>A case's own machines come before the fleet's.</summary>
     private static Problem WithMachines(Problem problem, int swathsAcross, double widthInSwaths)

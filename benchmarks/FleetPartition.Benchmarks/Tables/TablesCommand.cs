@@ -18,6 +18,7 @@ internal static class TablesCommand
         ["replan"] = Now(LibraryTables.Replanning),
         ["hints"] = Now(LibraryTables.Hints),
         ["routes"] = Now(RouteTables.Routes),
+        ["balance"] = Now(RouteTables.Balancing),
         ["route-growth"] = Now(_ => RouteTables.Growth()),
         ["cancel"] = Now(_ => LibraryTables.Cancellation()),
     };

@@ -1,5 +1,4 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
@@ -74,10 +73,6 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
 
     public TimedPlan WithFullRoutes(TimedPlan plan) => Time(plan.Problem, plan.Plan, plan.Style, RouteEffort.Full);
 
-    /// <summary>Runs some work side by side. The results do not depend on the number of cores.</summary>
-    public T[] ForEach<T>(int count, Func<int, T> work) =>
-        new Trials(totalBudget: 1, new SeededRandom(0), progress: null, cancellation).Run(count, (i, _, _) => work(i));
-
     private Planner PlannerFor(CleanProblem shared, BorderStyle style) =>
         new(shared, new ProgressMeter(null), cancellation) { BorderAngle = style.Angle, Widths = widths };
 
@@ -97,16 +92,16 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
         TimedPlan? SameAs(int robot) =>
             unchanged is var (earlier, changed) && !changed.Contains(robot) ? earlier : null;
         var count = plan.Regions.Length;
-        var starts = ForEach(count, robot =>
+        var starts = SideBySide.Run(count, robot =>
             SameAs(robot)?.Starts[robot]
             ?? problem.Fleet[robot].Start
             ?? ChosenStart.Of(problem, plan.Regions[robot], cancellation)
         );
-        var territories = ForEach(count, robot =>
+        var territories = SideBySide.Run(count, robot =>
             SameAs(robot)?.Territories[robot] ?? router.TerritoryOf(robot, plan.Regions[robot], starts[robot])
         );
-        var routes = ForEach(count, robot =>
-            SameAs(robot)?.Routes[robot] ?? router.RouteInFleet(robot, territories, starts[robot], effort)
+        var routes = SideBySide.Run(count, robot =>
+            SameAs(robot)?.Routes[robot] ?? router.Route(robot, territories, starts[robot], effort)
         );
         return new TimedPlan(shared, plan, starts, territories, routes, style);
     }

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Routing;
@@ -93,7 +94,7 @@ internal sealed class TimeBalancer(
         // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
         var shares = first.CorrectedShares(everyone);
         var styles = OtherStyles(first);
-        var others = timer.ForEach(styles.Length, i =>
+        var others = SideBySide.Run(styles.Length, i =>
             Fallbacks.Trial(() => timer.Draft(shares, styles[i], first.Plan.StrandedRobots))
         );
         TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25)];
@@ -107,7 +108,7 @@ internal sealed class TimeBalancer(
                 .Union(ranked)
                 .Take(settings.Finalists),
         ];
-        var corrected = timer.ForEach(leading.Length, i =>
+        var corrected = SideBySide.Run(leading.Length, i =>
             Corrected(leading[i], settings.QuickRounds, RouteEffort.Quick)
         );
         return [.. MostPromisingFirst(corrected, lateness: 0.5)];

@@ -1,5 +1,4 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
@@ -56,12 +55,11 @@ internal sealed class FleetRouter
         Fallbacks.Routes(attempt => Verified(attempt == 0 && known is not null ? known : Plan(attempt)));
 
     private RegionRoute[] Plan(int attempt) =>
-        ForEachRobot(i => router.RouteInFleet(i, territories, starts[i], RouteEffort.Full, attempt));
+        ForEachRobot(i => router.Route(i, territories, starts[i], RouteEffort.Full, attempt));
 
     private Partition Verified(RegionRoute[] planned)
     {
-        if (Array.Find(planned, each => each.Refusal is not null) is { } refused)
-            throw refused.Refusal!;
+        RegionRoute.ThrowIfRefused(planned);
 
         Region[] regions = [.. partition.Regions.Zip(planned, (region, each) => region with { Route = each.Route })];
         var verdict = verifier.Check(regions, grounds);
@@ -73,9 +71,5 @@ internal sealed class FleetRouter
         return RouteReport.Of(problem, partition with { Regions = regions }, verdict.Findings, outOfReach);
     }
 
-    private T[] ForEachRobot<T>(Func<int, T> work) =>
-        new Trials(totalBudget: 1, new SeededRandom(0), progress: null, cancellation).Run(
-            grounds.Length,
-            (robot, _, _) => work(robot)
-        );
+    private T[] ForEachRobot<T>(Func<int, T> work) => SideBySide.Run(grounds.Length, work);
 }

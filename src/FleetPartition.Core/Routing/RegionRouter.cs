@@ -8,16 +8,6 @@ using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Routing;
 
-/// <summary>One robot's route, or why it has none.</summary>
-/// <param name="Route">The route, without its covered share. It has no legs if nothing is in reach.</param>
-/// <param name="SweepAngle">The direction of most of its work, in degrees counter-clockwise from east.</param>
-/// <param name="Refusal">Set if the robot's endurance is too short for the region.</param>
-internal sealed record RegionRoute(Route Route, double SweepAngle, InvalidProblemException? Refusal = null)
-{
-    /// <summary>The route's time, which is infinite if there is a refusal.</summary>
-    public double Time => Refusal is null ? Route.Time : double.PositiveInfinity;
-}
-
 /// <summary>Routes one robot in one region. Make one for a problem, and call it from any number of threads.</summary>
 /// <remarks>
 /// Making it erodes the workspace by the robots' width, which is the costly step on a detailed map. The same arguments
@@ -59,18 +49,18 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
 
     public Terrain Terrain { get; } = new(problem, cancellation);
 
-    /// <summary>Plans the route of one robot of the fleet, with its machine and the problem's options.</summary>
+    /// <summary>Where a robot may drive and work. The region and the start are in the chart's coordinates.</summary>
+    public Territory TerritoryOf(int robot, Figure region, Vec start) =>
+        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath);
+
+    /// <summary>Plans the route of one robot. It covers its neighbours' ground too, where only it can.</summary>
     /// <param name="robot">The robot's index in the fleet.</param>
-    /// <param name="region">Valid polygons within the workspace, in the chart's coordinates.</param>
+    /// <param name="territories">Those of the whole fleet.</param>
     /// <param name="start">Where the route begins, in the chart's coordinates. It may lie outside the region.</param>
     /// <param name="effort">How hard to try.</param>
-    /// <param name="sweepAngle">The one direction of passes, in degrees. The problem's own comes before it.</param>
+    /// <param name="attempt">The number of attempts that have failed.</param>
     /// <exception cref="PartitionFailedException">The geometry defeated the planner.</exception>
-    public RegionRoute Route(int robot, Figure region, Vec start, RouteEffort effort, double? sweepAngle = null) =>
-        Route(robot, TerritoryOf(robot, region, start), start, new Request(effort, sweepAngle, [], Attempt: 0));
-
-    /// <summary>The same beside the other robots, whose ground it covers where only it can.</summary>
-    public RegionRoute RouteInFleet(int robot, Territory[] territories, Vec start, RouteEffort effort, int attempt = 0)
+    public RegionRoute Route(int robot, Territory[] territories, Vec start, RouteEffort effort, int attempt = 0)
     {
         var own = territories[robot];
         var near = own.Region.Figure.Bounds.Grown(own.Swath / 2);
@@ -78,22 +68,18 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             Terrain.Width > 0
                 ? territories.Where((other, i) => i != robot && near.Meets(other.Region.Figure.Bounds))
                 : [];
-        return Route(robot, own, start, new Request(effort, null, [.. neighbours], attempt));
+        return Route(robot, own, start, new Request(effort, [.. neighbours], attempt));
     }
 
-    public Territory TerritoryOf(int robot, Figure region, Vec start) =>
-        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath);
-
-    /// <summary>The same, as one route of a fleet.</summary>
-    public RegionRoute Route(int robot, Territory territory, Vec start, Request request)
+    private RegionRoute Route(int robot, Territory territory, Vec start, Request request)
     {
         var machine = problem.Fleet[robot].Machine!;
-        var nothing = new RegionRoute(new Route { Legs = [] }, 0);
+        var nothing = new RegionRoute(new Route { Legs = [] });
         if (territory.Working.Figure.IsEmpty)
             return nothing;
         var settings = SettingsFor(request);
         var units = problem.Surface.UnitsAt(Terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
-        var directions = (problem.Options.SweepAngle ?? request.SweepAngle) is { } angle
+        var directions = problem.Options.SweepAngle is { } angle
             ? [Terrain.Frame.Direction(angle, units)]
             : PassDirections.Of(territory.Working, machine.Swath, settings.Directions);
         var assignment = Assign(territory, machine, directions, request, RowsPerSwath);
@@ -134,10 +120,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
         var path = planned.Finish();
         var splitter = new SortieSplitter(Terrain, territory, transit, machine, endsAnywhere, cancellation);
         return splitter.Split(path) is { } sorties
-            ? new RegionRoute(
-                new RouteMeter(problem, Terrain, machine, start).Measure(sorties),
-                MainAngle(path, directions, units)
-            )
+            ? new RegionRoute(new RouteMeter(problem, Terrain, machine, start).Measure(sorties))
             : nothing with
             {
                 Refusal = TooShort(robot, splitter),
@@ -211,15 +194,6 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
         return hatch.Unswept(outside, territory.Working.Edges, Reach * territory.Swath / 2);
     }
 
-    private double MainAngle(List<Waypoint> path, List<Vec> directions, Vec units)
-    {
-        Vec[] steps = [.. path.Zip(path.Skip(1), (from, to) => to.Working ? to.Point - from.Point : default)];
-        var main = directions.MaxBy(direction =>
-            steps.Where(step => Math.Abs(direction.Cross(step)) < 0.01 * step.Length).Sum(step => step.Length)
-        );
-        return Terrain.Frame.Degrees(main, units);
-    }
-
     private InvalidProblemException TooShort(int robot, SortieSplitter splitter)
     {
         var (id, endurance) = (problem.Fleet[robot].Id, problem.Fleet[robot].Machine!.Endurance);
@@ -244,13 +218,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     }
 
     /// <param name="Effort">How hard to try.</param>
-    /// <param name="SweepAngle">The one direction of passes, if the problem has none.</param>
     /// <param name="Neighbours">The robots nearby, whose ground this one covers where only it can.</param>
     /// <param name="Attempt">The number of attempts that have failed.</param>
-    internal sealed record Request(
-        RouteEffort Effort,
-        double? SweepAngle,
-        IReadOnlyList<Territory> Neighbours,
-        int Attempt
-    );
+    private sealed record Request(RouteEffort Effort, IReadOnlyList<Territory> Neighbours, int Attempt);
 }

@@ -256,16 +256,15 @@ public class RouteTests
         var problem = On(Field, At("a", 5, 30), At("b", 50, 30)).With(Mowing with { RobotWidth = 2 });
         var clean = Cleaner.Clean(problem, Token);
         var joinedByLane = Outlined(0, 0, 100, 0, 100, 60, 75, 60, 75, 0.5, 25, 0.5, 25, 60, 0, 60);
-        var route = new RegionRouter(clean, Token)
-            .Route(
-                0,
-                new([
-                    [clean.Chart.ToRing(joinedByLane.Shell)],
-                ]),
-                new(5, 30),
-                RouteEffort.Quick
-            )
-            .Route;
+        var router = new RegionRouter(clean, Token);
+        var territory = router.TerritoryOf(
+            0,
+            new([
+                [clean.Chart.ToRing(joinedByLane.Shell)],
+            ]),
+            new(5, 30)
+        );
+        var route = router.Route(0, [territory], new(5, 30), RouteEffort.Quick).Route;
 
         Assert.Equal(
             2,
@@ -390,7 +389,8 @@ public class RouteTests
         );
         using var stop = new CancellationTokenSource();
         var router = new RegionRouter(clean, stop.Token);
-        RegionRoute Route(RouteEffort effort) => router.Route(0, clean.Ground, new(5, 5), effort);
+        var territory = router.TerritoryOf(0, clean.Ground, new(5, 5));
+        RegionRoute Route(RouteEffort effort) => router.Route(0, [territory], new(5, 5), effort);
 
         Assert.Single(
             Enumerable.Range(0, 8).AsParallel().Select(_ => Route(RouteEffort.Quick).Route.Bytes()).Distinct()

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using FleetPartition.Core.Compact.Model;
 
 namespace FleetPartition.Core.Compact.Searching;
@@ -14,11 +13,6 @@ internal sealed class Trials(
     CancellationToken cancellation
 )
 {
-    /// <summary>
-    /// Shared by all searches, so that many at once cannot fill the thread pool that a service answers calls with.
-    /// </summary>
-    private static readonly SemaphoreSlim SpareCores = new(Environment.ProcessorCount - 1);
-
     /// <summary>
     /// One trial may spend this many times the whole budget, and at least so much. A fast search of a large map needs a
     /// few times.
@@ -57,61 +51,17 @@ internal sealed class Trials(
 
     public T[] Run<T>(int count, Func<int, SeededRandom, SearchBudget, T> trial)
     {
-        // With no trial, none would signal that the batch is finished.
-        if (count == 0)
-            return [];
-
-        var results = new T[count];
         var forks = new SeededRandom[count];
         var budgets = new SearchBudget[count];
-        var failures = new ExceptionDispatchInfo?[count];
         for (var i = 0; i < count; i++)
         {
             forks[i] = random.Fork();
             budgets[i] = new SearchBudget(limitOfTrial, cancellation);
         }
 
-        // The caller works too, and waits only for trials that have begun, so a busy thread pool cannot hold it up.
-        int taken = 0;
-        var unfinished = count;
-        var finished = new TaskCompletionSource();
-        void Work()
-        {
-            while (true)
-            {
-                var i = Interlocked.Increment(ref taken) - 1;
-                if (i >= count)
-                    return;
-                if (i + 1 < count && !StageTrace.IsOn && SpareCores.Wait(0, CancellationToken.None))
-                    ThreadPool.QueueUserWorkItem(WorkOnSpareCore);
-                try
-                {
-                    results[i] = trial(i, forks[i], budgets[i]);
-                }
-                catch (Exception failure)
-                {
-                    failures[i] = ExceptionDispatchInfo.Capture(failure);
-                }
-
-                if (Interlocked.Decrement(ref unfinished) == 0)
-                    finished.SetResult();
-            }
-        }
-
-        void WorkOnSpareCore(object? _)
-        {
-            Work();
-            SpareCores.Release();
-        }
-
-        Work();
-        finished.Task.Wait(CancellationToken.None);
-        for (var i = 0; i < count; i++)
-        {
-            failures[i]?.Throw();
-            spent += budgets[i].Spent;
-        }
-
+        var results = SideBySide.Run(count, i => trial(i, forks[i], budgets[i]));
+        foreach (var budget in budgets)
+            spent += budget.Spent;
         progress?.Report(Math.Min(1, Used));
         return results;
     }

@@ -106,32 +106,45 @@ internal sealed class Hatch
         return ground;
     }
 
-    public List<Dash> Difference(List<Dash> ground, List<Dash> removed) =>
-        new Remainder(this, ground).Less(removed).Ground();
+    public List<Dash> Difference(List<Dash> ground, List<Dash> removed)
+    {
+        using var remainder = new Remainder(this, ground);
+        return remainder.Less(removed).Ground();
+    }
 
     /// <summary>What a disc leaves of some ground on its way along some segments.</summary>
-    public List<Dash> Unswept(List<Dash> ground, IEnumerable<Edge> segments, double radius) =>
-        new Remainder(this, ground).Less(segments, radius, cancellation).Ground();
+    public List<Dash> Unswept(List<Dash> ground, IEnumerable<Edge> segments, double radius)
+    {
+        using var remainder = new Remainder(this, ground);
+        return remainder.Less(segments, radius, cancellation).Ground();
+    }
 
     /// <summary>The part of its convex hull that some ground fills.</summary>
     public double Convexity(List<Dash> ground)
     {
-        double Side(IEnumerable<Vec> points)
+        // Of each row only the outermost points can lie on the hull. The left side is mirrored to be a right side.
+        List<Vec> right = [];
+        List<Vec> left = [];
+        for (var i = 0; i < ground.Count; i++)
         {
-            List<Vec> hull = [];
-            foreach (var point in points)
-            {
-                while (hull.Count > 1 && (hull[^1] - hull[^2]).Cross(point - hull[^1]) <= 0)
-                    hull.RemoveAt(hull.Count - 1);
-                hull.Add(point);
-            }
-
-            return hull.Zip(hull.Skip(1), (a, b) => (a.X + b.X) / 2 * (b.Y - a.Y)).Sum();
+            var (row, from, to) = ground[i];
+            if (i == 0 || ground[i - 1].Row != row)
+                AddToHull(left, new Vec(-from, levels[row]));
+            if (i == ground.Count - 1 || ground[i + 1].Row != row)
+                AddToHull(right, new Vec(to, levels[row]));
         }
 
-        var right = Side(ground.Select(dash => new Vec(dash.To, levels[dash.Row])));
-        var left = Side(Enumerable.Reverse(ground).Select(dash => new Vec(dash.From, levels[dash.Row])));
-        return Area(ground) / (right + left);
+        return Area(ground) / (AreaLeftOf(right) + AreaLeftOf(left));
+
+        static void AddToHull(List<Vec> hull, Vec point)
+        {
+            while (hull.Count > 1 && (hull[^1] - hull[^2]).Cross(point - hull[^1]) <= 0)
+                hull.RemoveAt(hull.Count - 1);
+            hull.Add(point);
+        }
+
+        static double AreaLeftOf(List<Vec> hull) =>
+            hull.Zip(hull.Skip(1), (a, b) => (a.X + b.X) / 2 * (b.Y - a.Y)).Sum();
     }
 
     /// <summary>By row, and then by where they begin.</summary>
@@ -183,14 +196,21 @@ internal sealed class Hatch
                     parent[Root(parent, i)] = Root(parent, other);
         }
 
+        var sizes = new int[ground.Count];
+        for (var i = 0; i < ground.Count; i++)
+            sizes[Root(parent, i)]++;
+        if (ground.Count > 0 && sizes[Root(parent, 0)] == ground.Count)
+            return [ground];
+
         List<List<Dash>> pieces = [];
         var pieceOf = new List<Dash>?[ground.Count];
         for (var i = 0; i < ground.Count; i++)
         {
-            ref var piece = ref pieceOf[Root(parent, i)];
+            var root = Root(parent, i);
+            ref var piece = ref pieceOf[root];
             if (piece is null)
             {
-                piece = [];
+                piece = new List<Dash>(sizes[root]);
                 pieces.Add(piece);
             }
             piece.Add(ground[i]);

@@ -1,10 +1,11 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Routing.Covering;
 
 /// <summary>Some ground from which parts are taken away. Each row is a linked list of what is left.</summary>
-internal sealed class Remainder
+internal sealed class Remainder : IDisposable
 {
     private const int None = -1;
 
@@ -18,7 +19,7 @@ internal sealed class Remainder
         this.hatch = hatch;
         firstOfRow = new int[hatch.RowCount];
         Array.Fill(firstOfRow, None);
-        pieces = new Piece[4 * ground.Count + 4];
+        pieces = ArrayPool<Piece>.Shared.Rent(4 * ground.Count + 4);
         for (var i = ground.Count - 1; i >= 0; i--)
         {
             pieces[count] = new Piece(ground[i].From, ground[i].To, firstOfRow[ground[i].Row]);
@@ -54,17 +55,31 @@ internal sealed class Remainder
 
     public List<Dash> Ground()
     {
-        List<Dash> ground = [];
+        var left = 0;
+        foreach (var first in firstOfRow)
+            for (var index = first; index != None; index = pieces[index].Next)
+                left++;
+        var ground = new List<Dash>(left);
         for (var row = 0; row < firstOfRow.Length; row++)
         for (var index = firstOfRow[row]; index != None; index = pieces[index].Next)
             ground.Add(new Dash(row, pieces[index].From, pieces[index].To));
         return ground;
     }
 
+    public void Dispose() => ArrayPool<Piece>.Shared.Return(pieces);
+
+    private void Grow()
+    {
+        var larger = ArrayPool<Piece>.Shared.Rent(2 * count);
+        pieces.CopyTo(larger, 0);
+        ArrayPool<Piece>.Shared.Return(pieces);
+        pieces = larger;
+    }
+
     private void Remove(int row, double from, double to)
     {
         if (count == pieces.Length)
-            Array.Resize(ref pieces, 2 * count);
+            Grow();
         ref var link = ref firstOfRow[row];
         while (link != None && pieces[link].From < to)
         {

@@ -28,18 +28,19 @@ internal sealed class CellSplitter(Assignment assignment, List<Vec> directions, 
     {
         List<Cell[]> pieces = [.. hatch.Pieces(ground, gapInSpacings: 5).Select(InEachDirection)];
         List<List<Cell>> layouts = [];
+        // Only the largest piece takes another direction, since that decides how the route gets home.
+        var largest = pieces.MaxBy(piece => piece[0].Cost);
+        var splits = new List<Cell>[pieces.Count];
         for (var rank = 0; rank < Math.Min(settings.Layouts, directions.Count); rank++)
         {
-            // Only the largest piece takes another direction, since that decides how the route gets home.
-            var largest = pieces.MaxBy(piece => piece[0].Cost);
             var whole = pieces.ConvertAll(piece => piece[piece == largest ? rank : 0]);
             layouts.Add(whole);
             if (rank >= settings.SplitLayouts)
                 continue;
-            List<Cell> split =
-            [
-                .. whole.Zip(pieces).SelectMany(pair => Split(pair.First, pair.Second, settings.SplitDepth)),
-            ];
+            for (var i = 0; i < pieces.Count; i++)
+                if (rank == 0 || pieces[i] == largest)
+                    splits[i] = Split(whole[i], pieces[i], settings.SplitDepth);
+            List<Cell> split = [.. splits.SelectMany(cells => cells)];
             if (split.Count > whole.Count)
                 layouts.Add(split);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Routing.Covering;
 
@@ -54,8 +55,8 @@ internal sealed class DirectionCut
     /// <summary>The ground that keeps the first direction, and that which takes the second.</summary>
     public (List<Dash> Kept, List<Dash> Turned) Divide(Hatch hatch)
     {
-        List<Dash> kept = [];
-        List<Dash> others = [];
+        var kept = new List<Dash>(first.Ground.Count);
+        var others = new List<Dash>(first.Ground.Count);
         var step = first.Lines.Spacing / 2;
         foreach (var dash in first.Ground)
         {
@@ -131,7 +132,9 @@ internal sealed class DirectionCut
     /// </summary>
     private List<(int First, int Second)> FindCrossings(Cell second)
     {
-        var passesOfLine = second.Passes.Index().ToLookup(pass => pass.Item.Line);
+        var passesOfLine = new List<int>?[second.Lines.Count];
+        foreach (var (index, pass) in second.Passes.Index())
+            (passesOfLine[pass.Line] ??= []).Add(index);
         var (lines, otherLines) = (first.Lines, second.Lines);
         var rate = otherLines.Direction.Cross(lines.Direction);
         List<(int First, int Second)> crossings = [];
@@ -149,8 +152,9 @@ internal sealed class DirectionCut
                 if (x < pass.From || x > pass.To)
                     continue;
                 var onOther = otherLines.Direction.Dot(lines.PointAt(pass.Line, x));
-                foreach (var (otherIndex, other) in passesOfLine[line])
+                foreach (var otherIndex in CollectionsMarshal.AsSpan(passesOfLine[line]))
                 {
+                    var other = second.Passes[otherIndex];
                     if (onOther < other.From || onOther > other.To)
                         continue;
                     crossings.Add((index, otherIndex));

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FleetPartition.Core.Compact.Algebra;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Space;
@@ -26,6 +27,8 @@ internal sealed class PassLayer(Assignment assignment)
 
     private readonly Hatch hatch = assignment.Hatch;
     private readonly List<Stretch> inside = [];
+    private readonly List<Run> runs = [];
+    private Run[] openRuns = [];
 
     /// <summary>
     /// The cheapest passes in a direction. With a swath wider than the robot's they are only a sketch.
@@ -99,8 +102,9 @@ internal sealed class PassLayer(Assignment assignment)
         var rowGap = hatch.Spacing / Math.Max(0.1, Math.Abs(hatch.Along.Cross(lines.Direction)));
         var unseen = assignment.IsFine ? 0 : rowGap;
         var cost = OverhangCost(ground, lines, radius);
-        List<Pass> passes = [];
-        foreach (var run in Runs(ground, lines, radius, swath + rowGap))
+        FindRuns(ground, lines, radius, swath + rowGap);
+        var passes = new List<Pass>(runs.Count);
+        foreach (var run in runs)
         {
             var area = run.Length * hatch.Spacing;
             var costOfLeaving = PriceOfGround * area / swath;
@@ -130,29 +134,30 @@ internal sealed class PassLayer(Assignment assignment)
         var (swath, turnCost) = (assignment.Swath, assignment.TurnCost);
         var length = wanted.To - wanted.From;
         assignment.Room.Clip(lines.PointAt(wanted.Line, wanted.From), lines.PointAt(wanted.Line, wanted.To), inside);
-        inside.RemoveAll(stretch => (stretch.To - stretch.From) * length < Math.Min(swath / 20, length / 2));
-        if (inside.Count == 0)
-            return 1.5 * (length + swath + turnCost);
+        var first = passes.Count;
         foreach (var (from, to) in inside)
-            passes.Add(new Pass(wanted.Line, wanted.From + from * length, wanted.From + to * length));
+            if ((to - from) * length >= Math.Min(swath / 20, length / 2))
+                passes.Add(new Pass(wanted.Line, wanted.From + from * length, wanted.From + to * length));
+        if (passes.Count == first)
+            return 1.5 * (length + swath + turnCost);
 
         var cost = length + swath + turnCost;
-        cost += HookCost(inside[0].From * length - unseen) + HookCost((1 - inside[^1].To) * length - unseen);
-        return cost + (inside.Count - 1) * (swath + 0.7 * turnCost);
+        cost += HookCost(passes[first].From - wanted.From - unseen) + HookCost(wanted.To - passes[^1].To - unseen);
+        return cost + (passes.Count - first - 1) * (swath + 0.7 * turnCost);
 
         // About half of the wedges at the ends of passes are covered on the way to the next pass.
         double HookCost(double missing) =>
             Math.Min(Math.Max(0, missing - swath / 4), 2 * swath) * (0.3 + 0.05 * turnCost / swath);
     }
 
-    /// <summary>The stretches of each strip that hold ground, by line and then along it.</summary>
-    private List<Run> Runs(List<Dash> ground, Lines lines, double radius, double gap)
+    /// <summary>Finds the stretches of each strip that hold ground, by line and then along it.</summary>
+    private void FindRuns(List<Dash> ground, Lines lines, double radius, double gap)
     {
         var along = hatch.ToHatch(lines.Direction);
         var across = along.Left;
         var edgeReach = Reach(lines.Spacing / 2, radius);
-        var open = new Run[lines.Count];
-        List<Run> closed = [];
+        var open = Buffers.Cleared(ref openRuns, lines.Count);
+        runs.Clear();
         foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
         {
             var level = hatch.Level(dash.Row);
@@ -187,7 +192,7 @@ internal sealed class PassLayer(Assignment assignment)
                 else
                 {
                     if (run.Length > 0)
-                        closed.Add(run);
+                        runs.Add(run);
                     run = piece;
                 }
 
@@ -195,23 +200,26 @@ internal sealed class PassLayer(Assignment assignment)
             }
         }
 
-        closed.AddRange(open.Where(run => run.Length > 0));
-        return Joined(closed, gap);
+        foreach (var run in open)
+            if (run.Length > 0)
+                runs.Add(run);
+        JoinRuns(gap);
     }
 
-    private static List<Run> Joined(List<Run> runs, double gap)
+    private void JoinRuns(double gap)
     {
-        runs.Sort((one, other) => one.Line != other.Line ? one.Line - other.Line : one.From.CompareTo(other.From));
-        List<Run> joined = [];
-        foreach (var run in runs)
+        var all = CollectionsMarshal.AsSpan(runs);
+        all.Sort((one, other) => one.Line != other.Line ? one.Line - other.Line : one.From.CompareTo(other.From));
+        var joined = 0;
+        foreach (var run in all)
         {
-            if (joined.Count > 0 && joined[^1].Line == run.Line && run.From <= joined[^1].To + gap)
-                CollectionsMarshal.AsSpan(joined)[^1].Add(run);
+            if (joined > 0 && all[joined - 1].Line == run.Line && run.From <= all[joined - 1].To + gap)
+                all[joined - 1].Add(run);
             else
-                joined.Add(run);
+                all[joined++] = run;
         }
 
-        return joined;
+        CollectionsMarshal.SetCount(runs, joined);
     }
 
     /// <summary>How far ahead of its centre a disc covers, at an offset to the side.</summary>

@@ -80,7 +80,7 @@ internal sealed class WallFollower
     private List<RingStretch> Stretches(List<Dash> ground, double gap)
     {
         var hatch = assignment.Hatch;
-        List<RingStretch> feet = [];
+        var feet = new List<RingStretch>?[perimeters.Length];
         foreach (var dash in ground)
         {
             assignment.Cancellation.ThrowIfCancellationRequested();
@@ -93,15 +93,18 @@ internal sealed class WallFollower
                     continue;
                 var edge = room.Edges[index];
                 var at = distances[index] + point.NearestAlong(edge.From, edge.To) * edge.Length;
-                feet.Add(new RingStretch(ringOf[index], at, at, dash.Length / count * hatch.Spacing));
+                (feet[ringOf[index]] ??= []).Add(
+                    new RingStretch(ringOf[index], at, at, dash.Length / count * hatch.Spacing)
+                );
             }
         }
 
         List<RingStretch> all = [];
-        foreach (var ring in feet.GroupBy(foot => foot.Ring))
+        foreach (var ring in feet.OfType<List<RingStretch>>())
         {
+            ring.Sort((one, other) => one.From.CompareTo(other.From));
             List<RingStretch> joined = [];
-            foreach (var foot in ring.OrderBy(foot => foot.From))
+            foreach (var foot in ring)
             {
                 if (joined.Count > 0 && foot.From <= joined[^1].To + gap)
                     joined[^1] = joined[^1] with { To = foot.To, Area = joined[^1].Area + foot.Area };
@@ -109,7 +112,7 @@ internal sealed class WallFollower
                     joined.Add(foot);
             }
 
-            var (first, last, perimeter) = (joined[0], joined[^1], perimeters[ring.Key]);
+            var (first, last, perimeter) = (joined[0], joined[^1], perimeters[ring[0].Ring]);
             if (first.From + perimeter <= last.To + gap)
             {
                 joined[^1] =

@@ -14,6 +14,9 @@ internal sealed class CornerGraph
     /// </summary>
     private const double FlatAngle = 1e-6;
 
+    [ThreadStatic]
+    private static Stack<Cone>? openCones;
+
     private readonly Mesh mesh;
     private readonly BoxTree triangles;
     private readonly double tolerance;
@@ -39,19 +42,7 @@ internal sealed class CornerGraph
     public Vec this[int corner] => mesh.Point(corner);
 
     /// <summary>The corners to which a shortest path can go on from a corner.</summary>
-    public int[] SeenFrom(int corner)
-    {
-        if (Volatile.Read(ref seen[corner]) is { } known)
-            return known;
-        List<int> around = [];
-        foreach (var spoke in mesh.Spokes(corner))
-            around.Add(Mesh.TriangleOf(spoke));
-        var visible = Look(this[corner], around);
-        visible.RemoveAll(other => other == corner || !IsTangent(this[other], corner));
-        int[] corners = [.. visible];
-        Volatile.Write(ref seen[corner], corners);
-        return corners;
-    }
+    public int[] SeenFrom(int corner) => Volatile.Read(ref seen[corner]) ?? LookFrom(corner);
 
     /// <summary>The corners at which a shortest path from a point can first bend.</summary>
     public int[] SeenFrom(Vec point)
@@ -60,6 +51,32 @@ internal sealed class CornerGraph
         triangles.Near(point, point, tolerance, around);
         around.RemoveAll(triangle => !Touches(triangle, point));
         return [.. Look(point, around)];
+    }
+
+    /// <summary>
+    /// For a path that arrives at a corner, a normal that points away from the corner's walls. A shortest path does not go on
+    /// to that side. It is zero where the side is in doubt.
+    /// </summary>
+    public Vec OpenSide(int corner, Vec heading)
+    {
+        var (back, on) = walls[corner]!.Value;
+        var length = heading.Length;
+        var side = heading.Cross(back + on);
+        return length <= tolerance || Math.Abs(side) <= FlatAngle * length + 4 * tolerance
+            ? default
+            : heading.Left * (-Math.Sign(side) / length);
+    }
+
+    private int[] LookFrom(int corner)
+    {
+        List<int> around = [];
+        foreach (var spoke in mesh.Spokes(corner))
+            around.Add(Mesh.TriangleOf(spoke));
+        var visible = Look(this[corner], around);
+        visible.RemoveAll(other => other == corner || !IsTangent(this[other], corner));
+        int[] corners = [.. visible];
+        Volatile.Write(ref seen[corner], corners);
+        return corners;
     }
 
     private Walls? WallsIfCorner(int vertex)
@@ -92,7 +109,7 @@ internal sealed class CornerGraph
     private List<int> Look(Vec viewpoint, List<int> around)
     {
         List<int> visible = [];
-        Stack<Cone> cones = [];
+        var cones = openCones ??= [];
         foreach (var triangle in around)
         {
             foreach (var edge in Mesh.EdgesOf(triangle))

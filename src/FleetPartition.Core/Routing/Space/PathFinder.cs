@@ -7,6 +7,9 @@ internal sealed class PathFinder(Room room)
 {
     private const int Source = -1;
 
+    /// <summary>A bend away from a corner by less than this sine may be rounding.</summary>
+    private const double SlightBend = 1e-3;
+
     private readonly Dictionary<Vec, int[]> seenFrom = [];
     private readonly PriorityQueue<int, double> open = new();
     private Visit[] visits = [];
@@ -40,8 +43,14 @@ internal sealed class PathFinder(Room room)
             if (visit.DoneIn == search)
                 continue;
             visit.DoneIn = search;
+            var here = graph[corner];
+            var openSide = graph.OpenSide(corner, here - (visit.CameFrom == Source ? from : graph[visit.CameFrom]));
             foreach (var next in graph.SeenFrom(corner))
-                Reach(graph, next, corner, visit.Travelled + graph[corner].DistanceTo(graph[next]), to);
+            {
+                var step = graph[next] - here;
+                if (openSide.Dot(step) <= SlightBend * step.Length + room.Tolerance)
+                    Reach(graph, next, corner, visit.Travelled + step.Length, to);
+            }
         }
 
         throw new PartitionFailedException("No path joins two points of connected ground.");
