@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Options;
 using FleetPartition.Formats.Reading;
 
@@ -11,6 +12,9 @@ namespace FleetPartition.Formats;
 /// <param name="Placement">What the writers need to line their output up with the map.</param>
 public sealed record ImportedMap(Problem Problem, IReadOnlyList<Notice> Notices, MapPlacement Placement)
 {
+    /// <summary>The features that the workspace's areas came from, where the file gave them no role.</summary>
+    internal IReadOnlyList<Parcel> Parcels { get; init; } = [];
+
     /// <summary>
     /// The map with its problem's options read from text. A length with a unit, such as <c>5m</c>, is one on the
     /// ground,

@@ -56,6 +56,6 @@ public static class MapReader
             Robots = robots,
             PreviousRegions = options.Previous is { } previous ? companions.Previous(previous) : map.Previous,
         };
-        return new(problem, map.Notices, placement);
+        return new(problem, map.Notices, placement) { Parcels = map.Parcels };
     }
 }

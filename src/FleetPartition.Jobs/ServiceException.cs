@@ -26,6 +26,9 @@ internal class ServiceException(StatusCode code, string reason, string message, 
     /// <summary>Set when the same request may succeed later.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
+    /// <summary>What there is to pick from. Only HTTP has it, since only files are refused so.</summary>
+    public IReadOnlyList<string> Choices { get; private init; } = [];
+
     public string? Field => metadata.GetValueOrDefault("field");
 
     /// <summary>
@@ -45,7 +48,8 @@ internal class ServiceException(StatusCode code, string reason, string message, 
         new(StatusCode.Internal, "INTERNAL_ERROR", "The service failed unexpectedly. Its log has the cause.", cause);
 
     public static ServiceException From(InvalidProblemException refusal) =>
-        Invalid(refusal.Reason, refusal.Field.Length == 0 ? "problem" : ProblemPrefix + refusal.Field, refusal.Message)
+        new ServiceException(StatusCode.InvalidArgument, refusal.Reason, refusal.Message) { Choices = refusal.Choices }
+            .With("field", refusal.Field.Length == 0 ? "problem" : ProblemPrefix + refusal.Field)
             .With("robot_id", refusal.RobotId)
             .With("x", refusal.Place?.X)
             .With("y", refusal.Place?.Y);

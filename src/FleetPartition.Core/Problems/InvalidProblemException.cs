@@ -25,4 +25,7 @@ public sealed class InvalidProblemException : Exception
 
     /// <summary>Where the fault lies, if it has a place.</summary>
     public Position? Place { get; init; }
+
+    /// <summary>What there is to pick from, if the cause is that nothing was picked, such as a map's layers.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
 }

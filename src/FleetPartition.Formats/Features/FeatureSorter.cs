@@ -103,6 +103,8 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
                 robotFeatures.Add(feature);
                 break;
             case Role.Ground:
+                if (IsParcel(feature))
+                    map.Parcels.Add(Parcel.Of(feature, map.Areas.Count));
                 map.Areas.AddRange(feature.Polygons);
                 break;
             case Role.Obstacle:

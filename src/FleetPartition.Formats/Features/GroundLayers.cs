@@ -27,10 +27,11 @@ internal static class GroundLayers
 
         var unsure = ground.Where(feature => feature.StatedRole == "").Select(feature => feature.Layer).ToHashSet();
         var areAlike = layers.TrueForAll(layer => layer.File.Extension == layers[0].File.Extension);
-        var names = Listing.Of(layers.Select(layer => areAlike ? layer.Name : layer.File.BaseName));
+        var choices = layers.ConvertAll(layer => areAlike ? layer.Name : layer.File.BaseName);
+        var names = Listing.Of(choices);
         if (layers.Exists(layer => unsure.Contains(layer) && !(areAlike && IsNamedGround(layer))))
-            throw map.File.Refuse(
-                "SEVERAL_MAPS",
+            throw map.File.SeveralLayers(
+                choices,
                 $"several layers could be the ground: {names}. Give one at a time, or pick with --layer. "
                     + $"A layer with \"obstacles\" in its name is taken as those."
             );

@@ -11,6 +11,7 @@ internal static class CaseWriter
             var workspace = map.Problem.Workspace;
             json.WriteHeader(workspace.Frame, map.Placement);
             json.WriteNotices(map.Notices);
+            json.WriteViewMembers(map);
             json.WriteStartArray("features");
             WriteGround(json, "workspace", workspace.Areas);
             if (workspace.Obstacles.Count > 0)

@@ -10,8 +10,8 @@ internal static class Layers
         var layers = read.FindAll(layer => layer.IsWholeMap || layer.Features.Count > 0);
         if (layers.Count > 1 && layers.Exists(layer => layer.IsWholeMap))
             throw layers[0]
-                .File.Refuse(
-                    "SEVERAL_MAPS",
+                .File.SeveralLayers(
+                    layers.Select(layer => layer.File.BaseName),
                     $"it is one of {layers.Count} maps that cannot be combined: "
                         + $"{Listing.Of(layers.Select(layer => layer.File.BaseName))}. "
                         + $"Give one at a time, or pick with --layer."

@@ -36,6 +36,8 @@ internal sealed class MapContents
 
     public List<Shape> Areas { get; } = [];
 
+    public List<Parcel> Parcels { get; } = [];
+
     public List<Shape> Obstacles { get; } = [];
 
     public List<Zone> Zones { get; } = [];

@@ -23,6 +23,9 @@ internal static class Refusal
     public static InvalidProblemException Refuse(this NamedFile file, string reason, string cause) =>
         new(reason, "file", $"{Printable(file.Name, LongestName)}: {cause}");
 
+    public static InvalidProblemException SeveralLayers(this NamedFile file, IEnumerable<string> names, string cause) =>
+        new("SEVERAL_MAPS", "file", $"{Printable(file.Name)}: {cause}") { Choices = [.. names.Distinct()] };
+
     public static InvalidProblemException CannotWrite(string cause) => new("FORMAT_CANNOT_HOLD_PLAN", "format", cause);
 
     /// <summary>A piece of the user's text, fit for a message.</summary>

@@ -13,8 +13,8 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
     public async Task<IResult> ReadProblemAsync(HttpRequest request)
     {
         var call = request.HttpContext;
-        var read = await files.ReadAsync(call, new(call));
-        return await files.WriteCaseAsync(call, read, ProblemSize.Within(settings, read.Problem).Lane);
+        var (map, read) = await files.ReadAsync(call, new(call));
+        return await files.WriteCaseAsync(call, () => map, ProblemSize.Within(settings, read.Problem).Lane);
     }
 
     public async Task<IResult> ComputePartitionAsync(HttpRequest request)
@@ -78,7 +78,7 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
         string? requestId = null
     )
     {
-        var read = await files.ReadAsync(call, arguments);
+        var (_, read) = await files.ReadAsync(call, arguments);
         return await jobs.SubmitAsync(
             new(Client.Of(call), read.Problem, kind) { RequestId = requestId, Source = read.Source },
             call.RequestAborted

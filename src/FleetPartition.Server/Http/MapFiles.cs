@@ -20,7 +20,8 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
     /// </summary>
     private const int TextWeight = 8;
 
-    public async Task<StoredProblem> ReadAsync(HttpContext call, Arguments arguments)
+    /// <summary>The upload as it was read, and as a job stores it.</summary>
+    public async Task<(ImportedMap Map, StoredProblem Stored)> ReadAsync(HttpContext call, Arguments arguments)
     {
         using var reservation = await limits.ReserveMemoryAsync(
             call.Request.ContentLength ?? settings.MaxRequestBytes,
@@ -61,23 +62,27 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
                     .WithOptions(option => Parameters.TextOf(option, arguments));
                 var problem = map.Problem.ToMessage();
                 problem.PreviousJobId = Parameters.PreviousJobId.From(arguments) ?? "";
-                return new StoredProblem(
+                var stored = new StoredProblem(
                     problem,
                     JsonSerializer.Serialize(
                         new MapSource(map.Placement.ToJson(), map.Notices),
                         JsonSerializerOptions.Web
                     )
                 );
+                return (map, stored);
             },
             call.RequestAborted
         );
     }
 
     public Task<IResult> WriteCaseAsync(HttpContext call, StoredProblem stored, Lane lane) =>
+        WriteCaseAsync(call, () => Restore(stored), lane);
+
+    public Task<IResult> WriteCaseAsync(HttpContext call, Func<ImportedMap> map, Lane lane) =>
         work.ExportAsync(
             Client.Of(call),
             lane,
-            _ => Download(PlanWriter.WriteCase(Restore(stored)), PlanFormat.GeoJson),
+            _ => Download(PlanWriter.WriteCase(map()), PlanFormat.GeoJson),
             call.RequestAborted
         );
 

@@ -32,6 +32,9 @@ internal sealed record ProblemResponse
     [Description("Where the fault lies, in the map's coordinates.")]
     public Place? Place { get; init; }
 
+    [Description("With SEVERAL_MAPS: the values of the parameter layer to pick from.")]
+    public IReadOnlyList<string>? Choices { get; init; }
+
     public static ProblemResponse From(ServiceException error) =>
         new()
         {
@@ -42,6 +45,7 @@ internal sealed record ProblemResponse
             Field = error.FieldInProblem,
             RobotId = error.RobotId,
             Place = error.Place is { } place ? new(place.X, place.Y) : null,
+            Choices = error.Choices.Count > 0 ? error.Choices : null,
         };
 
     public static Task WriteAsync(HttpResponse response, ServiceException error)
