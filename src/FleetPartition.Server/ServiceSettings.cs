@@ -1,5 +1,6 @@
 using System.Net;
 using FleetPartition.Jobs;
+using FleetPartition.Server.Page;
 using Serilog.Events;
 
 namespace FleetPartition.Server;
@@ -49,6 +50,9 @@ internal sealed record ServiceSettings
     /// The host names that a browser may use for a service without keys, besides localhost and addresses.
     /// </summary>
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
+    /// <summary>The page's background map, if it has one.</summary>
+    public TileSource? Tiles { get; init; }
 
     public bool JsonLogs { get; init; }
 

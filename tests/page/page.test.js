@@ -1,76 +1,6 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { fromRoot, settled, startBrowser, startService } from "./harness.js";
-
-const HOSTILE = "<img src=x onerror=alert(1)>";
-const PATIENCE_MS = 60_000;
-const YARD = { "yard.wkt": "POLYGON((0 0,90 0,90 60,0 60),(35 20,55 20,55 40,35 40))" };
-
-let browser, service;
-before(async () => {
-  browser = await startBrowser();
-  service = await startService();
-});
-after(() => Promise.all([browser?.close(), service?.stop()]));
-
-/** Runs steps on a fresh page, which must raise no error or alert and ask nothing of another host. SCREENSHOTS names a folder for its last look. */
-function pageTest(name, steps, { device = {}, environment } = {}) {
-  test(name, async (t) => {
-    const { url, stop } = environment ? await startService(environment) : { url: service.url };
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...device });
-    t.after(async () => {
-      if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`), fullPage: true });
-      await page.close();
-      await stop?.();
-    });
-    const faults = [];
-    page.setDefaultTimeout(PATIENCE_MS);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
-    page.on("request", (request) => new URL(request.url()).origin !== url && faults.push(request.url()));
-    page.on("dialog", (dialog) => (dialog.type() !== "confirm" && faults.push(dialog.message()), dialog.accept()));
-    await page.goto(url);
-    if (!environment) await settled(page);
-    await steps(page);
-    assert.deepEqual(faults, []);
-  });
-}
-
-const shares = (page) => page.locator("#fleet tbody td:nth-child(4)").allTextContents();
-const outlines = (page) => page.locator("path.region").evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const opened = (page, name) => page.locator("#map-name", { hasText: name }).waitFor();
-
-async function centreOf(locator) {
-  const { x, y, width, height } = await locator.boundingBox();
-  return [x + width / 2, y + height / 2];
-}
-
-/** A place on the screen, in pixels from the middle of the map. */
-const nearMiddle = async (page, dx, dy) => (await centreOf(page.locator("#map"))).map((value, axis) => value + [dx, dy][axis]);
-
-async function enter(page, label, value, outcome) {
-  await page.getByLabel(label, { exact: true }).fill(value);
-  await page.keyboard.press("Tab");
-  await settled(page, outcome);
-}
-
-async function drop(page, files) {
-  const dataTransfer = await page.evaluateHandle((entries) => {
-    const transfer = new DataTransfer();
-    for (const [name, text] of entries) transfer.items.add(new File([text], name));
-    return transfer;
-  }, Object.entries(files));
-  await page.dispatchEvent("#map", "drop", { dataTransfer });
-}
-
-async function download(page, format) {
-  await press(page, "Download");
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, format)]);
-  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
-}
+import { fromRoot, settled } from "./harness.js";
+import { centreOf, download, drop, enter, HOSTILE, nearMiddle, opened, outlines, pageTest, press, shares, YARD } from "./steps.js";
 
 pageTest("it opens on a divided example, and follows capacities and the method", async (page) => {
   assert.deepEqual(await shares(page), ["22.2%", "22.2%", "14.8%", "14.8%", "11.1%", "14.8%"]);
@@ -179,7 +109,7 @@ pageTest("starts as hints, a robot's width and a margin reach the service", asyn
   await enter(page, "Robot width", "0.8");
   const whole = await page.locator("#total-area").textContent();
   await enter(page, "Safety margin", "0.3");
-  assert.ok(Number((await page.locator("#total-area").textContent()).replace(",", "")) < Number(whole.replace(",", "")));
+  assert.ok(parseFloat((await page.locator("#total-area").textContent()).replace(",", "")) < parseFloat(whole.replace(",", "")));
   assert.ok((await page.locator("path.approach").count()) >= 4);
   assert.match(await page.locator("#fleet").textContent(), /reaches [\d.]+%\stravels/);
 });

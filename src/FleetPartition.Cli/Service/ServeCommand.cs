@@ -3,6 +3,7 @@ using FleetPartition.Jobs;
 using FleetPartition.Jobs.Storage;
 using FleetPartition.Server;
 using FleetPartition.Server.Hosting;
+using FleetPartition.Server.Page;
 using Serilog.Events;
 
 namespace FleetPartition.Cli.Service;
@@ -112,6 +113,16 @@ internal sealed class ServeCommand : Command
         "names",
         "Host names, with commas, under which the HTTP API answers without keys."
     );
+    private readonly Setting tileUrl = new(
+        "--tile-url",
+        "url",
+        "Tiles for the page's background map, as https://host/{z}/{x}/{y}.png. Default: none."
+    );
+    private readonly Setting tileAttribution = new(
+        "--tile-attribution",
+        "text",
+        "The credit that the page shows with the tiles."
+    );
     private readonly Setting logFormat = new("--log-format", "text|json", "Default: text.");
     private readonly Setting logLevel = new("--log-level", "debug|information|warning|error", "Default: information.");
 
@@ -148,6 +159,8 @@ internal sealed class ServeCommand : Command
             tlsClientCa,
             allowAnonymous,
             allowedHosts,
+            tileUrl,
+            tileAttribution,
             logFormat,
             logLevel,
         ];
@@ -205,6 +218,7 @@ internal sealed class ServeCommand : Command
                 ? parsed.GetValue(allowAnonymous)
                 : Setting.Variable(allowAnonymous.Name)?.ToLowerInvariant() is "true" or "1",
             AllowedHosts = allowedHosts.Text(parsed)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Tiles = TileSource.Of(tileUrl.Text(parsed), tileAttribution.Text(parsed)),
             JsonLogs = logFormat.Choice(parsed, false, true) ?? defaults.JsonLogs,
             LogLevel = logLevel.Choice(
                 parsed,

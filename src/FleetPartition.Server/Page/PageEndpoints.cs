@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text.Json;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
@@ -17,6 +18,8 @@ internal static class PageEndpoints
 
     public static void MapPage(this WebApplication app)
     {
+        var tiles = app.Services.GetRequiredService<ServiceSettings>().Tiles;
+        var policy = tiles is null ? Policy : $"{Policy}; img-src 'self' {tiles.Origin}";
         var types = new FileExtensionContentTypeProvider();
         foreach (
             var resource in typeof(PageEndpoints)
@@ -26,23 +29,35 @@ internal static class PageEndpoints
         {
             var path = resource.Replace('\\', '/');
             var type = types.TryGetContentType(path, out var known) ? known : "text/plain";
-            var content = new Lazy<(byte[] Bytes, EntityTagHeaderValue Tag)>(() => Load(resource));
-            app.MapGet(path == Prefix + "index.html" ? "/" : "/" + path, (HttpResponse response) =>
+            Serve(path == Prefix + "index.html" ? "/" : "/" + path, type, () => Load(resource));
+        }
+
+        Serve($"/{Prefix}tiles.json", "application/json", () =>
+            JsonSerializer.SerializeToUtf8Bytes(tiles, JsonSerializerOptions.Web)
+        );
+
+        void Serve(string route, string type, Func<byte[]> load)
+        {
+            var content = new Lazy<byte[]>(load);
+            var tag = new Lazy<EntityTagHeaderValue>(() =>
+                new($"\"{Convert.ToHexStringLower(SHA256.HashData(content.Value))}\"")
+            );
+            app.MapGet(route, (HttpResponse response) =>
                 {
-                    response.Headers.ContentSecurityPolicy = Policy;
+                    response.Headers.ContentSecurityPolicy = policy;
                     response.Headers.XContentTypeOptions = "nosniff";
                     response.Headers.CacheControl = "no-cache";
-                    return Results.Bytes(content.Value.Bytes, type, entityTag: content.Value.Tag);
+                    return Results.Bytes(content.Value, type, entityTag: tag.Value);
                 })
                 .ExcludeFromDescription();
         }
     }
 
-    private static (byte[], EntityTagHeaderValue) Load(string resource)
+    private static byte[] Load(string resource)
     {
         using var stream = typeof(PageEndpoints).Assembly.GetManifestResourceStream(resource)!;
         var bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
-        return (bytes, new($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes))}\""));
+        return bytes;
     }
 }

@@ -84,6 +84,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("--nats", "127.0.0.1", "--nats takes URLs")]
     [InlineData("--nats-replicas", "3", "needs --nats")]
     [InlineData("--role", "worker", "needs --nats")]
+    [InlineData("--tile-url", "tiles.png", "--tile-url takes a URL")]
     [InlineData("--api-keys-file", "missing.txt", "--api-keys-file missing.txt cannot be used")]
     public async Task Serve_names_a_wrong_setting_and_exits_2(string option, string value, string message)
     {

@@ -84,6 +84,7 @@ export function menu(selector, choose) {
   const list = element(selector);
   list.addEventListener("beforetoggle", () => {
     const { bottom, left, right } = button(`[popovertarget=${list.id}]`).getBoundingClientRect();
+    list.style.maxHeight = `${innerHeight - bottom - 14}px`;
     list.style.inset = left < innerWidth / 2 ? `${bottom + 6}px auto auto ${left}px` : `${bottom + 6}px ${innerWidth - right}px auto auto`;
   });
   list.onclick = ({ target }) => {

@@ -1,8 +1,12 @@
 // Every change that the user can make to the problem.
+import { withGround } from "./ground.js";
 import { plan, stopPlanning } from "./planner.js";
 import { state, update } from "./state.js";
 
 const MOST_UNDOS = 100;
+
+/** A plane in metres with no place on the globe. As a map's system, it keeps the unit in jobs and downloads. */
+export const METRES = { type: "name", properties: { name: 'LOCAL_CS["Plane",UNIT["metre",1]]' } };
 
 /** @type {Problem[]} */
 const history = [];
@@ -10,11 +14,11 @@ let dragging = false;
 
 export const canUndo = () => history.length > 0;
 
-/** @param {Partial<State> & { problem: Problem }} opened */
+/** @param {Partial<State> & { source: Source, problem: Problem }} opened */
 export function replaceProblem(opened) {
   stopPlanning();
   history.length = 0;
-  update({ notices: [], plan: null, busy: false, refusal: null, mishap: null, ...opened });
+  update({ tool: "robot", notices: [], plan: null, busy: false, refusal: null, mishap: null, ...opened });
 }
 
 /**
@@ -46,7 +50,7 @@ export const addRobot = (start) =>
     const taken = new Set([...robots.map((robot) => robot.id), ...previous.map((region) => region.robotId)]);
     let number = robots.length + 1;
     while (taken.has(`robot-${number}`)) number++;
-    return { robots: [...robots, { key: nextKey(robots), id: `robot-${number}`, capacity: 1, start }] };
+    return { robots: [...robots, { key: nextKey(robots), id: `robot-${number}`, capacity: 1, attributes: {}, start }] };
   });
 
 /** @param {number} key @param {Partial<Robot>} changes @param {boolean} [midDrag] */
@@ -61,8 +65,29 @@ export const changeRobot = (key, changes, midDrag) =>
     };
   }, midDrag);
 
+/** @param {number} key @param {string} name @param {number | null} value Null leaves it to the fleet's. */
+export function setAttribute(key, name, value) {
+  const { [name]: _, ...others } = state.problem?.robots.find((robot) => robot.key === key)?.attributes ?? {};
+  changeRobot(key, { attributes: value === null ? others : { ...others, [name]: value } });
+}
+
 /** @param {number} key */
 export const removeRobot = (key) => edit(({ robots }) => ({ robots: robots.filter((robot) => robot.key !== key) }));
+
+/** @param {Parcel[]} picked */
+export const pickParcels = (picked) => edit((problem) => withGround(problem, problem.parcels, picked));
+
+/** @param {Polygon} polygon */
+export function addGround(polygon) {
+  const parcel = { polygons: [polygon] };
+  edit((problem) => withGround(problem, [...problem.parcels, parcel], problem.picked.length > 0 ? [...problem.picked, parcel] : []));
+
+  // On a new map, the robots come next.
+  if (state.problem?.parcels.length === 1) update({ tool: "robot" });
+}
+
+/** A map whose unit is known stays as it is. @param {Problem} problem @returns {Problem} */
+export const inMetres = (problem) => (problem.metresPerUnit === null ? { ...problem, metresPerUnit: 1, header: { ...problem.header, crs: problem.header.crs ?? METRES } } : problem);
 
 /** @param {Polygon} polygon */
 export const addObstacle = (polygon) => edit(({ obstacles }) => ({ obstacles: [...obstacles, polygon] }));

@@ -1,98 +1,149 @@
-// Maps in, by picker, drop or example, and plans out.
-import { call, explain, post } from "./api.js";
-import { button, find, make, menu } from "./dom.js";
-import { edit, replaceProblem } from "./edits.js";
+// Maps and robots in, by picker, drop or example.
+import { explain, post } from "./api.js";
+import { askWhatToRead } from "./choices.js";
+import { button, find, menu } from "./dom.js";
+import { edit, inMetres, replaceProblem } from "./edits.js";
 import { readCase, writeCase } from "./geojson.js";
-import { plan, settings } from "./planner.js";
+import { boundsOf, outlinesOf } from "./geometry.js";
+import { plan } from "./planner.js";
 import { state, update } from "./state.js";
 
-/** Long enough for any browser to have started the download. */
-const LINK_LIFETIME_MS = 60_000;
-
-const picker = find("#files", HTMLInputElement);
-
-/** @type {File[]} */
-let latest = [];
+/** The files that were opened last, whether or not they could be read. @type {Upload | undefined} */
+let latest;
 
 /** @param {File} file */
-const isTable = (file) => /\.(csv|tsv)$/i.test(file.name);
+const isTable = (file) => /\.(csv|tsv|xlsx)$/i.test(file.name);
 
 /** @param {unknown} error */
 export const reportMishap = (error) => update({ mishap: explain(error) });
 
-/** @param {Blob[]} mapFiles @param {File | undefined} robots @param {string} [frame] @returns {Promise<CaseFile>} */
-async function read(mapFiles, robots, frame) {
+/** @param {Blob[]} mapFiles @param {Record<string, File | undefined>} others By the name of their part. @param {Upload["options"]} [options] @returns {Promise<CaseFile>} */
+async function read(mapFiles, others, options = {}) {
   const body = new FormData();
   for (const file of mapFiles) body.append("map", file);
-  if (robots) body.append("robots", robots);
-  return (await post("problems", new URLSearchParams(frame ? { frame } : {}), body)).json();
+  for (const [part, file] of Object.entries(others)) if (file) body.append(part, file);
+  return (await post("problems", new URLSearchParams(options), body)).json();
 }
 
 /** @param {Problem} problem @param {File} robots */
-async function openRobots(problem, robots) {
-  const file = await read([writeCase({ ...problem, robots: [] })], robots);
-  update({ notices: file.notices });
+const readRobots = (problem, robots) => read([writeCase({ ...problem, robots: [] })], { robots });
+
+/** @param {CaseFile} file @param {Notice[]} [more] */
+function takeRobots(file, more = []) {
+  update({ notices: [...more, ...file.notices] });
   edit(() => ({ robots: readCase(file).robots }));
 }
 
-/** @param {File[]} files @param {string} [frame] */
-async function open(files, frame) {
-  latest = files;
-  const [mapFiles, table, { problem }] = [files.filter((file) => !isTable(file)), files.find(isTable), state];
-  if (mapFiles.length === 0 && table && problem) return openRobots(problem, table);
+/** @param {File} file */
+const isNamedFleet = ({ name }) => /robot|fleet|start|dock|drone/i.test(name);
+
+/** A table beside a map lists its robots. With several, each is tried; one with no robot in it is a part of the map. @param {Upload} upload */
+async function readMap({ files, options }) {
+  /** @param {File} [robots] */
+  const attempt = async (robots) => {
+    const mapFiles = files.filter((file) => file !== robots);
+    const { name } = mapFiles.find((file) => /\.(ya?ml|shp)$/i.test(file.name)) ?? mapFiles[0];
+    return { name, file: await read(mapFiles, { robots }, options) };
+  };
+  const tables = files.length > 1 ? files.filter(isTable) : [];
+  /** @type {unknown[]} */
+  const errors = [];
+  for (const table of tables.some(isNamedFleet) ? tables.filter(isNamedFleet) : tables) {
+    const outcome = await attempt(table).catch((error) => void errors.push(error));
+    if (outcome) return outcome;
+  }
+  const fault = errors.find((error) => explain(error).reason !== "NO_ROBOTS");
+  return fault ? Promise.reject(fault) : attempt();
+}
+
+/** @param {Upload} upload @param {(problem: Problem) => Problem} [complete] */
+async function openMap(upload, complete = (problem) => problem) {
+  latest = upload;
+  const { name, file } = await readMap(upload);
+  if (latest !== upload) return;
+  const problem = complete(readCase(file));
+  const tool = problem.parcels.length > 1 && problem.robots.length === 0 ? "parcel" : "robot";
+  replaceProblem({ source: { name, upload }, problem, notices: file.notices, tool });
+  await plan();
+}
+
+/** Whether some robot has no start, or one within the map's own size of it. @param {Robot[]} robots @param {Problem} problem */
+function belongTo(robots, { areas }) {
+  const near = boundsOf(outlinesOf(areas)).pad(1);
+  return robots.some(({ start }) => start === null || near.contains(start));
+}
+
+/** A table of positions may be robots or corners. It is robots if they are near the map that is open. @param {Upload} upload @param {Problem} problem */
+async function openTable(upload, problem) {
+  const [table] = upload.files;
+  latest = upload;
+  const fleet = readRobots(problem, table);
+  const isFleet = await fleet.then((file) => belongTo(readCase(file).robots, problem), () => false);
+  if (!isFleet) {
+    try {
+      return await openMap(upload);
+    } catch (error) {
+      // It is no map. If it is no fleet either, say why, unless it has no robot at all.
+      await fleet.catch((/** @type {unknown} */ other) => Promise.reject(explain(other).reason === "NO_ROBOTS" ? error : other));
+    }
+  }
+  const file = await fleet;
+  const mayBeCorners = isFleet && (await read([table], {}).then(() => true, () => false));
+  if (latest === upload) takeRobots(file, mayBeCorners ? [{ code: "TABLE_READ_AS_ROBOTS", message: `The rows of ${table.name} were taken as robots.`, upload }] : []);
+}
+
+/** @param {File[]} files */
+async function open(files) {
+  const upload = { files, options: {}, layers: [] };
+  const problem = state.problem?.areas.length && files.length === 1 ? state.problem : null;
+  if (problem && isTable(files[0])) return openTable(upload, problem);
   try {
-    const file = await read(mapFiles.length > 0 ? mapFiles : files, table, frame);
-    if (latest !== files) return;
-    const main = mapFiles.find(({ name }) => /\.(ya?ml|shp)$/i.test(name)) ?? mapFiles[0];
-    replaceProblem({ name: main.name, problem: readCase(file), notices: file.notices });
-    await plan();
+    await openMap(upload);
   } catch (error) {
     // A file of points and no ground is a fleet for the map that is open.
-    if (explain(error).reason !== "NO_WORKSPACE" || files.length > 1 || !problem) throw error;
-    await openRobots(problem, files[0]).catch(() => Promise.reject(error));
+    if (explain(error).reason !== "NO_WORKSPACE" || !problem) throw error;
+    takeRobots(await readRobots(problem, files[0]).catch(() => Promise.reject(error)));
   }
 }
 
-/** @param {Header["frame"]} frame */
-export const reopenAs = (frame) => open(latest, frame).catch(reportMishap);
+/** @param {unknown} error */
+function reportUnread(error) {
+  const details = explain(error);
+  const choices = latest?.options.layer ? undefined : details.choices;
+  const upload = latest && { ...latest, layers: choices ?? latest.layers };
+  update({ mishap: { ...details, upload } });
+  if (choices) choose(upload);
+}
 
-/** @param {string} names The example's files, with spaces between. */
+/** @param {Upload | undefined} upload @param {Upload["options"]} options */
+export const reopen = (upload, options) => upload && openMap({ ...upload, options: { ...upload.options, ...options } }).catch(reportUnread);
+
+/** @param {Upload | undefined} upload */
+export const choose = (upload) => upload && askWhatToRead(upload, (options) => reopen(upload, options));
+
+/** The examples are all in metres, though not all say so. @param {string} names The example's files, with spaces between. */
 export function openExample(names) {
   const loading = names.split(" ").map(async (name) => new File([await (await fetch(`page/examples/${name}`)).blob()], name));
-  return Promise.all(loading).then(open).catch(reportMishap);
+  return Promise.all(loading).then((files) => openMap({ files, options: {}, layers: [] }, inMetres)).catch(reportMishap);
 }
 
-/** @param {Blob} content @param {string} name */
-function save(content, name) {
-  const href = URL.createObjectURL(content);
-  make("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFETIME_MS);
+/** @param {File[]} files */
+const openChosen = (files) => files.length > 0 && open(files).catch(reportUnread);
+
+/** @param {string} opener @param {string} picker @param {(files: File[]) => unknown} take */
+function pickFiles(opener, picker, take) {
+  const input = find(picker, HTMLInputElement);
+  button(opener).onclick = () => input.click();
+  input.onchange = () => {
+    if (input.files?.length) take([...input.files]);
+    input.value = "";
+  };
 }
 
-/** The same request always gives the same plan, so asking again in another format gives the plan shown. @param {string} format */
-async function download(format) {
-  const { problem } = state;
-  if (!problem) return;
-  if (format === "case") return save(writeCase(problem), "map.geojson");
-  const query = settings();
-  query.set("format", format);
-  const jobId = state.busy ? undefined : state.plan?.jobId;
-  const response = await (jobId ? call(`jobs/${jobId}/result?format=${format}`) : post("partitions", query, writeCase(problem)));
-  save(await response.blob(), /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? `plan.${format}`);
-}
-
-/** @param {FileList | null | undefined} files */
-function openChosen(files) {
-  if (files?.length) open([...files]).catch(reportMishap);
-}
-
-button("#open").onclick = () => picker.click();
-picker.onchange = () => {
-  openChosen(picker.files);
-  picker.value = "";
-};
+pickFiles("#open", "#files", openChosen);
+pickFiles("#load-robots", "#robots-file", ([file]) => state.problem && readRobots(state.problem, file).then(takeRobots, reportMishap));
+button("#choose").onclick = () => choose(state.source.upload);
 menu("#examples", openExample);
-menu("#downloads", (format) => download(format).catch(reportMishap));
 document.addEventListener("dragover", (event) => {
   event.preventDefault();
   document.body.classList.toggle("dropping", event.dataTransfer?.types.includes("Files"));
@@ -101,5 +152,5 @@ document.addEventListener("dragleave", () => document.body.classList.remove("dro
 document.addEventListener("drop", (event) => {
   event.preventDefault();
   document.body.classList.remove("dropping");
-  openChosen(event.dataTransfer?.files);
+  openChosen([...(event.dataTransfer?.files ?? [])]);
 });

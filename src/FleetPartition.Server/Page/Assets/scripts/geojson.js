@@ -1,15 +1,23 @@
 import { colourRegions } from "./colours.js";
+import { mapFigures } from "./figures.js";
+import { globeOf } from "./globe.js";
+import { parcelsOf, withGround } from "./ground.js";
+import { isOnGround, measured } from "./units.js";
 
 /** @param {Ground} ground @returns {Polygon[]} */
 export const polygonsOf = (ground) => (ground.type === "Polygon" ? [ground.coordinates] : ground.coordinates);
 
 /** Reads a case as the service writes it. @param {CaseFile} file @returns {Problem} */
-export function readCase({ frame, crs, grid, features }) {
+export function readCase(file) {
+  const { frame, crs, grid, features } = file;
+  const metresPerUnit = frame === "wgs84" ? 1 : (file.metres_per_unit ?? null);
   /** @type {Problem} */
-  const problem = { header: { frame, crs, grid }, areas: [], obstacles: [], zones: [], robots: [], previous: [] };
+  const problem = { header: { frame, crs, grid }, globe: globeOf(file), metresPerUnit, sheet: [], parcels: [], picked: [], areas: [], obstacles: [], zones: [], robots: [], previous: [] };
   for (const { properties, geometry } of features) {
     if (geometry === null || geometry.type === "Point") {
-      problem.robots.push({ key: problem.robots.length, id: properties.id ?? "", capacity: properties.capacity ?? 1, start: geometry?.coordinates ?? null });
+      const { id = "", capacity = 1, ...others } = properties;
+      const attributes = mapFigures(others, (value, unit) => value * (isOnGround(unit) ? (metresPerUnit ?? 1) : 1));
+      problem.robots.push({ key: problem.robots.length, id, capacity, attributes, start: geometry?.coordinates ?? null });
       continue;
     }
     const polygons = polygonsOf(geometry);
@@ -18,27 +26,41 @@ export function readCase({ frame, crs, grid, features }) {
     else if (properties.role === "obstacle") problem.obstacles = problem.obstacles.concat(polygons);
     else problem.areas = problem.areas.concat(polygons);
   }
-  return problem;
+  return withGround(problem, parcelsOf(problem.areas, file.parcels), []);
 }
 
 /** @param {Problem} problem */
 export function writeCase(problem) {
   /** @type {(properties: CaseFeature["properties"], coordinates: Polygon[]) => CaseFeature} */
   const ground = (properties, coordinates) => ({ type: "Feature", properties, geometry: { type: "MultiPolygon", coordinates } });
+  /** @type {(robot: Robot) => CaseFeature} */
+  const machine = ({ id, capacity, attributes, start }) => ({
+    type: "Feature",
+    properties: { id, capacity, ...mapFigures(attributes, (value, unit) => measured(value, unit, problem)) },
+    geometry: start && { type: "Point", coordinates: start },
+  });
   const features = [
     ground({ role: "workspace" }, problem.areas),
     ...problem.obstacles.map((polygon) => ground({ role: "obstacle" }, [polygon])),
     ...problem.zones.map(({ effort, polygons }) => ground({ role: "zone", effort }, polygons)),
     ...problem.previous.map(({ robotId, polygons }) => ground({ role: "previous", robot_id: robotId }, polygons)),
-    ...problem.robots.map(({ id, capacity, start }) => ({ type: "Feature", properties: { id, capacity }, geometry: start && { type: "Point", coordinates: start } })),
+    ...problem.robots.map(machine),
   ];
   return new Blob([JSON.stringify({ type: "FeatureCollection", ...problem.header, features })], { type: "application/geo+json" });
 }
 
-/** @param {Answer} answer @param {Robot[]} robots Those that it answers, in order. @returns {Plan} */
-export function readAnswer(answer, robots) {
+/**
+ * @param {Answer} answer
+ * @param {Robot[]} robots Those that it answers, in order.
+ * @param {URLSearchParams} [settings] Those that it was asked with, if they are known.
+ * @returns {Plan}
+ */
+export function readAnswer(answer, robots, settings) {
   const keys = robots.map((robot) => robot.key);
   const colours = colourRegions(answer.features.map((feature) => feature.properties), keys);
-  const regions = answer.features.map(({ properties, geometry }, index) => ({ ...properties, polygons: polygonsOf(geometry), colour: colours[index] }));
+  const regions = answer.features.map(({ properties, geometry }, index) => {
+    const { swath = settings?.get("swath"), turn_time: turnTime = settings?.get("turnTime") } = robots[index].attributes;
+    return { ...properties, polygons: polygonsOf(geometry), colour: colours[index], swath: parseFloat(`${swath}`) || 0, turnTime: parseFloat(`${turnTime}`) || 0 };
+  });
   return { answer, regions: new Map(regions.map((region, index) => [keys[index], region])) };
 }

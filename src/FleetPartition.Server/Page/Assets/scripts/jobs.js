@@ -4,7 +4,7 @@ import { button, element, find, make, numberCell, smallButton } from "./dom.js";
 import { replaceProblem } from "./edits.js";
 import { reportMishap } from "./files.js";
 import { readAnswer, readCase, writeCase } from "./geojson.js";
-import { settings } from "./planner.js";
+import { settings } from "./settings.js";
 import { state } from "./state.js";
 
 const [PAGE_SIZE, LARGEST_PAGE, REFRESH_MS] = [15, 1000, 1000];
@@ -28,7 +28,7 @@ async function openJob(job) {
   const problem = readCase(file);
   const plan = job.state === "succeeded" ? { ...readAnswer(await (await call(`jobs/${job.id}/result`)).json(), problem.robots), jobId: job.id } : null;
   const refusal = plan ? null : (job.error ?? { detail: "The job was cancelled." });
-  replaceProblem({ name: `Job ${shortId(job)}`, problem, plan, refusal });
+  replaceProblem({ source: { name: `Job ${shortId(job)}` }, problem, plan, refusal });
   dialog.close();
 }
 

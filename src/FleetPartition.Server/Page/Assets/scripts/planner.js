@@ -2,20 +2,12 @@
 import { explain, post } from "./api.js";
 import { find } from "./dom.js";
 import { readAnswer, writeCase } from "./geojson.js";
+import { awaitsSwath, forms, routesSwitch, settings, showSettings } from "./settings.js";
 import { state, update } from "./state.js";
-
-const form = find("#settings", HTMLFormElement);
 
 /** @type {AbortController | null} */
 let inFlight = null;
 let movedSince = false;
-
-/** The settings' inputs are named as the API's parameters. */
-export function settings() {
-  const query = new URLSearchParams();
-  for (const [name, value] of new FormData(form)) if (value !== "") query.set(name, String(value));
-  return query;
-}
 
 export function stopPlanning() {
   inFlight?.abort();
@@ -34,17 +26,16 @@ export async function plan(dragging = false) {
   }
   stopPlanning();
   const { problem } = state;
-  if (!problem?.robots.length) {
+  if (!problem?.robots.length || problem.areas.length === 0) {
     update({ plan: null, refusal: null, busy: false });
     return;
   }
 
-  const query = settings();
-  if (dragging && query.has("search")) query.set("search", "fast");
+  const query = settings(dragging);
   const { signal } = (inFlight = new AbortController());
   update({ busy: true });
   const outcome = await post("partitions", query, writeCase(problem), signal)
-    .then(async (response) => ({ plan: readAnswer(await response.json(), problem.robots), refusal: null }))
+    .then(async (response) => ({ plan: readAnswer(await response.json(), problem.robots, query), refusal: null }))
     .catch((/** @type {unknown} */ error) => ({ refusal: explain(error) }));
   if (signal.aborted) return;
   inFlight = null;
@@ -52,17 +43,12 @@ export async function plan(dragging = false) {
   if (movedSince) void plan(true);
 }
 
-function readSettings() {
-  // Only the compact method searches.
-  find("#search", HTMLFieldSetElement).disabled = settings().get("method") !== "compact";
+for (const form of forms) form.addEventListener("submit", (event) => event.preventDefault());
+for (const control of [...forms, routesSwitch]) {
+  control.addEventListener("change", () => {
+    showSettings();
+    if (control === routesSwitch && awaitsSwath()) find("[name=swath]", HTMLInputElement).focus();
+    update({ mishap: null });
+    void plan();
+  });
 }
-
-form.addEventListener("submit", (event) => event.preventDefault());
-form.addEventListener("change", () => {
-  readSettings();
-  update({ mishap: null });
-  void plan();
-});
-
-// A browser may restore the form on reload.
-readSettings();

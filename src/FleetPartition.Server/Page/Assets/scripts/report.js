@@ -1,7 +1,7 @@
 // What the service had to say: figures, notices, errors and hand-overs.
 import { button, element, make, numberCell, smallButton } from "./dom.js";
-import { setPlanInForce } from "./edits.js";
-import { reopenAs } from "./files.js";
+import { edit, inMetres, setPlanInForce } from "./edits.js";
+import { choose, reopen } from "./files.js";
 import { map, projection, reveal } from "./map.js";
 import { plan } from "./planner.js";
 import { state, update, watch } from "./state.js";
@@ -9,27 +9,37 @@ import { formatArea, formatLength } from "./units.js";
 
 const CLOSE_ZOOM = 2;
 
-const asPlanar = () => smallButton("Read as planar", () => reopenAs("planar"));
-const asDegrees = () => smallButton("Read as degrees", () => reopenAs("wgs84"));
+/** The refusals of a file that picking a part of it may settle. */
+const PICKING_HELPS = ["SEVERAL_MAPS", "NOTHING_PICKED", "TOO_MANY_VERTICES", "INVALID_OPTION"];
+
+/** @param {Upload | undefined} upload */
+const asPlanar = (upload) => smallButton("Read as planar", () => reopen(upload, { frame: "planar" }));
+
+/** @param {Upload | undefined} upload */
+const pickPart = (upload) => smallButton("Pick a part", () => choose(upload));
 
 /** @param {Notice} notice */
-function noticeRow({ code, message, place }) {
+function noticeRow({ code, message, place, upload = state.source.upload }) {
   const actions = place ? [smallButton("Show", () => map.setView(projection.toMap(place), Math.max(map.getZoom(), CLOSE_ZOOM)))] : [];
-  if (code === "READ_AS_DEGREES") actions.push(asPlanar());
+  if (code === "READ_AS_DEGREES") actions.push(asPlanar(upload));
+  if (code === "LAYERS_COMBINED") actions.push(pickPart(upload));
+  if (code === "TABLE_READ_AS_ROBOTS") actions.push(smallButton("Read as a map", () => reopen(upload, {})));
   return make("tr", {}, make("td", {}, message), make("td", {}, ...actions));
 }
 
 /** @param {ProblemDetails} details */
-function remediesFor({ reason, place }) {
-  if (reason === "FRAME_UNKNOWN") return [asPlanar(), asDegrees()];
-  if (state.mishap) return [];
+function remediesFor({ reason = "", place, upload }) {
+  if (reason === "FRAME_UNKNOWN") return [asPlanar(upload), smallButton("Read as degrees", () => reopen(upload, { frame: "wgs84" }))];
+  if (state.mishap) return upload && PICKING_HELPS.includes(reason) ? [pickPart(upload)] : [];
   return [place ? smallButton("Show", () => reveal([place.x, place.y])) : smallButton("Try again", plan)];
 }
 
-watch(() => [state.name, state.busy, state.plan, state.refusal], () => {
+watch(() => [state.source, state.problem?.metresPerUnit, state.busy, state.plan, state.refusal], () => {
   const answer = state.refusal ? undefined : state.plan?.answer;
   const [kind, text] = state.busy ? ["busy", "Dividing…"] : state.refusal ? ["failed", "No plan"] : answer ? ["done", "Verified"] : ["idle", ""];
-  element("#map-name").textContent = state.name;
+  element("#map-name").textContent = state.source.name;
+  element("#no-unit").hidden = state.problem?.metresPerUnit !== null;
+  button("#choose").hidden = !state.source.upload?.options.layer && !state.source.upload?.options.where;
   element("#status").dataset.state = kind;
   element("#status").textContent = text;
   element("#total-area").textContent = answer ? formatArea(answer.area) : "–";
@@ -40,8 +50,11 @@ watch(() => [state.name, state.busy, state.plan, state.refusal], () => {
 });
 
 watch(() => [state.notices, state.plan, state.refusal], () => {
-  const notices = [...state.notices, ...(state.refusal ? [] : (state.plan?.answer.notices ?? []))];
-  element("#notices-section").hidden = notices.length === 0;
+  // The parcels have a section of their own.
+  const ofMap = state.notices.filter(({ code }) => code !== "SEVERAL_PARCELS");
+  const notices = [...ofMap, ...(state.refusal ? [] : (state.plan?.answer.notices ?? []))];
+  element("#notices-section").hidden = button("#to-notices").hidden = notices.length === 0;
+  button("#to-notices").textContent = `${notices.length} ${notices.length === 1 ? "notice" : "notices"}`;
   element("#notices tbody").replaceChildren(...notices.map(noticeRow));
 });
 
@@ -68,5 +81,7 @@ watch(() => [state.problem?.previous, state.plan, state.refusal], () => {
   );
 });
 
+button("#to-notices").onclick = () => element("#notices-section").scrollIntoView({ block: "nearest" });
+button("#take-metres").onclick = () => edit(inMetres);
 button("#hold").onclick = () => setPlanInForce(state.plan);
 button("#release").onclick = () => setPlanInForce(null);

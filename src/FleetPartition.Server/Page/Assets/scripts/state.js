@@ -1,5 +1,5 @@
 /** @type {Readonly<State>} */
-export const state = { name: "No map", problem: null, notices: [], plan: null, busy: false, refusal: null, mishap: null };
+export const state = { source: { name: "No map" }, tool: "robot", problem: null, notices: [], plan: null, busy: false, refusal: null, mishap: null };
 
 /** @type {(() => void)[]} */
 const watchers = [];

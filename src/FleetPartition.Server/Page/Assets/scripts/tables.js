@@ -80,7 +80,8 @@ function createZoneRow(key) {
 
 const [showRobots, showZones] = [keyedViews(createRobotRow), keyedViews(createZoneRow)];
 
-watch(() => [state.problem?.robots, state.plan, state.refusal], () => {
+watch(() => [state.problem, state.plan, state.refusal], () => {
+  button("#load-robots").disabled = !state.problem?.areas.length;
   button("#add-robot").disabled = state.problem === null;
   showRobots(state.problem?.robots ?? []);
 });

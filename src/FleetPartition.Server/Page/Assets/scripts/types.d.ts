@@ -9,6 +9,8 @@ interface Notice {
   code: string;
   message: string;
   place?: Point;
+  /** The files that it is about, if they are not the map's. */
+  upload?: Upload;
 }
 
 interface Robot {
@@ -17,6 +19,34 @@ interface Robot {
   id: string;
   capacity: number;
   start: Point | null;
+  /** Its machine's figures, in metres and seconds, and whatever else the service gave. */
+  attributes: Record<string, number | string>;
+}
+
+interface Figure {
+  attribute: string;
+  parameter: string;
+  title: string;
+  unit: string;
+  /** What holds if neither the robot nor the fleet gives it. */
+  fallback: string;
+}
+
+interface Parcel {
+  name?: string;
+  layer?: string;
+  polygons: Polygon[];
+}
+
+interface ControlPoint {
+  map: Point;
+  wgs84: Point;
+}
+
+/** The way between a map's coordinates and longitude and latitude. */
+interface Globe {
+  toDegrees(point: Point): Point;
+  fromDegrees(degrees: Point): Point;
 }
 
 interface Zone {
@@ -35,6 +65,14 @@ interface Header {
 /** What is being edited. It is never changed in place, so that an old one can be restored. */
 interface Problem {
   header: Header;
+  globe: Globe | null;
+  /** The size of the unit of lengths, if it is known. */
+  metresPerUnit: number | null;
+  /** Two corners of what a map with no ground shows. */
+  sheet: Point[];
+  parcels: Parcel[];
+  picked: Parcel[];
+  /** The polygons of the picked parcels, or of all. */
   areas: Polygon[];
   obstacles: Polygon[];
   zones: Zone[];
@@ -49,6 +87,9 @@ interface CaseFeature {
 }
 
 interface CaseFile extends Header {
+  parcels?: { name?: string; layer?: string; first_polygon: number; polygon_count: number }[];
+  metres_per_unit?: number;
+  control_points?: ControlPoint[];
   notices: Notice[];
   features: CaseFeature[];
 }
@@ -60,7 +101,31 @@ interface RegionFacts {
   share: number;
   neighbours: { robot_id: string }[];
   reachable_share?: number;
+  outline?: Ground;
   approach?: { entry: Point; path: Point[]; length: number };
+  route?: {
+    time: number;
+    length: number;
+    covered_share: number;
+    sorties: { first_leg: number; leg_count: number; time: number }[];
+    legs: { working: boolean; path: Point[] }[];
+  };
+}
+
+/** A stretch of a route, with its times in seconds. */
+interface Stretch {
+  kind: "working" | "transit" | "service";
+  begin: number;
+  end: number;
+}
+
+interface Step extends Stretch {
+  from: L.LatLng;
+  to: L.LatLng;
+}
+
+interface Run extends Stretch {
+  path: L.LatLng[];
 }
 
 interface Answer {
@@ -69,6 +134,7 @@ interface Answer {
   worst_share_error: number;
   notices: Notice[];
   features: { properties: RegionFacts; geometry: Ground }[];
+  route_summary?: { finish_time: number; floor_time: number; uncovered_area: number; out_of_reach?: Ground };
   hand_overs?: { from_robot_id: string; to_robot_id: string; work: number; geometry: Ground }[];
 }
 
@@ -80,6 +146,9 @@ interface Colour {
 interface Region extends RegionFacts {
   polygons: Polygon[];
   colour: Colour;
+  /** In metres and seconds, or 0 if not known. */
+  swath: number;
+  turnTime: number;
 }
 
 interface Plan {
@@ -95,6 +164,9 @@ interface ProblemDetails {
   reason?: string;
   robotId?: string;
   place?: { x: number; y: number };
+  choices?: string[];
+  /** The files that could not be read. */
+  upload?: Upload;
 }
 
 interface Job {
@@ -107,8 +179,25 @@ interface Job {
   error?: ProblemDetails;
 }
 
-interface State {
+/** Files to read as a map. */
+interface Upload {
+  files: File[];
+  /** The API's parameters for reading. */
+  options: { frame?: Header["frame"]; layer?: string; where?: string };
+  /** The layers that the service has offered. */
+  layers: string[];
+}
+
+/** Where the problem came from. Each map that is opened has a new one. */
+interface Source {
   name: string;
+  upload?: Upload;
+}
+
+interface State {
+  source: Source;
+  /** What a click on the map does. */
+  tool: "robot" | "ground" | "obstacle" | "zone" | "parcel";
   problem: Problem | null;
   /** What reading the map had to say. */
   notices: Notice[];
@@ -124,5 +213,18 @@ interface Projection {
   toMap(point: Point): L.LatLng;
   fromMap(place: L.LatLng): Point;
   /** Metres, or planar units, to one unit of the map. */
-  length: number;
+  lengthAt(place: L.LatLng): number;
+  /** Set if tiles line up with the map. */
+  world?: World;
+}
+
+/** The square of all tiles, from its north-west corner, in units of the map. */
+interface World {
+  corner: L.LatLng;
+  side: number;
+}
+
+interface TileSource {
+  url: string;
+  attribution: string;
 }

@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { settled } from "./harness.js";
+import { answerOf, assertNear, box, centreOf, collection, distance, drop, enter, opened, pageTest, press } from "./steps.js";
+
+const lawn = (...more) => ({
+  "lawn.geojson": collection({ frame: "planar" }, [[{ role: "workspace" }, box(0, 0, 90, 60)], [{ id: "slow" }, [5, 5]], [{ id: "quick", speed: 3 }, [85, 55]], ...more]),
+});
+
+async function planRoutes(page, files) {
+  await drop(page, files);
+  await opened(page, "lawn");
+  await page.getByLabel("Fast").check();
+  await page.getByLabel("Plan routes").check();
+  await page.getByText("Enter the swath").waitFor();
+  await enter(page, "Swath", "5");
+}
+
+const timesOf = (answer) => answer.features.map(({ properties }) => properties.route.time);
+
+/** How far each bar reaches, as a part of its track. */
+const bars = (page) =>
+  page.locator(".bar").evaluateAll((tracks) =>
+    tracks.map((track) => (track.lastChild.getBoundingClientRect().right - track.getBoundingClientRect().left) / track.getBoundingClientRect().width),
+  );
+
+pageTest("machines get routes and bars of time, and the balance evens them", async (page) => {
+  await planRoutes(page, lawn());
+  await page.getByText("Each robot's own figures").click();
+  assert.equal(await page.getByLabel("Speed of quick").inputValue(), "3");
+  await enter(page, "Swath of slow", "4");
+  const answer = await answerOf(page);
+  const [slow, quick] = answer.features.map(({ properties }) => properties.route);
+  assertNear(quick.time, quick.length / 3, 1e-6);
+  assertNear(answer.route_summary.floor_time, (90 * 60) / (4 * 1 + 5 * 3), 1);
+  assert.equal(await page.locator("path.route").count(), 2);
+  const [long, short] = await bars(page);
+  assertNear(long, 1, 0.01);
+  assertNear(short, quick.time / slow.time, 0.01);
+  const [, minutes, seconds] = /^slow(\d+) min (\d+) s$/.exec(await page.locator("#times li").first().textContent());
+  assertNear(60 * minutes + Number(seconds), slow.time, 0.5);
+
+  await page.locator("#route-settings").getByLabel("Time").check();
+  await settled(page);
+  assert.ok(Math.max(...timesOf(await answerOf(page))) < 0.6 * slow.time);
+  assert.ok(Math.min(...(await bars(page))) > 2 * short);
+
+  await page.getByLabel("Plan routes").uncheck();
+  await settled(page);
+  assert.equal(await page.locator("path.route, #player:visible").count(), 0);
+});
+
+pageTest("the mission plays, with its turns, its hard ground and its stops", async (page) => {
+  await planRoutes(page, lawn([{ role: "zone", effort: 3 }, box(-1, -1, 92, 31)]));
+  await enter(page, "U-turn", "10");
+  await enter(page, "Service", "2");
+  await enter(page, "Endurance", "12");
+  const answer = await answerOf(page);
+  const { sorties, legs } = answer.features[0].properties.route;
+  assert.ok(sorties.length > 1 && sorties.every((sortie) => sortie.time <= 12 * 60));
+  assert.equal(await page.locator(".bar").first().locator(".service").count(), sorties.length - 1);
+
+  const [home, other] = [await centreOf(page.locator(".pin[title=slow]")), await centreOf(page.locator(".pin[title=quick]"))];
+  const scale = (other[0] - home[0]) / 80;
+  const slowAt = async (time) => {
+    await page.locator("#time").fill(String(Number((time / answer.route_summary.finish_time).toFixed(8))));
+    const [x, y] = await centreOf(page.locator(".mover").first());
+    return [5 + (x - home[0]) / scale, 5 - (y - home[1]) / scale];
+  };
+
+  // Drives the first sortie by the formula in the docs, and looks at every third corner.
+  let [time, heading, corners] = [0, undefined, 0];
+  for (const { working, path } of legs.slice(0, sorties[0].leg_count)) {
+    for (const [index, to] of path.slice(1).entries()) {
+      const from = path[index];
+      const direction = Math.atan2(to[1] - from[1], to[0] - from[0]);
+      const [low, high] = [Math.min(from[1], to[1]), Math.max(from[1], to[1])];
+      const hard = high <= 30 ? 1 : low >= 30 ? 0 : (30 - low) / (high - low);
+      time += (10 * Math.acos(Math.cos(direction - (heading ?? direction)))) / Math.PI + distance(from, to) * (working ? 1 + 2 * hard : 1);
+      heading = direction;
+      if (corners++ % 3 === 0) assertNear(distance(await slowAt(time), to), 0, 3);
+    }
+  }
+  assertNear(distance(await slowAt(sorties[0].time + 115), [5, 5]), 0, 0.3);
+  assert.ok(distance(await slowAt(sorties[0].time + 150), [5, 5]) > 1);
+
+  const before = await page.locator("#clock").textContent();
+  await press(page, "Play");
+  await page.locator("#clock", { hasNotText: before }).waitFor();
+  await press(page, "Pause");
+  assert.match(await page.locator("path.trail").first().getAttribute("d"), /L/);
+});
