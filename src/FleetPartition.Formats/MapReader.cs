@@ -25,10 +25,13 @@ public static class MapReader
             Selection = new(options.Layer, options.Where),
             Frame = options.Frame,
             GreyIsFree = options.GreyIsFree,
+            CorridorWidth = options.CorridorWidth,
         };
         var map = FileSet
             .Of(files, options.OpenCompanion ?? (files is [var only] ? only.OpenCompanion : null))
             .Read(request, cancellation);
+        if (options.CorridorWidth is not null && !map.HasCorridors)
+            throw Corridors.NoLine(map);
         if (map.Areas.Count == 0 && map.AreasRoundStarts is null)
             throw map.File.Refuse("NO_WORKSPACE", "it holds no polygon to take as the workspace.");
 
@@ -54,7 +57,7 @@ public static class MapReader
                 Frame = frame,
             },
             Robots = robots,
-            PreviousRegions = options.Previous is { } previous ? companions.Previous(previous) : map.Previous,
+            PreviousRegions = options.Previous is { } previous ? companions.Previous(previous, robots) : map.Previous,
         };
         return new(problem, map.Notices, placement) { Parcels = map.Parcels };
     }

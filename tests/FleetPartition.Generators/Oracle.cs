@@ -87,7 +87,7 @@ public sealed class Oracle
 
         var works = Array.ConvertAll(regions, Work);
         var total = works.Sum();
-        var capacity = problem.Robots.Sum(robot => robot.Capacity);
+        var shares = DueShares(total);
         var allowed =
             slack
             + rounding * ExtraLengthInZones(regions, rounding) / workspace.Area
@@ -95,10 +95,7 @@ public sealed class Oracle
         var parts = (options.SafetyMargin > 0 ? union.Buffer(rounding) : workspace).NumGeometries;
         foreach (var (i, (robot, region)) in problem.Robots.Zip(answer.Regions).Index())
         {
-            if (
-                Math.Abs(works[i] / total - robot.Capacity / capacity) > allowed
-                || Math.Abs(works[i] / total - region.Share) > allowed
-            )
+            if (Math.Abs(works[i] / total - shares[i]) > allowed || Math.Abs(works[i] / total - region.Share) > allowed)
                 yield return $"{robot.Id} misses its share";
             if (
                 robot.Start is { } start
@@ -114,6 +111,25 @@ public sealed class Oracle
             if (options.Method == Method.Compact && region.Shapes.Count > parts)
                 yield return $"{robot.Id} is in pieces";
         }
+    }
+
+    /// <summary>Finds by bisection the share for a unit of capacity at which the limited shares sum to 1.</summary>
+    private double[] DueShares(double work)
+    {
+        double[] At(double rate) =>
+            [
+                .. problem.Robots.Select(robot =>
+                    Math.Min(rate * robot.Capacity, (robot.MaxArea ?? problem.Options.MaxArea) / work ?? 1)
+                ),
+            ];
+        var (low, high) = (0.0, 1 / problem.Robots.Min(robot => robot.Capacity));
+        for (var halving = 0; halving < 100; halving++)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = At(middle).Sum() < 1 ? (middle, high) : (low, middle);
+        }
+
+        return At(high);
     }
 
     /// <summary>The length of the regions' outlines in each zone, times the zone's effort above 1.</summary>

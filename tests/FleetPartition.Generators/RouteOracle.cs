@@ -94,6 +94,16 @@ public sealed class RouteOracle
         var done = PreparedGeometryFactory.Prepare(finished.Buffer(-slack));
         LineString[] work = [.. legs.Where(leg => leg.Working).SelectMany(Steps)];
         LineString[] transit = [.. legs.Where(leg => !leg.Working).SelectMany(Steps)];
+        if (HasNotice("START_OFF_WORKSPACE", robot))
+        {
+            // The way from the dock is the approach, up to its first point on the ground.
+            var approach = answer.Regions[robot].Approach!.Path;
+            var offGround = approach.TakeWhile(point => ground.Distance(new Point(plane.Of(point))) > slack).Count();
+            var wayIn = new LineString([.. approach.Take(offGround + 1).Select(plane.Of)]).Buffer(slack);
+            transit = Array.FindAll(transit, step => !wayIn.Covers(step));
+            start = approach[offGround];
+        }
+
         if (!work.All(own.Covers))
             yield return "works outside its region";
         if (work.Any(done.Intersects))

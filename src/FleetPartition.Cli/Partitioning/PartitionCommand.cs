@@ -36,6 +36,11 @@ internal sealed class PartitionCommand : Command
         HelpName = "name=value",
         Description = "Take only the parcels with this attribute. Commas separate several values.",
     };
+    private readonly Option<string> corridorWidth = new("--corridor-width")
+    {
+        HelpName = "length",
+        Description = "Take the map's lines as corridors this wide, with flat ends.",
+    };
     private readonly Option<bool> greyIsFree = new("--grey-is-free")
     {
         Description = "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored.",
@@ -59,7 +64,7 @@ internal sealed class PartitionCommand : Command
     private readonly Option<string> previous = new("--previous")
     {
         HelpName = "file",
-        Description = "An earlier answer. The new plan moves as little work from it as it can.",
+        Description = "An earlier answer, or polygons named after the robots. The new plan moves little work from it.",
     };
     private readonly Option<string> previousJob = new("--previous-job")
     {
@@ -80,6 +85,7 @@ internal sealed class PartitionCommand : Command
                     obstacles,
                     layer,
                     where,
+                    corridorWidth,
                     greyIsFree,
                     frame,
                     output,
@@ -107,7 +113,7 @@ internal sealed class PartitionCommand : Command
         {
             var destination = Destination.Choose(parsed.GetValue(output), parsed.GetValue(format));
             destination.RefuseToOverwrite(parsed.GetValue(file), parsed.GetValue(robots), parsed.GetValue(obstacles));
-            var map = ReadMap(parsed).WithOptions(option => methodFlags.TextOf(parsed, option));
+            var map = ReadMap(parsed);
             Show(map.Notices);
             var problem = map.Problem;
             var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
@@ -142,26 +148,29 @@ internal sealed class PartitionCommand : Command
         int? count = long.TryParse(fleet, CultureInfo.InvariantCulture, out var number)
             ? int.CreateSaturating(number)
             : null;
-        var map = MapReader.Read(
-            [InputFiles.Open(path)],
-            new()
-            {
-                Frame = parsed.GetValue(frame),
-                RobotCount = count,
-                Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
-                Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
-                Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
-                Layer = parsed.GetValue(layer),
-                Where = parsed.GetValue(where),
-                GreyIsFree = parsed.GetValue(greyIsFree),
-            }
-        );
-        return map.Problem.Robots.Count > 0
+        var map = MapReader
+            .Read(
+                [InputFiles.Open(path)],
+                new()
+                {
+                    Frame = parsed.GetValue(frame),
+                    RobotCount = count,
+                    Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
+                    Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
+                    Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
+                    Layer = parsed.GetValue(layer),
+                    Where = parsed.GetValue(where),
+                    CorridorWidth = parsed.GetValue(corridorWidth),
+                    GreyIsFree = parsed.GetValue(greyIsFree),
+                }
+            )
+            .WithOptions(option => methodFlags.TextOf(parsed, option));
+        return map.Problem.Robots.Count > 0 || map.Problem.Options.MaxArea is not null
             ? map
             : throw new InvalidProblemException(
                 "NO_ROBOTS",
                 "robots",
-                "The map has no robot. Give --robots a count, or a file of robots."
+                "The map has no robot. Give --robots a count or a file of robots, or give --max-area."
             );
     }
 

@@ -31,6 +31,9 @@ internal sealed record CleanProblem
 
     public required double MarginArea { get; init; }
 
+    /// <summary>The obstacles and holes, on the workspace or off it. They are read only if a robot has a dock.</summary>
+    public required Lazy<Figure> Obstacles { get; init; }
+
     public Figure LeftOut { get; init; } = new([]);
 
     public Figure Ground => new(Array.ConvertAll(Parts, part => part.Ground.Rings));
@@ -85,6 +88,16 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
 
     /// <summary>Its figures for routes. Set when routes or a balance of time are asked for.</summary>
     public Machine? Machine { get; init; }
+
+    /// <summary>The most work that it takes.</summary>
+    public double MaxArea { get; init; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// If it stands off the workspace, the way from its dock up to its start, which is on the ground and left out here.
+    /// </summary>
+    public Vec[] WayIn { get; init; } = [];
+
+    public Vec? Dock => WayIn is [var dock, ..] ? dock : null;
 }
 
 /// <summary>A robot's region in the plan in force.</summary>

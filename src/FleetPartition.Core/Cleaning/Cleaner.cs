@@ -20,7 +20,10 @@ internal static class Cleaner
     public static CleanProblem Clean(Problem problem, CancellationToken cancellation)
     {
         FieldChecks.Check(problem);
-        var workspace = problem.Workspace;
+        var workspace = problem.Workspace with
+        {
+            Areas = [.. problem.Workspace.Areas, .. CorridorAreas.Of(problem.Workspace, cancellation)],
+        };
         var options = problem.Options;
         var chart = new Chart(workspace);
         if (chart.Bounds.Size < SmallestSize)
@@ -47,31 +50,51 @@ internal static class Cleaner
 
         var work = new WorkMap(workspace.Zones, reader, surface, overlay);
         var previous = ReadPrevious(problem.PreviousRegions, reader, overlay);
-        var placer = new StartPlacer(chart, surface, free, ground, tolerance, notices) { Areas = workspace.Areas };
+        var obstacles = new Lazy<Figure>(() => ReadObstacles(workspace, free, reader, overlay));
+        var placer = new StartPlacer(chart, surface, free, ground, tolerance, notices)
+        {
+            Areas = workspace.Areas,
+            Docks = new(() => new DockLinker(surface, ground, obstacles.Value, options, cancellation)),
+        };
+        var parts = Array.ConvertAll(ground.Parts(), part => Measure(part, surface, work));
+        if (problem.Robots.Count == 0)
+            problem = problem with { Robots = AreaLimits.FewestRobots(parts, options, surface.Frame) };
         var clean = new CleanProblem
         {
             Chart = chart,
             Surface = surface,
             Overlay = overlay,
             Tolerance = tolerance,
-            Parts = Array.ConvertAll(ground.Parts(), part => Measure(part, surface, work)),
+            Parts = parts,
             Work = work,
             Fleet = ReadFleet(problem, placer, previous, cancellation),
             Previous = previous,
             Options = options,
             Notices = notices,
             MarginArea = marginArea,
+            Obstacles = obstacles,
         };
         if (options.KeepRobotsInParts && clean.Parts.Length > 1)
             clean = PartKeeper.Keep(clean);
         PassLimit.Check(clean, problem.Robots);
-        return Array.TrueForAll(clean.Parts, part => part.IsFinished)
-            ? throw Refusal(
+        if (Array.TrueForAll(clean.Parts, part => part.IsFinished))
+            throw Refusal(
                 "NO_WORK_LEFT",
                 "workspace.zones",
                 $"There is no work left: zones of effort 0 cover all the ground that the robots can be given."
-            )
-            : clean;
+            );
+        AreaLimits.Check(clean);
+
+        // A balance of time chooses its own shares, and holds those to the limits.
+        return options.Balance == Balance.Time ? clean : AreaLimits.Apply(clean);
+    }
+
+    private static Figure ReadObstacles(Workspace workspace, Figure free, ShapeReader reader, Overlay overlay)
+    {
+        // Another area may fill a hole.
+        Shape[] holes = [.. workspace.Areas.SelectMany(area => area.Holes).Select(hole => new Shape { Shell = hole })];
+        var open = overlay.Difference(reader.ReadRagged(holes, "workspace.areas"), overlay.ToShapes(free));
+        return overlay.ToFigure(overlay.Union([open, reader.ReadRagged(workspace.Obstacles, "workspace.obstacles")]));
     }
 
     private static Part Measure(Figure part, Surface surface, WorkMap work)
@@ -119,9 +142,7 @@ internal static class Cleaner
         {
             cancellation.ThrowIfCancellationRequested();
             var robot = problem.Robots[i];
-            var placed = robot.Start is { } start
-                ? placer.Place(start, i, robot.Id, problem.Options)
-                : ((Vec Start, int Part)?)null;
+            var placed = robot.Start is { } start ? placer.Place(start, i, robot.Id, problem.Options) : null;
             fleet[i] = new FleetRobot(
                 robot.Id,
                 shares[i],
@@ -131,6 +152,8 @@ internal static class Cleaner
             )
             {
                 Machine = Machine.IsNeeded(problem.Options) ? Machine.Of(robot, i, problem.Options) : null,
+                MaxArea = robot.MaxArea ?? problem.Options.MaxArea ?? double.PositiveInfinity,
+                WayIn = placed?.WayIn ?? [],
             };
         }
 

@@ -6,7 +6,7 @@ namespace FleetPartition.Core.Cleaning;
 internal static class FieldChecks
 {
     /// <summary>Shares are exact to 1e-9, so a smaller one cannot be told from none.</summary>
-    private const double SmallestShare = 1e-9;
+    public const double SmallestShare = 1e-9;
 
     /// <summary>Beyond this, neighbouring doubles are more than an eighth of a unit apart.</summary>
     private const double LargestCoordinate = 1e15;
@@ -21,7 +21,8 @@ internal static class FieldChecks
         var frame = problem.Workspace.Frame;
         CheckDefined(frame, "workspace.frame");
         CheckOptions(problem.Options);
-        CheckRobots(problem.Robots, frame);
+        if (problem.Robots.Count > 0 || problem.Options.MaxArea is null)
+            CheckRobots(problem.Robots, frame);
         CheckMethodHonours(problem);
         CheckShapes(problem.Workspace.Areas, "workspace.areas", frame);
         CheckShapes(problem.Workspace.Obstacles, "workspace.obstacles", frame);
@@ -45,6 +46,25 @@ internal static class FieldChecks
                     $"Previous region {i} names no robot."
                 );
             CheckShapes(previous.Shapes, $"previous_regions[{i}].polygons", frame);
+        }
+    }
+
+    public static void CheckCorridors(Workspace workspace)
+    {
+        foreach (var (i, corridor) in workspace.Corridors.Index())
+        {
+            var field = $"workspace.corridors[{i}]";
+            if (corridor.Width is not (> 0 and <= LargestCoordinate))
+                throw Refusal(
+                    "INVALID_CORRIDOR",
+                    $"{field}.width",
+                    $"Corridor {i} has the width {corridor.Width}. It must be above 0, and at most {LargestCoordinate}."
+                );
+            foreach (var (k, point) in corridor.Line.Index())
+                if (!IsUsable(point, workspace.Frame))
+                    throw Unusable(point, $"{field}.line[{k}]", $"A point of corridor {i}", workspace.Frame, null);
+            if (corridor.Line.All(point => point == corridor.Line[0]))
+                throw Refusal("INVALID_CORRIDOR", $"{field}.line", $"The line of corridor {i} has no length.");
         }
     }
 
@@ -76,6 +96,7 @@ internal static class FieldChecks
         CheckLength(options.SafetyMargin, "options.safety_margin", "safety margin");
         CheckLength(options.Overlap, "options.overlap", "overlap");
         CheckLength(options.Gap, "options.gap", "gap");
+        CheckMaxArea(options.MaxArea, "options.max_area", null);
         if (options is { Overlap: > 0, Gap: > 0 })
             throw Refusal("INVALID_OPTION", "options.gap", $"Give an overlap or a gap between neighbours, not both.");
     }
@@ -95,6 +116,19 @@ internal static class FieldChecks
                 field,
                 $"The {name} is {length}. It must be a length from 0 to {LargestCoordinate}."
             );
+    }
+
+    private static void CheckMaxArea(double? area, string field, string? robotId)
+    {
+        if (area is null or (> 0 and < double.PositiveInfinity))
+            return;
+        var whose = robotId is null ? "the fleet" : $"robot {Quoted(robotId)}";
+        throw Refusal(
+            "INVALID_MAX_AREA",
+            field,
+            $"The max_area of {whose} is not an area above 0. Leave it out for no limit.",
+            robotId
+        );
     }
 
     private static void CheckMethodHonours(Problem problem)
@@ -142,6 +176,7 @@ internal static class FieldChecks
                         + $"A capacity must be a finite number above zero.",
                     robot.Id
                 );
+            CheckMaxArea(robot.MaxArea, $"robots[{i}].max_area", robot.Id);
             if (robot.Start is { } start && !IsUsable(start, frame))
                 throw Unusable(start, $"robots[{i}].start", $"The start of robot {Quoted(robot.Id)}", frame, robot.Id);
         }

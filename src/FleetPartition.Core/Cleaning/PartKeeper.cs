@@ -13,6 +13,10 @@ internal static class PartKeeper
         var parts = problem.Parts;
         var partOf = Array.ConvertAll(problem.Fleet, robot => robot.Part ?? PreviousPart(problem, robot));
         var capacities = new double[parts.Length];
+        var limits = new double[parts.Length];
+        var hasLimits = problem.Fleet.Any(robot => double.IsFinite(robot.MaxArea));
+        bool IsShort(int part) =>
+            hasLimits && !parts[part].IsFinished && !AreaLimits.AreEnough(limits[part], parts[part].Work);
         foreach (
             var i in Enumerable
                 .Range(0, partOf.Length)
@@ -20,12 +24,15 @@ internal static class PartKeeper
                 .ThenByDescending(i => problem.Fleet[i].Capacity)
         )
         {
-            // A free robot goes where it gets the most work.
+            // A free robot goes where it gets the most work, and first where the limits of area fall short.
             var capacity = problem.Fleet[i].Capacity;
             var chosen = partOf[i]
-                ?? Enumerable.Range(0, parts.Length).MaxBy(part => parts[part].Work / (capacities[part] + capacity));
+                ?? Enumerable
+                    .Range(0, parts.Length)
+                    .MaxBy(part => (IsShort(part), parts[part].Work / (capacities[part] + capacity)));
             partOf[i] = chosen;
             capacities[chosen] += capacity;
+            limits[chosen] += problem.Fleet[i].MaxArea;
         }
 
         int[] kept = [.. Enumerable.Range(0, parts.Length).Where(part => capacities[part] > 0)];

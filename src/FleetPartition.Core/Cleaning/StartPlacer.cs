@@ -40,32 +40,71 @@ internal sealed class StartPlacer(
     /// </summary>
     public required IReadOnlyList<Shape> Areas { get; init; }
 
-    /// <summary>The start as used, and the part of the ground that holds it.</summary>
-    public (Vec Start, int Part) Place(Position given, int index, string id, PartitionOptions options)
+    public required Lazy<DockLinker> Docks { get; init; }
+
+    public PlacedStart Place(Position given, int index, string id, PartitionOptions options)
     {
         usedOutline ??= used == free ? freeOutline.Value : new Outline(used.Rings);
         var start = chart.ToVec(given);
-        if (!usedOutline.Holds(start, tolerance))
-            start = Move(start, given, index, id, options, usedOutline);
-        return (start, used.Polygons.Length == 1 ? 0 : PartHolding(start, usedOutline.NearestEdge(start)));
+        Vec[] way =
+            usedOutline.Holds(start, tolerance) ? [start]
+            : options.StartMode == StartMode.Hint && IsDock(start, options) ? Link(start, given, index, id)
+            : [Move(start, given, index, id, options, usedOutline)];
+        var part = used.Polygons.Length == 1 ? 0 : PartHolding(way[^1], usedOutline.NearestEdge(way[^1]));
+        return new(way[^1], part, way[..^1]);
     }
+
+    /// <summary>Whether a start is off the workspace by more than a slip, and by no more than its diameter.</summary>
+    private bool IsDock(Vec start, PartitionOptions options) =>
+        !freeOutline.Value.Holds(start, tolerance)
+        && GapToFreeGround(start) is var gap
+        && gap > Allowed(options)
+        && gap <= diameter.Value
+        && !IsWithinAreas(start)
+        && !Docks.Value.IsInObstacle(start);
+
+    private Vec[] Link(Vec dock, Position given, int index, string id) =>
+        Docks.Value.WayFrom(dock)
+        ?? throw Refusal(
+            "START_OUTSIDE",
+            $"robots[{index}].start",
+            $"Robot {Quoted(id)} starts outside the workspace, and no way round the obstacles was found from there. "
+                + $"Add the ground that it drives over to the workspace, as a zone of effort 0.",
+            id,
+            given
+        );
+
+    private double Allowed(PartitionOptions options) =>
+        options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
+
+    private double GapToFreeGround(Vec start) => surface.Length(start, Nearest(freeOutline.Value, start));
+
+    private bool IsWithinAreas(Vec start) => Areas.Any(area => RingMath.Winding(chart.ToRing(area.Shell), start) != 0);
+
+    /// <summary>What a refusal adds about starts as hints, for a start that is outside the areas.</summary>
+    private string AboutHints(double gap, PartitionOptions options) =>
+        options.StartMode != StartMode.Hint
+            ? gap <= diameter.Value
+                ? " With starts as hints, a start may lie off the workspace."
+                : ""
+            : $" A hint may lie off the workspace by its diameter, {Say(diameter.Value)}, but not in an obstacle.";
 
     private Vec Move(Vec start, Position given, int index, string id, PartitionOptions options, Outline ground)
     {
-        var allowed = options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;
+        var allowed = Allowed(options);
         var field = $"robots[{index}].start";
         var where = "in the safety margin";
         if (!freeOutline.Value.Holds(start, tolerance))
         {
-            var inObstacle = Areas.Any(area => RingMath.Winding(chart.ToRing(area.Shell), start) != 0);
+            var inObstacle = IsWithinAreas(start);
             where = inObstacle ? "in an obstacle" : "outside the workspace";
-            var gap = surface.Length(start, Nearest(freeOutline.Value, start));
+            var gap = GapToFreeGround(start);
             if (gap > allowed)
                 throw Refusal(
                     inObstacle ? "START_IN_OBSTACLE" : "START_OUTSIDE",
                     field,
                     $"Robot {Quoted(id)} starts {where}, {Say(gap)} from free ground. "
-                        + $"The start tolerance is {Say(allowed)}.",
+                        + $"The start tolerance is {Say(allowed)}.{(inObstacle ? "" : AboutHints(gap, options))}",
                     id,
                     given
                 );
@@ -133,3 +172,9 @@ internal sealed class StartPlacer(
         return widest;
     }
 }
+
+/// <summary>A start as it is used.</summary>
+/// <param name="Start">A point of the ground.</param>
+/// <param name="Part">The part of the ground that holds it.</param>
+/// <param name="WayIn">The points before it, if the robot stands off the workspace.</param>
+internal sealed record PlacedStart(Vec Start, int Part, Vec[] WayIn);

@@ -34,13 +34,12 @@ internal static class Offsets
     /// <param name="lines">The lines. Those that meet end to end are one.</param>
     /// <param name="distance">In units of y.</param>
     /// <param name="stretch">The length of a unit of x, in units of y.</param>
-    /// <param name="ends">Whether the ground goes round a line's ends.</param>
-    public static Shapes Strip(Shapes lines, double distance, double stretch, EndCapStyle ends = EndCapStyle.Round)
+    public static Shapes Strip(Shapes lines, double distance, double stretch)
     {
         var merger = new LineMerger();
         merger.Add(AffineTransformation.ScaleInstance(stretch, 1).Transform(lines));
         var merged = lines.Factory.BuildGeometry(merger.GetMergedLineStrings());
-        var strip = BufferOp.Buffer(merged, distance, new BufferParameters { EndCapStyle = ends, SimplifyFactor = 0 });
+        var strip = BufferOp.Buffer(merged, distance, new BufferParameters { SimplifyFactor = 0 });
         return AffineTransformation.ScaleInstance(1 / stretch, 1).Transform(strip);
     }
 

@@ -61,6 +61,11 @@ public sealed record PartitionOptions
 
     /// <summary>The width of the strip left between the outlines of neighbours. Give this or an overlap.</summary>
     public double Gap { get; init; }
+
+    /// <summary>
+    /// The most area for robots that give none. With no robots, the answer has the fewest equal regions within it.
+    /// </summary>
+    public double? MaxArea { get; init; }
 }
 
 /// <summary>Where a route ends.</summary>
@@ -114,6 +119,6 @@ public enum StartMode
     /// <summary>The region holds the start.</summary>
     Anchored,
 
-    /// <summary>The region may lie elsewhere, and comes with the way to it.</summary>
+    /// <summary>The region may lie elsewhere, and comes with the way to it. The start may lie off the workspace.</summary>
     Hint,
 }

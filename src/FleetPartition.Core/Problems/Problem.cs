@@ -6,7 +6,9 @@ public sealed record Problem
     /// <summary>The ground.</summary>
     public required Workspace Workspace { get; init; }
 
-    /// <summary>The fleet. Regions come back in this order.</summary>
+    /// <summary>
+    /// The fleet. Regions come back in this order. It may be empty if <see cref="PartitionOptions.MaxArea"/> is set.
+    /// </summary>
     public required IReadOnlyList<Robot> Robots { get; init; }
 
     /// <summary>How to divide.</summary>
@@ -42,6 +44,9 @@ public sealed record Robot
 
     /// <summary>The seconds that it spends at its start between sorties. Null takes the fleet's.</summary>
     public double? ServiceTime { get; init; }
+
+    /// <summary>The most area that it takes, with zones counted at their effort. Null takes the fleet's.</summary>
+    public double? MaxArea { get; init; }
 }
 
 /// <summary>A robot's region in the plan in force. The robot need not be in the fleet any more.</summary>

@@ -1,10 +1,13 @@
 namespace FleetPartition.Core;
 
-/// <summary>The union of the areas, less the obstacles.</summary>
+/// <summary>The union of the areas and the corridors, less the obstacles.</summary>
 public sealed record Workspace
 {
     /// <summary>The ground. Holes are obstacles.</summary>
     public required IReadOnlyList<Shape> Areas { get; init; }
+
+    /// <summary>Ground along lines, beside the areas or in place of them.</summary>
+    public IReadOnlyList<Corridor> Corridors { get; init; } = [];
 
     /// <summary>Ground to leave out. Obstacles may overlap, touch or stick out.</summary>
     public IReadOnlyList<Shape> Obstacles { get; init; } = [];
@@ -14,6 +17,16 @@ public sealed record Workspace
 
     /// <summary>What the coordinates mean.</summary>
     public Frame Frame { get; init; }
+}
+
+/// <summary>The ground along a line, with flat ends and round bends. Lines that meet end to end make a bend.</summary>
+public sealed record Corridor
+{
+    /// <summary>The centre line: two or more points.</summary>
+    public required IReadOnlyList<Position> Line { get; init; }
+
+    /// <summary>The whole width, half on each side.</summary>
+    public required double Width { get; init; }
 }
 
 /// <summary>Ground that counts a multiple of its area.</summary>

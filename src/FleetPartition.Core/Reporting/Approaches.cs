@@ -52,8 +52,10 @@ internal static class Approaches
             );
 
         ApproachPath[] paths = [.. starts.Select((start, i) => InWorld(PathOf(frame.Keep(start), i)))];
-        var violation = ApproachCheck.Check(problem, regions, starts, paths).FirstOrDefault();
-        return violation is null ? paths : throw new PartitionFailedException(violation.Message);
+        var violations = ApproachCheck.Check(problem, regions, starts, paths).Concat(DockCheck.Check(problem));
+        if (violations.FirstOrDefault() is { } violation)
+            throw new PartitionFailedException(violation.Message);
+        return [.. paths.Zip(problem.Fleet, (path, robot) => path with { Points = [.. robot.WayIn, .. path.Points] })];
     }
 
     public static Approach Describe(CleanProblem problem, Vec[] path) =>

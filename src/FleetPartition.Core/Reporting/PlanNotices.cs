@@ -13,9 +13,13 @@ internal static class PlanNotices
     /// </summary>
     private const double LaneBorderOfRootArea = 12;
 
+    /// <summary>A region within this part of its robot's most area has reached it.</summary>
+    private const double AtLimit = 1e-6;
+
     public static IEnumerable<Notice> Of(CleanProblem problem, Region[] regions, Reach[]? reaches) =>
         [
             .. Hints(problem, regions),
+            .. Limits(problem, regions),
             .. SweepAngle(problem),
             .. Pieces(problem, regions),
             .. ThinRegions(problem, regions, reaches),
@@ -34,6 +38,36 @@ internal static class PlanNotices
                 away
             );
         }
+
+        string[] docked = [.. problem.Fleet.Where(robot => robot.Dock is not null).Select(robot => robot.Id)];
+        if (docked.Length > 0)
+            yield return Notice(
+                "START_OFF_WORKSPACE",
+                $"The starts of {Robots(docked)} lie off the workspace. Their way onto it is the shortest that "
+                    + $"passes no obstacle of the map. Check that nothing else is in it.",
+                docked
+            );
+    }
+
+    private static IEnumerable<Notice> Limits(CleanProblem problem, Region[] regions)
+    {
+        string[] full =
+        [
+            .. regions
+                .Where((region, i) => region.Work >= (1 - AtLimit) * problem.Fleet[i].MaxArea)
+                .Select(region => region.RobotId),
+        ];
+        if (full.Length > 0 && full.Length < regions.Length)
+            yield return Notice(
+                "MAX_AREA_REACHED",
+                $"The regions of {Robots(full)} are as large as their max_area allows. The others share the rest.",
+                full
+            );
+        if (problem.Fleet.Where((robot, i) => regions[i].Area > (1 + AtLimit) * robot.MaxArea).Any())
+            yield return Notice(
+                "MAX_AREA_COUNTS_WORK",
+                $"A max_area counts zones at their effort, so regions with finished or light ground are larger than it."
+            );
     }
 
     private static IEnumerable<Notice> SweepAngle(CleanProblem problem)

@@ -27,6 +27,7 @@ internal static class Reporter
             ];
         var paths =
             options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
+        Vec[] stands = [.. problem.Fleet.Zip(starts, (robot, start) => robot.Dock ?? start)];
         var outlines = options.Overlap > 0 || options.Gap > 0 ? Outlines.Of(problem, plan, cancellation) : null;
         var totalWork = problem.TotalWork;
         var regions = new Region[starts.Length];
@@ -40,7 +41,7 @@ internal static class Reporter
             {
                 RobotId = problem.Fleet[i].Id,
                 Shapes = chart.ToShapes(ground),
-                Start = chart.ToPosition(starts[i]),
+                Start = chart.ToPosition(stands[i]),
                 Area = area,
                 Work = plan.Works[i],
                 Share = plan.Works[i] / totalWork,
@@ -66,7 +67,7 @@ internal static class Reporter
                 .. problem.Notices,
                 .. PlanNotices.Of(problem, regions, plan.Reaches),
                 .. WidthNotices.Of(problem, plan, paths, cancellation),
-                .. outlines is null ? [] : OutlineNotices.Of(problem, plan.Regions, outlines, starts),
+                .. outlines is null ? [] : OutlineNotices.Of(problem, plan.Regions, outlines, stands),
             ],
             HandOvers = HandOvers.Of(problem, plan.Regions, cancellation),
             PartsLeftOut = chart.ToShapes(problem.LeftOut),

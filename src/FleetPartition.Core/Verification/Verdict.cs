@@ -41,5 +41,6 @@ internal enum Promise
     Connected,
     OwnPart,
     ExactShare,
+    WithinMaxArea,
     ClearApproach,
 }

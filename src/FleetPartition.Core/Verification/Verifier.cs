@@ -46,7 +46,7 @@ internal static class Verifier
         var works = Array.ConvertAll(regions, problem.Work.Of);
         var total = problem.TotalWork;
         double[] shareErrors = [.. works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share))];
-        violations.AddRange(CheckShares(problem, regions, shareErrors));
+        violations.AddRange(CheckShares(problem, regions, works, shareErrors));
         if (violations.Count > 0)
             return Verdict.Failed(violations);
 
@@ -130,16 +130,26 @@ internal static class Verifier
         }
     }
 
-    private static IEnumerable<Violation> CheckShares(CleanProblem problem, Figure[] regions, double[] errors)
+    private static IEnumerable<Violation> CheckShares(
+        CleanProblem problem,
+        Figure[] regions,
+        double[] works,
+        double[] errors
+    )
     {
         var allowed = ShareTolerance.Of(problem, regions, errors.Max());
+        var allowedWork = allowed * problem.TotalWork;
         for (var i = 0; i < errors.Length; i++)
+        {
+            if (works[i] > problem.Fleet[i].MaxArea + allowedWork)
+                yield return Broken(Promise.WithinMaxArea, problem.Fleet[i], $"is larger than its max_area");
             if (!(errors[i] <= allowed))
                 yield return Broken(
                     Promise.ExactShare,
                     problem.Fleet[i],
                     $"misses its share by {errors[i]:E1} of the work"
                 );
+        }
     }
 
     private static Violation Broken(Promise promise, FleetRobot robot, InvariantText fault) =>

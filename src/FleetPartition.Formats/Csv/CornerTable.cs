@@ -120,6 +120,8 @@ internal static class CornerTable
     {
         if (FeatureRobots.IsRobotRole(feature.StatedRole))
             feature.Points.AddRange(corners);
+        else if (map.Request.CorridorWidth is not null && Roles.Of(map.Own(feature)) == Role.Ground)
+            feature.Lines.Add(corners);
         else if (corners.Count < 3)
             throw map.File.Malformed(
                 $"{feature.Where} starts an outline of {corners.Count} corner(s), and an outline needs three. "

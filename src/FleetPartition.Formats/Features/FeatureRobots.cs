@@ -27,7 +27,8 @@ internal sealed class FeatureRobots(MapContents map)
 
     /// <summary>Whether it has an attribute that only a robot would have.</summary>
     public static bool IsMarked(Feature feature) =>
-        IsRobotRole(feature.StatedRole) || feature.First(["robot_id", "robot", "capacity", "swath"]) is not null;
+        IsRobotRole(feature.StatedRole)
+        || feature.First(["robot_id", "robot", "capacity", "swath", "max_area"]) is not null;
 
     public void AddPoints(Feature feature)
     {

@@ -23,6 +23,7 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
         }
 
         var leftOut = map.Request.Selection.Apply(map, features);
+        Corridors.Widen(map, features, cancellation);
         var paths = new Paths(map, features);
         paths.CloseThoseWithRoles();
         if (Purpose == Purpose.Map)
@@ -34,6 +35,10 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
             paths.FindBoundary();
             Overlaps.Note(map, Ground, leftOut, cancellation);
             map.Request.Selection.Suggest(map, Ground.FindAll(IsParcel));
+        }
+        else if (Purpose == Purpose.Previous)
+        {
+            paths.CloseDrawnRegions();
         }
 
         paths.NoteOutlines();
@@ -115,7 +120,9 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
                 map.Zones.Add(new() { Shapes = feature.Polygons, Effort = effort });
                 break;
             case Role.Previous:
-                var owner = robotId ?? throw feature.Malformed("is a previous region but has no \"robot_id\".");
+                var owner = robotId
+                    ?? DrawnPlan.NameOf(feature)
+                    ?? throw feature.Malformed("is a previous region but has no \"robot_id\".");
                 map.Previous.Add(new() { Shapes = feature.Polygons, RobotId = owner });
                 break;
         }

@@ -11,7 +11,16 @@ internal static class IgnoredAttributes
     private const int LongestUnit = 3;
 
     /// <summary>Names are compared by their letters alone.</summary>
-    private static readonly string[] OfRobots = ["capacity", "swath", "speed", "turntime", "endurance", "servicetime"];
+    private static readonly string[] OfRobots =
+    [
+        "capacity",
+        "swath",
+        "speed",
+        "turntime",
+        "endurance",
+        "servicetime",
+        "maxarea",
+    ];
 
     private static readonly string[] Bindings =
     [
@@ -35,7 +44,7 @@ internal static class IgnoredAttributes
         "robotwidth",
         "starttolerance",
         "sweepangle",
-        "maxarea",
+        "corridorwidth",
     ];
 
     /// <summary>What people say of a machine to steer its share.</summary>

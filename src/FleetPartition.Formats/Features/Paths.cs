@@ -44,6 +44,16 @@ internal sealed class Paths(MapContents map, List<Feature> features)
             TakeEnclosingPaths(drawn);
     }
 
+    /// <summary>A person may draw a robot's region as a path round it.</summary>
+    public void CloseDrawnRegions()
+    {
+        // An answer's paths are named after its robots too.
+        if (features.Exists(feature => feature.Polygons.Count > 0 && feature.Attribute("robot_id") is not null))
+            return;
+        foreach (var feature in features.Where(feature => feature.Role == Role.Ground))
+            Close(feature, IsNearlyClosed);
+    }
+
     public void NoteOutlines()
     {
         if (taken.Count > 0)
@@ -67,9 +77,9 @@ internal sealed class Paths(MapContents map, List<Feature> features)
                     "NO_WORKSPACE",
                     lines is [var only]
                         ? $"it holds no polygon, and its line {LineShapes.Fault(only, inDegrees)}. "
-                            + $"Draw the ground as a polygon or a closed line."
+                            + $"Draw the ground as a polygon or a closed line, or give --corridor-width."
                         : $"it holds no polygon, and none of its {lines.Count} lines is closed: {Listing.Of(drawn)}. "
-                            + $"Draw the ground as a polygon or one closed line."
+                            + $"Draw the ground as a polygon or one closed line, or give --corridor-width."
                 );
         drawn.ForEach(feature => Close(feature, isOutline));
     }

@@ -2,13 +2,19 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Features;
 
-/// <summary>Takes the waypoints of a file that has no area as the corners of one.</summary>
+/// <summary>Takes the waypoints of a file that has no area as the corners of one, or as a corridor's line.</summary>
 internal static class Waypoints
 {
+    /// <summary>The fewest waypoints that make ground.</summary>
+    public static int Fewest(MapContents map) => map.Request.CorridorWidth is null ? 3 : 2;
+
     public static void AddOutline(MapContents map, List<Position> waypoints)
     {
         var outline = new Feature("the waypoints", Feature.NoAttributes());
-        outline.Polygons.Add(Outline(map, waypoints));
+        if (map.Request.CorridorWidth is null)
+            outline.Polygons.Add(Outline(map, waypoints));
+        else
+            outline.Lines.Add(waypoints);
         map.Add(outline);
     }
 

@@ -35,7 +35,7 @@ internal static class AnswerWriter
     private static void WriteProperties(Utf8JsonWriter json, Region region, Robot robot)
     {
         json.WriteString("robot_id", region.RobotId);
-        json.WriteNumber("capacity", robot.Capacity);
+        json.WriteCapacity(robot);
         json.WritePosition("start", region.Start);
         json.WriteNumber("area", region.Area);
         json.WriteNumber("work", region.Work);

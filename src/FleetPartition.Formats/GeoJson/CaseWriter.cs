@@ -45,7 +45,7 @@ internal static class CaseWriter
             () =>
             {
                 json.WriteString("id", robot.Id);
-                json.WriteNumber("capacity", robot.Capacity);
+                json.WriteCapacity(robot);
                 json.WriteMachine(robot);
             },
             () =>

@@ -14,6 +14,12 @@ internal static class RouteMembers
         WriteIfGiven(json, "service_time", robot.ServiceTime);
     }
 
+    public static void WriteCapacity(this Utf8JsonWriter json, Robot robot)
+    {
+        json.WriteNumber("capacity", robot.Capacity);
+        WriteIfGiven(json, "max_area", robot.MaxArea);
+    }
+
     public static void WriteRoute(this Utf8JsonWriter json, Route route)
     {
         json.WriteStartObject("route");

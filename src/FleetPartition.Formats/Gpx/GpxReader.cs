@@ -19,7 +19,7 @@ internal static class GpxReader
         var pins = waypoints.ConvertAll(waypoint => ReadWaypoint(map, waypoint));
         var areCorners = map is { Request.Purpose: Purpose.Map, LayerPath: [] } && map.Features.Count == 0;
         var corners = areCorners ? pins.FindAll(pin => Roles.Of(map.Own(pin)) == Role.Ground) : [];
-        if (corners.Count < 3)
+        if (corners.Count < Waypoints.Fewest(map))
             corners.Clear();
         else
             Waypoints.AddOutline(map, corners.ConvertAll(pin => pin.Points[0]));

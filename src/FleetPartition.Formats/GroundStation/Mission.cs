@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Geodesy;
 using FleetPartition.Formats.Reading;
 using NetTopologySuite.Geometries;
@@ -9,7 +10,7 @@ using Position = FleetPartition.Core.Position;
 namespace FleetPartition.Formats.GroundStation;
 
 /// <summary>Turns a ground station's surveys, fences and waypoints into a workspace.</summary>
-internal sealed class Mission(MapContents map)
+internal sealed class Mission(MapContents map, CancellationToken cancellation)
 {
     /// <summary>The polygon is then within 0.06% of the radius, and its area within 0.08%.</summary>
     private const int CircleSides = 96;
@@ -24,6 +25,18 @@ internal sealed class Mission(MapContents map)
     public List<Shape> Surveys { get; } = [];
 
     public List<Position> Waypoints { get; } = [];
+
+    /// <summary>A corridor scan is a survey along a line. The caller's width comes before its own.</summary>
+    public void AddCorridor(IReadOnlyList<Position> line, double? width)
+    {
+        map.Frame = Frame.Wgs84;
+        width = Corridors.AskedWidth(map) ?? width;
+        if (width is not > 0 || line.All(point => point == line[0]))
+            throw map.File.Malformed("a corridor needs a width above 0, and a line of two points or more.");
+        Surveys.AddRange(
+            Corridors.AreasOf(map, Frame.Wgs84, [new() { Line = line, Width = width.Value }], cancellation)
+        );
+    }
 
     public void AddFence(IReadOnlyList<Position> ring, bool inclusion) =>
         (inclusion ? inclusions : map.Obstacles).Add(Rings.ToShape([ring]));
@@ -61,6 +74,15 @@ internal sealed class Mission(MapContents map)
     public void Finish()
     {
         map.Frame = Frame.Wgs84;
+        if (map.Request.CorridorWidth is not null && Surveys.Count == 0 && Waypoints.Count > 1)
+        {
+            AddCorridor(Waypoints, width: null);
+            map.Note(
+                "LINES_READ_AS_CORRIDORS",
+                $"The {Waypoints.Count} waypoints were taken as the line of a corridor."
+            );
+        }
+
         if (map.Request.Purpose == Purpose.Obstacles && map.Obstacles.Count > 0)
         {
             map.Areas.AddRange([.. Surveys, .. inclusions]);

@@ -17,10 +17,10 @@ internal static class MissionPlannerReader
     /// Reads a mission or a fence: index, current, frame, command, four parameters, latitude, longitude, altitude,
     /// continue.
     /// </summary>
-    public static void ReadWaypoints(MapContents map)
+    public static void ReadWaypoints(MapContents map, CancellationToken cancellation)
     {
         var file = map.File;
-        var mission = new Mission(map);
+        var mission = new Mission(map, cancellation);
         var ring = new List<Position>();
         var ringKind = (Command: 0.0, Corners: 0.0);
         foreach (

@@ -10,18 +10,24 @@ internal static class QgcPlanReader
     public static bool Recognises(JsonElement root) =>
         root.Member("fileType").AsText() == "Plan" || root.Member("geoFence").Exists();
 
-    public static void Read(MapContents map, JsonElement root)
+    public static void Read(MapContents map, JsonElement root, CancellationToken cancellation)
     {
         var file = map.File;
-        var mission = new Mission(map);
+        var mission = new Mission(map, cancellation);
         List<string> ignored = [];
         foreach (var item in root.Member("mission").Member("items").Items())
         {
-            if (string.Equals(item.Member("complexItemType").AsText(), "survey", StringComparison.OrdinalIgnoreCase))
+            var pattern = item.Member("complexItemType").AsText();
+            if (string.Equals(pattern, "survey", StringComparison.OrdinalIgnoreCase))
                 mission.Surveys.Add(Rings.ToShape([Ring(item.Member("polygon"), "a survey")]));
+            else if (string.Equals(pattern, "CorridorScan", StringComparison.OrdinalIgnoreCase))
+                mission.AddCorridor(
+                    Line(item.Member("polyline"), "a corridor"),
+                    item.Member("CorridorWidth").AsNumber()
+                );
             else if (Mission.IsWaypoint(item.Member("command").AsNumber()) && Place(item) is { } place)
                 mission.AddWaypoint(place);
-            else if (item.Member("complexItemType").AsText() is { } pattern)
+            else if (pattern is not null)
                 ignored.Add(pattern);
         }
 
@@ -42,16 +48,18 @@ internal static class QgcPlanReader
         if (ignored.Count > 0)
             map.Note(
                 "FEATURES_IGNORED",
-                $"These patterns of the mission are not surveys, and were ignored: {Listing.Of(ignored)}."
+                $"These patterns of the mission are not surveys or corridor scans, and were ignored: {Listing.Of(ignored)}."
             );
 
-        Position[] Ring(JsonElement ring, string whose)
-        {
-            var count = ring.Items().Count();
-            map.CountVertices(count);
-            return count >= 3
-                ? [.. ring.Items().Select(point => Point(point, whose))]
+        Position[] Ring(JsonElement ring, string whose) =>
+            ring.Items().Count() >= 3
+                ? Line(ring, whose)
                 : throw file.Malformed($"{whose} has fewer than three corners.");
+
+        Position[] Line(JsonElement line, string whose)
+        {
+            map.CountVertices(line.Items().Count());
+            return [.. line.Items().Select(point => Point(point, whose))];
         }
 
         Position Point(JsonElement point, string whose) =>

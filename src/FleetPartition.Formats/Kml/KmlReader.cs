@@ -33,7 +33,7 @@ internal sealed class KmlReader(MapContents map, FileSet files)
     {
         if (unread.Count > 0)
             map.Note("FEATURES_IGNORED", $"The file links to others, which were not read: {Listing.Of(unread)}.");
-        if (waypoints.Count >= 3 && !map.Features.Exists(feature => feature.HasOutline))
+        if (waypoints.Count >= Waypoints.Fewest(map) && !map.Features.Exists(feature => feature.HasOutline))
             Waypoints.AddOutline(map, waypoints);
         else if (waypoints.Count > 0)
             map.Note("FEATURES_IGNORED", $"The mission's {waypoints.Count} waypoint(s) were ignored.");

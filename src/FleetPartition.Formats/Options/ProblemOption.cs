@@ -24,6 +24,9 @@ public enum OptionKind
 
     /// <summary>An angle.</summary>
     Degrees,
+
+    /// <summary>An area above 0.</summary>
+    Area,
 }
 
 /// <summary>One of the <see cref="PartitionOptions"/>, as it is named, described and read from text.</summary>
@@ -80,6 +83,7 @@ public sealed class ProblemOption
         {
             OptionKind.Length => Units.Length,
             OptionKind.Speed => Units.Speed,
+            OptionKind.Area => Units.Area,
             _ => null,
         };
 
@@ -89,7 +93,7 @@ public sealed class ProblemOption
     internal string InUnit(string text, MapUnit mapUnit)
     {
         var (number, unit) = Units.Split(text);
-        return (Numbers.Parse(number) * Units?.SizeOf(unit) / mapUnit.Metres)?.Exact() ?? text;
+        return (Numbers.Parse(number) * Units?.SizeOf(unit, mapUnit))?.Exact() ?? text;
     }
 
     internal static ProblemOption Choice<T>(

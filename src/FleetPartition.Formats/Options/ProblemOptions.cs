@@ -45,6 +45,14 @@ public static class ProblemOptions
                 SafetyMargin = value,
             }
         ),
+        ProblemOption.Number(
+            "maxArea",
+            "The most area for robots that give none. With no robots, make the fewest equal regions within it.",
+            OptionKind.Area,
+            "an area above 0, such as 5000, 2ha or 10ac",
+            area => area > 0,
+            (options, value) => options with { MaxArea = value }
+        ),
         ProblemOption.Length(
             "overlap",
             "Add an outline to each region, so that neighbours share a strip this wide.",

@@ -1,4 +1,5 @@
 using FleetPartition.Formats.Csv;
+using FleetPartition.Formats.Features;
 
 namespace FleetPartition.Formats.Reading;
 
@@ -25,24 +26,37 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         return options.Robots is { } file ? RobotsIn(file) : Numbered(options.RobotCount.GetValueOrDefault());
     }
 
-    public IReadOnlyList<PreviousRegion> Previous(NamedFile file)
+    public IReadOnlyList<PreviousRegion> Previous(NamedFile file, IReadOnlyList<Robot> robots)
     {
         var answer = Read(file, Purpose.Previous);
         var regions = answer.Regions.Count > 0 ? answer.Regions : answer.Previous;
         if (regions.Count == 0)
-            throw file.Malformed("it holds no polygon with a \"robot_id\", so it is not an earlier answer.");
+        {
+            // What the reader said of the drawing is about ground and robots, which it does not give.
+            answer.Notices.RemoveAll(notice => notice.Code != "DATUM_SHIFTED");
+            regions = DrawnPlan.Read(answer, robots);
+            TakeNotices(answer);
+        }
+
         var move = Reprojection.Into(
             map,
             frame,
             answer,
             regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell)
         );
-        return regions.ConvertAll(region =>
+        var moved = regions.ConvertAll(region =>
             region with
             {
                 Shapes = [.. region.Shapes.Select(shape => shape.Map(move))],
             }
         );
+        if (MissesMap(moved.SelectMany(region => region.Shapes)))
+            map.Note(
+                "PREVIOUS_OUTSIDE",
+                $"No region in {Refusal.Printable(file.BaseName)} lies on the map. "
+                    + $"Its coordinates may be in another system or order."
+            );
+        return moved;
     }
 
     public List<Shape> Obstacles(NamedFile file)
@@ -65,14 +79,17 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
             );
         var move = Reprojection.Into(map, frame, other, shapes.SelectMany(shape => shape.Shell));
         var moved = shapes.ConvertAll(shape => shape.Map(move));
-        var ground = map.Outlines.Bounds();
-        if (!ground.IsNull && !moved.Exists(shape => shape.Shell.Bounds().Intersects(ground)))
+        if (MissesMap(moved))
             map.Note(
                 "OBSTACLES_OUTSIDE",
                 $"No obstacle in {name} lies on the map. Its coordinates may be in another system or order."
             );
         return moved;
     }
+
+    private bool MissesMap(IEnumerable<Shape> shapes) =>
+        map.Outlines.Bounds() is { IsNull: false } ground
+        && !shapes.Any(shape => shape.Shell.Bounds().Intersects(ground));
 
     private static Robot[] Numbered(int count) =>
         count is >= 1 and <= Limits.Robots

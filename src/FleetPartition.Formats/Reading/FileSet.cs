@@ -184,7 +184,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
         switch (kind)
         {
             case FileKind.Json:
-                ReadJson(map);
+                ReadJson(map, cancellation);
                 break;
             case FileKind.Xml:
                 ReadXml(map, cancellation);
@@ -205,7 +205,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
                 RosMapReader.Read(map, this, cancellation);
                 break;
             case FileKind.Waypoints:
-                MissionPlannerReader.ReadWaypoints(map);
+                MissionPlannerReader.ReadWaypoints(map, cancellation);
                 break;
             default:
                 MissionPlannerReader.ReadPolygon(map);
@@ -214,12 +214,12 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
         return [map];
     }
 
-    private static void ReadJson(MapContents map)
+    private static void ReadJson(MapContents map, CancellationToken cancellation)
     {
         using var document = map.File.Json(map.Request.MaxVertices);
         ForeignFormats.RefuseJson(map.File, document.RootElement);
         if (QgcPlanReader.Recognises(document.RootElement))
-            QgcPlanReader.Read(map, document.RootElement);
+            QgcPlanReader.Read(map, document.RootElement, cancellation);
         else
             GeoJsonReader.Read(map, document.RootElement);
     }

@@ -18,6 +18,12 @@ internal static class FrameRules
 
     public static Frame Decide(MapContents map)
     {
+        map.DecidedFrame ??= Choose(map);
+        return map.DecidedFrame.Value;
+    }
+
+    private static Frame Choose(MapContents map)
+    {
         if (map.Request.Frame is { } asked)
             return asked;
         if (Stated(map) is { } stated)
@@ -34,7 +40,8 @@ internal static class FrameRules
 
     /// <summary>The frame that <see cref="Decide"/> will most likely give, with no notice and no refusal.</summary>
     public static Frame Foresee(MapContents map) =>
-        map.Request.Frame
+        map.DecidedFrame
+        ?? map.Request.Frame
         ?? Stated(map)
         ?? (!map.HasNoDefaultFrame || FitsInADegree([.. map.Outlines]) ? Frame.Wgs84 : Frame.Planar);
 

@@ -63,6 +63,11 @@ internal sealed class MapContents
     /// <summary>Whether a feature with an id and no geometry is a robot in this format.</summary>
     public bool HasUnplacedRobots { get; set; }
 
+    /// <summary>The frame that was decided on, once the notices about it are written.</summary>
+    public Frame? DecidedFrame { get; set; }
+
+    public bool HasCorridors { get; set; }
+
     public bool PointsAreRobots { get; set; } = true;
 
     /// <summary>Whether it is text that does not say what its code page is.</summary>

@@ -40,7 +40,7 @@ internal sealed record MapUnit(double Metres, bool IsKnown)
                 Code = "LENGTHS_IN_MAP_UNITS",
                 Message =
                     $"The map's unit is {Metres:G4} m on the ground, and was used for {figures}. "
-                    + $"For a length on the ground, write it as 5m or 16ft.",
+                    + $"For a size on the ground, write it as 5m, 16ft or 2ha.",
             };
 
     /// <summary>What to say of figures that were given with a unit, or null if the map's is known.</summary>

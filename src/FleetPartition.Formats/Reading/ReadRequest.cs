@@ -21,6 +21,9 @@ internal sealed record ReadRequest(Purpose Purpose, int MaxVertices)
 
     public bool GreyIsFree { get; init; }
 
+    /// <summary>The width that makes corridors of the map's lines, as the caller wrote it.</summary>
+    public string? CorridorWidth { get; init; }
+
     /// <summary>The frame of the map, for a file beside it.</summary>
     public Frame MapFrame { get; init; }
 

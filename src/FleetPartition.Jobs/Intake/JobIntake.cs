@@ -38,6 +38,18 @@ internal sealed class JobIntake(
             job = job with { Lane = ProblemSize.Within(settings, problem).Lane };
         }
 
+        if (ProblemCompletion.IsNeeded(problem))
+        {
+            await requestWork.IntakeAsync(
+                job.Owner,
+                job.Lane,
+                token => ProblemCompletion.Complete(problem, token),
+                cancellation
+            );
+            size = ProblemSize.Within(settings, problem);
+            job = job with { Lane = size.Lane, RobotCount = size.Robots, VertexCount = size.Vertices };
+        }
+
         if (job.Lane == Lane.Heavy && !await store.HasRoomAsync(job, settings.MaxQueue))
             throw QueueFull();
 

@@ -23,6 +23,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
         var vertices = Count(
             workspace.Areas.Concat(workspace.Obstacles).Concat(workspace.Zones.SelectMany(zone => zone.Polygons))
         );
+        vertices += workspace.Corridors.Sum(corridor => corridor.Line.Count);
         var previous = Count(problem.PreviousRegions.SelectMany(region => region.Polygons));
         var robots = problem.Robots.Count;
         Require(

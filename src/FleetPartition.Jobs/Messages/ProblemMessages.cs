@@ -49,6 +49,7 @@ internal static class ProblemMessages
             TurnTime = robot.HasTurnTime ? robot.TurnTime : null,
             Endurance = robot.HasEndurance ? robot.Endurance : null,
             ServiceTime = robot.HasServiceTime ? robot.ServiceTime : null,
+            MaxArea = robot.HasMaxArea ? robot.MaxArea : null,
         };
 
     private static V1.Robot ToMessage(Robot robot)
@@ -69,6 +70,8 @@ internal static class ProblemMessages
             message.Endurance = endurance;
         if (robot.ServiceTime is { } serviceTime)
             message.ServiceTime = serviceTime;
+        if (robot.MaxArea is { } maxArea)
+            message.MaxArea = maxArea;
         return message;
     }
 
@@ -76,6 +79,10 @@ internal static class ProblemMessages
         new()
         {
             Areas = workspace.Areas.ToModel(),
+            Corridors =
+            [
+                .. workspace.Corridors.Select(each => new Corridor { Line = each.Line.ToModel(), Width = each.Width }),
+            ],
             Obstacles = workspace.Obstacles.ToModel(),
             Zones =
             [
@@ -88,6 +95,14 @@ internal static class ProblemMessages
         new()
         {
             Areas = { workspace.Areas.ToMessage() },
+            Corridors =
+            {
+                workspace.Corridors.Select(each => new V1.Corridor
+                {
+                    Line = { each.Line.ToMessage() },
+                    Width = each.Width,
+                }),
+            },
             Obstacles = { workspace.Obstacles.ToMessage() },
             Zones =
             {
@@ -146,6 +161,7 @@ internal static class ProblemMessages
             TurnTime = options.HasTurnTime ? options.TurnTime : null,
             Endurance = options.HasEndurance ? options.Endurance : null,
             ServiceTime = options.HasServiceTime ? options.ServiceTime : null,
+            MaxArea = options.HasMaxArea ? options.MaxArea : null,
             Overlap = options.Overlap,
             Gap = options.Gap,
         };
@@ -188,6 +204,8 @@ internal static class ProblemMessages
             message.Endurance = endurance;
         if (options.ServiceTime is { } serviceTime)
             message.ServiceTime = serviceTime;
+        if (options.MaxArea is { } maxArea)
+            message.MaxArea = maxArea;
         return message;
     }
 }

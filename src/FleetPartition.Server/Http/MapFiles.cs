@@ -38,6 +38,7 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             Obstacles = upload.Obstacles,
             Layer = Parameters.Layer.From(arguments),
             Where = Parameters.Where.From(arguments),
+            CorridorWidth = Parameters.CorridorWidth.From(arguments),
             GreyIsFree = Parameters.GreyIsFree.From(arguments),
 
             // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly

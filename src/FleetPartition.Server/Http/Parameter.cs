@@ -44,8 +44,8 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
             OptionKind.Choice => JsonSchemaType.String,
             OptionKind.Switch => JsonSchemaType.Boolean,
 
-            // A length or a speed may carry a unit.
-            OptionKind.Length or OptionKind.Speed => JsonSchemaType.Number | JsonSchemaType.String,
+            // These may carry a unit.
+            OptionKind.Length or OptionKind.Area or OptionKind.Speed => JsonSchemaType.Number | JsonSchemaType.String,
             _ => JsonSchemaType.Number,
         };
         return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text))

@@ -25,6 +25,10 @@ internal static class Parameters
         "where",
         "Take only the parcels with an attribute, as NAME=VALUE. Commas separate several values."
     );
+    public static readonly Parameter<string?> CorridorWidth = Parameter.Text(
+        "corridorWidth",
+        "Take the map's lines as corridors this wide, such as 60 or 200ft."
+    );
     public static readonly Parameter<bool> GreyIsFree = Parameter.Switch(
         "greyIsFree",
         "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored."
@@ -68,7 +72,7 @@ internal static class Parameters
         Parameter.Of
     );
 
-    public static Parameter[] ForReading => [Name, Robots, Frame, Layer, Where, GreyIsFree];
+    public static Parameter[] ForReading => [Name, Robots, Frame, Layer, Where, CorridorWidth, GreyIsFree];
 
     public static Parameter[] ForSolving =>
         [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
