@@ -120,7 +120,7 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
                 pool => pool.Sum(robot => problem.Fleet[robot].Share) / pool.Sum(robot => weights[robot])
             );
         var total = weights.Sum();
-        return problem with
+        var shared = problem with
         {
             Fleet =
             [
@@ -129,5 +129,6 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
                 ),
             ],
         };
+        return AreaLimits.Apply(shared);
     }
 }

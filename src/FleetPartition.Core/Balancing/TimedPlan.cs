@@ -78,6 +78,7 @@ internal sealed record TimedPlan(
         var after = group.Sum(robot => shares[robot]);
         foreach (var robot in group)
             shares[robot] *= before / after;
+        AreaLimits.Hold(Problem, shares, group);
         return shares;
     }
 

@@ -51,7 +51,10 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
 
     /// <summary>Where a robot may drive and work. The region and the start are in the chart's coordinates.</summary>
     public Territory TerritoryOf(int robot, Figure region, Vec start) =>
-        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath);
+        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath) with
+        {
+            WayIn = Array.ConvertAll(problem.Fleet[robot].WayIn, Terrain.Frame.FromChart),
+        };
 
     /// <summary>Plans the route of one robot. It covers its neighbours' ground too, where only it can.</summary>
     /// <param name="robot">The robot's index in the fleet.</param>
@@ -117,14 +120,25 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             new Refiner(planned, transit).Complete();
         }
 
-        var path = planned.Finish();
+        var path = FromDock(territory, planned.Finish(), endsAnywhere);
         var splitter = new SortieSplitter(Terrain, territory, transit, machine, endsAnywhere, cancellation);
         return splitter.Split(path) is { } sorties
-            ? new RegionRoute(new RouteMeter(problem, Terrain, machine, start).Measure(sorties))
+            ? new RegionRoute(
+                new RouteMeter(problem, Terrain, machine, problem.Fleet[robot].Dock ?? start).Measure(sorties)
+            )
             : nothing with
             {
                 Refusal = TooShort(robot, splitter),
             };
+    }
+
+    private static List<Waypoint> FromDock(Territory territory, List<Waypoint> path, bool endsAnywhere)
+    {
+        if (territory.WayIn.Length == 0)
+            return path;
+        var wayIn = territory.WayIn.Select(point => new Waypoint(point, false));
+        var wayOut = endsAnywhere ? [] : wayIn.Reverse();
+        return [.. wayIn, new(path[0].Point, false), .. path[1..], .. wayOut];
     }
 
     private RouteSettings SettingsFor(Request request)

@@ -26,6 +26,7 @@ internal sealed class SortieSplitter(
 
     private readonly double turnTime = machine.TurnTime * terrain.Frame.Distortion;
     private readonly Dictionary<Vec, Vec[]> waysHome = [];
+    private readonly Vec[] lastStops = [territory.Start, .. Enumerable.Reverse(territory.WayIn)];
     private List<Waypoint> path = [];
 
     /// <summary>The time at which the robot would reach each point without a stop, before it turns there.</summary>
@@ -176,7 +177,7 @@ internal sealed class SortieSplitter(
     private Vec[] WayHome(Vec point)
     {
         if (!waysHome.ContainsKey(point))
-            waysHome.Add(point, [.. transit.Path(point, territory.Entry), territory.Start]);
+            waysHome.Add(point, [.. transit.Path(point, territory.Entry), .. lastStops]);
         return waysHome[point];
     }
 

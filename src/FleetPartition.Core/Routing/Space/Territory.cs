@@ -18,4 +18,8 @@ internal sealed record Territory(
     Figure Unfinished,
     Room Driving,
     Room Working
-);
+)
+{
+    /// <summary>The points before the start, from the robot's dock on, if that is off the workspace.</summary>
+    public Vec[] WayIn { get; init; } = [];
+}

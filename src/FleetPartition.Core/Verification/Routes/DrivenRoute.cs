@@ -20,13 +20,18 @@ internal sealed class DrivenRoute
         this.course = course;
         route = region.Route!;
         Swath = swath;
-        start = course.ToPlane(problem.Chart.ToVec(region.Start));
+        var robot = Array.Find(problem.Fleet, each => each.Id == region.RobotId)!;
+        start = course.ToPlane(robot.Dock is null ? problem.Chart.ToVec(region.Start) : robot.Start!.Value);
+        Vec[] wayIn = [.. robot.WayIn.Select(course.ToPlane), start];
         Region = course.ExtentOf(ground.Map(course.ToPlane));
         legs =
         [
             .. route
                 .Legs.Select(leg => Array.ConvertAll(problem.Chart.ToRing(leg.Path), course.ToPlane))
-                .Select(path => path.Zip(path.Skip(1), (from, to) => new Edge(from, to)).ToArray()),
+                .Select(path => path.Zip(path.Skip(1), (from, to) => new Edge(from, to)))
+                .Select(
+                    (steps, leg) => steps.Where(step => route.Legs[leg].Working || !IsStepOf(wayIn, step)).ToArray()
+                ),
         ];
         Work = [.. legs.Where((_, leg) => route.Legs[leg].Working).SelectMany(steps => steps)];
         driving = Region;
@@ -86,6 +91,15 @@ internal sealed class DrivenRoute
         }
 
         return faults;
+    }
+
+    /// <summary>The way between a dock and the ground has a check of its own, so its steps are left out here.</summary>
+    private bool IsStepOf(Vec[] way, Edge step)
+    {
+        int IndexOf(Vec point) => Array.FindIndex(way, each => each.DistanceTo(point) <= course.Tolerance);
+        return IndexOf(step.From) is >= 0 and var from
+            && IndexOf(step.To) is >= 0 and var to
+            && Math.Abs(from - to) == 1;
     }
 
     private bool IsBetweenParts(Edge step) =>
