@@ -25,6 +25,7 @@ internal sealed class Viewport
         referenceLongitude = inDegrees ? plan.Outlines.First().X : null;
         var box = plan
             .Outlines.Concat(plan.Problem.Workspace.Areas.SelectMany(area => area.Shell))
+            .Concat(plan.Partition.Regions.Select(region => region.Start))
             .Select(Unwrap)
             .Bounds();
         middle = new(box.Centre.X, box.Centre.Y);

@@ -6,6 +6,15 @@ namespace FleetPartition.Formats.Writing;
 /// <summary>Everything that a writer may draw on.</summary>
 internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement Placement)
 {
+    /// <summary>The problem, with a robot for each region even if a limit of area chose their number.</summary>
+    public Problem Problem { get; init; } =
+        Problem.Robots.Count > 0
+            ? Problem
+            : Problem with
+            {
+                Robots = [.. Partition.Regions.Select(region => new Robot { Id = region.RobotId })],
+            };
+
     /// <summary>A writer whose work can far exceed the size of the plan checks this as it goes.</summary>
     public CancellationToken Cancellation { get; init; }
 
