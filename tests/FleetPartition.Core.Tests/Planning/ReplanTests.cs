@@ -55,6 +55,23 @@ public class ReplanTests
     }
 
     [Fact]
+    public void A_region_that_passes_through_a_narrow_gap_keeps_the_ground_beyond_it()
+    {
+        var problem = On(Field, At("a", 10, 10), At("b", 50, 55))
+            .Around(Rectangle(48, 0, 52, 10), Rectangle(48, 10.2, 52, 40)) with
+        {
+            PreviousRegions =
+            [
+                new() { RobotId = "a", Shapes = [Rectangle(0, 0, 100, 30)] },
+                new() { RobotId = "b", Shapes = [Rectangle(0, 30, 100, 60)] },
+            ],
+        };
+
+        // The obstacles take 119.2 from a and 40 from b, so half the difference must move.
+        Assert.InRange(problem.Judged().HandOvers.Sum(handOver => handOver.Work), 39.5, 2 * 39.6);
+    }
+
+    [Fact]
     public void A_previous_plan_may_overlap_leave_gaps_and_lie_elsewhere()
     {
         var problem = On(Field, At("a", 10, 10), At("b", 90, 10), At("c", 50, 50)) with

@@ -25,11 +25,20 @@ internal sealed class CellGraph
 
     /// <summary>
     /// One cell a triangle. A gap between walls that is too narrow to drive is closed, unless it is the only way
-    /// through or a start is at it.
+    /// through, or the only one within a region of the plan in force, or a start is at it.
     /// </summary>
     public static CellGraph Of(Mesh mesh, Cell[] cells, double narrowest, Vec[] anchors, LayoutCost cost)
     {
         var rooms = new DisjointSets(cells.Length);
+        var heldPieces = new DisjointSets(cells.Length);
+        bool JoinsAnything(int edge)
+        {
+            var (near, far) = (Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
+            var isHeldByOne = cells[near].PreviousOwner >= 0 && cells[near].PreviousOwner == cells[far].PreviousOwner;
+            var joinsRooms = rooms.Join(near, far);
+            return (isHeldByOne && heldPieces.Join(near, far)) || joinsRooms;
+        }
+
         var open = new bool[mesh.HalfEdgeCount];
         var narrow = new List<int>();
         var isStart = new HashSet<Vec>(anchors);
@@ -47,13 +56,13 @@ internal sealed class CellGraph
                 continue;
             }
 
-            rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
+            JoinsAnything(edge);
             open[edge] = true;
         }
 
         narrow.Sort((a, b) => (mesh.Length(b), a).CompareTo((mesh.Length(a), b)));
         foreach (var edge in narrow)
-            open[edge] = rooms.Join(Mesh.TriangleOf(edge), mesh.TriangleBeyond(edge));
+            open[edge] = JoinsAnything(edge);
 
         var starts = new int[cells.Length + 1];
         var links = new Link[open.Length];
