@@ -9,6 +9,7 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
     private readonly List<Feature> features = [.. map.Features];
     private readonly FeatureRobots robots = new(map);
     private readonly HashSet<Feature> robotFeatures = [];
+    private readonly List<(Feature Feature, int FirstArea)> parcels = [];
 
     private Purpose Purpose => map.Request.Purpose;
 
@@ -43,6 +44,7 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
 
         paths.NoteOutlines();
         features.ForEach(AddPolygons);
+        map.Parcels.AddRange(Parcel.AllOf(parcels));
         AddRobots();
         NoteIgnored(
             features.Where(feature => feature.Lines.Count > 0),
@@ -109,7 +111,7 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
                 break;
             case Role.Ground:
                 if (IsParcel(feature))
-                    map.Parcels.Add(Parcel.Of(feature, map.Areas.Count));
+                    parcels.Add((feature, map.Areas.Count));
                 map.Areas.AddRange(feature.Polygons);
                 break;
             case Role.Obstacle:

@@ -47,10 +47,10 @@ public sealed class PageTests
     {
         await using var service = await Replica.StartAsync();
         const string Table = """
-            name;wkt
-            North;MULTIPOLYGON(((0 0,9 0,9 9,0 0)),((20 0,29 0,29 9,20 0)))
-            no-go zone;POLYGON((5 1,7 1,7 3,5 1))
-            South;POLYGON((40 0,49 0,49 9,40 0))
+            year;block;wkt
+            2023;North;MULTIPOLYGON(((0 0,9 0,9 9,0 0)),((20 0,29 0,29 9,20 0)))
+            2023;no-go zone;POLYGON((5 1,7 1,7 3,5 1))
+            2023;South;POLYGON((40 0,49 0,49 9,40 0))
             """;
 
         var map = await Expect.JsonAsync(HttpStatusCode.OK, service.Http.PostAsync("/v1/problems", Table));

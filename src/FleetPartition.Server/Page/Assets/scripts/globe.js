@@ -3,6 +3,9 @@
 /** Each step gains a digit or more, as long as the place is within some hundred kilometres of the map. */
 const INVERSE_STEPS = 12;
 
+/** In widths of the grid. Farther out, the polynomial means nothing and the steps would overflow. */
+const REACH = 20;
+
 /** @param {number} degrees */
 export const radians = (degrees) => (degrees * Math.PI) / 180;
 
@@ -44,14 +47,18 @@ function throughPoints(grid) {
   };
 
   const [[a, b], [c, d]] = slopesAt(toDegrees, middle.map);
+  const reach = REACH * (columns[side - 1] - columns[0]);
+  /** @param {number} value @param {number} centre */
+  const inReach = (value, centre) => Math.max(centre - reach, Math.min(centre + reach, value));
+
   /** @type {Globe["fromDegrees"]} */
   const fromDegrees = ([longitude, latitude]) => {
     let [x, y] = middle.map;
     for (let step = 0; step < INVERSE_STEPS; step++) {
       const reached = toDegrees([x, y]);
       const [east, north] = [unwrap(longitude - reached[0], 0), latitude - reached[1]];
-      x += (east * d - north * c) / (a * d - b * c);
-      y += (north * a - east * b) / (a * d - b * c);
+      x = inReach(x + (east * d - north * c) / (a * d - b * c), middle.map[0]);
+      y = inReach(y + (north * a - east * b) / (a * d - b * c), middle.map[1]);
     }
     return [x, y];
   };

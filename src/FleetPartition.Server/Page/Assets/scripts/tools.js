@@ -37,7 +37,7 @@ function setCorners(drawn) {
   corners = drawn;
   sketch.clearLayers();
   const style = { renderer: lines, interactive: false, color: "#1f5c9e", weight: 2 };
-  if (corners.length > 1) L.polygon(corners, { ...style, dashArray: "5 4" }).addTo(sketch);
+  if (corners.length > 1) L.polygon(corners, { ...style, className: "sketch", dashArray: "5 4" }).addTo(sketch);
   for (const corner of corners) L.circleMarker(corner, { ...style, radius: 5, fillColor: "#fff", fillOpacity: 1 }).addTo(sketch);
   corners.slice(1).forEach((corner, index) => lengthLabel(corners[index], corner).addTo(sketch));
   button("#finish").hidden = corners.length < 3;
