@@ -3,7 +3,10 @@ using FleetPartition.Formats.GeoJson;
 using FleetPartition.Formats.GeoPackage;
 using FleetPartition.Formats.GroundStation;
 using FleetPartition.Formats.Kml;
+using FleetPartition.Formats.Options;
+using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Ros;
+using FleetPartition.Formats.Routes;
 using FleetPartition.Formats.Svg;
 using FleetPartition.Formats.Wkt;
 using FleetPartition.Formats.Writing;
@@ -37,10 +40,17 @@ public sealed class PlanFormat
         new("kml", "application/vnd.google-earth.kml+xml", ".kml", KmlWriter.Write),
         new("geopackage", "application/geopackage+sqlite3", ".gpkg", GeoPackageWriter.Write),
         new("svg", "image/svg+xml", ".svg", SvgWriter.Write),
-        new("qgroundcontrol", QgcPlanWriter.Write),
+        new("qgroundcontrol", QgcPlanWriter.Write) { Options = ExportOption.OfMissions },
         new("nav2-keepout", KeepOutWriter.Write),
-        new("nav2-coverage", CoverageGoalWriter.Write),
+        new("nav2-coverage", CoverageGoalWriter.Write) { Options = ExportOption.OfCoverage },
         new("fields2cover", FieldWriter.Write),
+        new("mission-planner", MissionPlannerWriter.Write) { Options = ExportOption.OfMissions },
+        new("kml-per-robot", KmlWriter.WriteEach),
+        new("nav2-cells", CellGoalWriter.Write) { Options = ExportOption.OfCoverage },
+        new("nav2-waypoints", RouteGoalWriter.WriteWaypoints) { NeedsRoutes = true },
+        new("nav2-path", RouteGoalWriter.WritePaths) { NeedsRoutes = true },
+        new("routes-geojson", "application/geo+json", ".geojson", RouteLinesWriter.Write) { NeedsRoutes = true },
+        new("routes-csv", "text/csv", ".csv", RouteTableWriter.Write) { NeedsRoutes = true },
     ];
 
     /// <summary>Its name on the command line and in the HTTP API.</summary>
@@ -52,9 +62,28 @@ public sealed class PlanFormat
     /// <summary>The extension of its one file, or null if it has files for each robot.</summary>
     public string? Extension { get; }
 
+    /// <summary>It refuses and notes all that it has to before it returns. The files may be made later.</summary>
     internal Func<Plan, IEnumerable<NamedFile>> Write { get; }
+
+    /// <summary>The options that it uses.</summary>
+    internal ExportOption[] Options { get; private init; } = [];
+
+    private bool NeedsRoutes { get; init; }
 
     /// <summary>The format of that name, or null.</summary>
     public static PlanFormat? Named(string name) =>
         All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    internal bool HoldsMissions(ExportOptions options) =>
+        Options == ExportOption.OfMissions && options.Altitude is not null;
+
+    internal void Check(ExportOptions options, bool hasRoutes)
+    {
+        foreach (var option in ExportOption.All)
+            option.Check(options);
+        if (!hasRoutes && (NeedsRoutes || HoldsMissions(options)))
+            throw Refusal.CannotWrite(
+                $"{(NeedsRoutes ? $"The format {Name}" : "A mission")} needs routes. Plan with --routes and a swath."
+            );
+    }
 }

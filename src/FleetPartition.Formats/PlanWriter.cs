@@ -1,5 +1,6 @@
-using System.IO.Compression;
+using FleetPartition.Formats.Fences;
 using FleetPartition.Formats.GeoJson;
+using FleetPartition.Formats.Options;
 using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats;
@@ -7,10 +8,39 @@ namespace FleetPartition.Formats;
 /// <summary>Writes plans. It touches no disk, and the same plan gives the same bytes.</summary>
 public static class PlanWriter
 {
-    /// <summary>How much is compressed between two checks for cancellation: some milliseconds of work.</summary>
-    private const int ZipStepBytes = 1 << 20;
+    /// <summary>
+    /// The map as it must be planned for an export. For missions, its routes keep clear of the obstacles' fences.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">No plan of this problem could be written so.</exception>
+    public static ImportedMap Prepare(ImportedMap map, PlanFormat format, ExportOptions options)
+    {
+        format.Check(options, map.Problem.Options.Routes);
+        return format.HoldsMissions(options) ? RouteClearance.ApplyTo(map, options) : map;
+    }
 
-    private static readonly DateTime FixedZipTime = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    /// <summary>The plan's files, and the notices that go with them.</summary>
+    /// <exception cref="InvalidProblemException">The format cannot hold this plan.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static ExportedPlan Export(
+        Problem problem,
+        Partition partition,
+        PlanFormat format,
+        MapPlacement? placement,
+        ExportOptions options,
+        CancellationToken cancellation = default
+    )
+    {
+        cancellation.ThrowIfCancellationRequested();
+        format.Check(options, partition.Regions.Any(region => region.Route is not null));
+        var plan = new Plan(problem, partition, placement ?? MapPlacement.None)
+        {
+            Options = options,
+            Cancellation = cancellation,
+        };
+        foreach (var option in ExportOption.All.Except(format.Options).Where(option => option.IsSetIn(options)))
+            plan.Note("OPTION_NOT_USED", $"The format {format.Name} makes no use of {option.Flag}.");
+        return new(format, format.Write(plan), plan.Notices, cancellation);
+    }
 
     /// <summary>
     /// The plan as one file, or as files for each robot, made one at a time. Their names are safe on any system and
@@ -22,7 +52,7 @@ public static class PlanWriter
         Partition partition,
         PlanFormat format,
         MapPlacement? placement = null
-    ) => format.Write(new Plan(problem, partition, placement ?? MapPlacement.None));
+    ) => Export(problem, partition, format, placement, new()).Files;
 
     /// <summary>The plan as a single download: a zip archive where the format has files for each robot.</summary>
     /// <exception cref="InvalidProblemException">The format cannot hold this plan.</exception>
@@ -42,38 +72,11 @@ public static class PlanWriter
         PlanFormat format,
         MapPlacement? placement,
         CancellationToken cancellation
-    )
-    {
-        cancellation.ThrowIfCancellationRequested();
-        var files = format.Write(
-            new Plan(problem, partition, placement ?? MapPlacement.None) { Cancellation = cancellation }
-        );
-        return format.Extension is null ? new($"plan-{format.Name}.zip", Zip(files, cancellation)) : files.Single();
-    }
+    ) => Export(problem, partition, format, placement, new(), cancellation).AsOneFile();
 
     /// <summary>
     /// A map as GeoJSON that <see cref="MapReader"/> reads back as the same problem, with its notices as a foreign
     /// member.
     /// </summary>
     public static NamedFile WriteCase(ImportedMap map) => new("map.geojson", CaseWriter.Write(map));
-
-    private static byte[] Zip(IEnumerable<NamedFile> files, CancellationToken cancellation)
-    {
-        var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var file in files)
-            {
-                var entry = zip.CreateEntry(file.Name);
-                entry.LastWriteTime = FixedZipTime;
-                using var stream = entry.Open();
-                for (var start = 0; start < file.Content.Length; start += ZipStepBytes)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    stream.Write(file.Content.Span.Slice(start, Math.Min(ZipStepBytes, file.Content.Length - start)));
-                }
-            }
-        }
-        return bytes.ToArray();
-    }
 }

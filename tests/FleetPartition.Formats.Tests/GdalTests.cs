@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text.Json;
+using FleetPartition.Formats.Tests.Exports;
 
 namespace FleetPartition.Formats.Tests;
 
@@ -19,6 +21,7 @@ public sealed class GdalTests : IDisposable
     [InlineData("geojson", ".prj", "")]
     [InlineData("wkt", "", "")]
     [InlineData("fields2cover", "", "")]
+    [InlineData("kml-per-robot", "", "Regions")]
     public void GDAL_reads_a_plan_as_the_same_ground(string format, string system, string layer)
     {
         NamedFile[] source = system switch
@@ -51,6 +54,46 @@ public sealed class GdalTests : IDisposable
             files.SelectMany((file, i) => Read(Convert(file, $"back{i}.geojson", arguments)).Problem.Workspace.Areas)
         );
         Assert.InRange(ground.SymmetricDifference(Ground(Read(Sample("field.geojson")))).Area, 0, 1e-4 * FieldArea);
+    }
+
+    [Fact]
+    public void GDAL_reads_the_coverage_servers_GML()
+    {
+        var map = ReadWith(
+            Text("yard.wkt", "SRID=4326;POLYGON((5 52,5.002 52,5.002 52.001,5 52.001))"),
+            new() { RobotCount = 2 }
+        );
+        var (problem, partition) = Divide(map);
+        var files = PlanWriter
+            .Write(problem, partition, PlanFormat.Named("nav2-coverage")!)
+            .Where(file => file.Extension == ".xml");
+
+        var back = files.SelectMany((file, i) => Read(Convert(file, $"back{i}.geojson")).Problem.Workspace.Areas);
+
+        Assert.InRange(Union(back).SymmetricDifference(Ground(map)).Area / Ground(map).Area, 0, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("routes-geojson")]
+    [InlineData("routes-csv", "-oo", "X_POSSIBLE_NAMES=longitude", "-oo", "Y_POSSIBLE_NAMES=latitude")]
+    public void GDAL_reads_every_point_of_the_routes(string format, params string[] arguments)
+    {
+        var planned = Planned.Of(Sites.Meadow(new() { Routes = true, Swath = 20 }));
+        var file = planned.Export(format).AsOneFile();
+
+        using var back = JsonDocument.Parse(Convert(file, "back.geojson", arguments).Content);
+
+        var points = back
+            .RootElement.GetProperty("features")
+            .EnumerateArray()
+            .Select(feature => feature.GetProperty("geometry").GetProperty("coordinates"))
+            .SelectMany(line => line[0].ValueKind == JsonValueKind.Array ? [.. line.EnumerateArray()] : new[] { line })
+            .Select(point => new Position(point[0].GetDouble(), point[1].GetDouble()));
+        Assert.Equal(
+            planned.Partition.Regions.SelectMany(region => region.Route!.Legs).SelectMany(leg => leg.Path),
+            points,
+            (one, other) => double.Hypot(one.X - other.X, one.Y - other.Y) < 1e-9
+        );
     }
 
     [Theory]

@@ -128,7 +128,7 @@ public class RosMapTests
     }
 
     [Fact]
-    public void Masks_lie_on_the_maps_own_grid_and_give_each_free_cell_to_one_robot_at_most()
+    public void Masks_lie_on_the_maps_own_grid_and_away_from_starts_give_each_cell_to_one_robot_at_most()
     {
         var yaml = Text("room.yaml", TextOf(Sample("room.yaml")).Replace("2.0, 0.0]", "2.0, 0.3]"));
         var map = MapReader.Read(
@@ -152,7 +152,10 @@ public class RosMapTests
             {
                 var centre = grid.ToWorld(index % grid.Width + 0.5, grid.Height - index / grid.Width - 0.5);
                 var point = new Point(centre.X, centre.Y);
-                Assert.True(ground.Contains(point) == (pixel == 254) || ground.Boundary.Distance(point) < 1e-9);
+                var isSpare = pixel == 254 && IsNear(region, index);
+                Assert.True(
+                    ground.Contains(point) == (pixel == 254) || ground.Boundary.Distance(point) < 1e-9 || isSpare
+                );
             }
         }
         var masks = files
@@ -160,7 +163,17 @@ public class RosMapTests
             .Select(file => file.Content[^(grid.Width * grid.Height)..].ToArray())
             .ToList();
         Assert.All(Enumerable.Range(0, masks[0].Length), cell =>
-            Assert.InRange(masks.Count(mask => mask[cell] != 0), 0, 1)
+            Assert.InRange(
+                masks.Where((mask, i) => mask[cell] != 0 && !IsNear(partition.Regions[i], cell)).Count(),
+                0,
+                1
+            )
         );
+
+        bool IsNear(Region region, int cell)
+        {
+            var centre = grid.ToWorld(cell % grid.Width + 0.5, grid.Height - cell / grid.Width - 0.5);
+            return double.Hypot(centre.X - region.Start.X, centre.Y - region.Start.Y) <= 0.5;
+        }
     }
 }

@@ -45,6 +45,11 @@ public class WritingTests
                         RobotId = id,
                         Start = new(i + 0.1, 0.1),
                         Share = 1.0 / ids.Length,
+                        Route = new()
+                        {
+                            Legs = [new() { Working = true, Path = [new(i + 0.1, 0.1), new(i + 0.1001, 0.1)] }],
+                            Sorties = [new() { LegCount = 1 }],
+                        },
                         Shapes =
                             i == 0
                                 ?
@@ -92,7 +97,7 @@ public class WritingTests
     [InlineData("wkt", Frame.Planar)]
     [InlineData("wkt", Frame.Wgs84)]
     [InlineData("kml", Frame.Wgs84)]
-    [InlineData("qgroundcontrol", Frame.Wgs84)]
+    [InlineData("kml-per-robot", Frame.Wgs84)]
     [InlineData("fields2cover", Frame.Planar)]
     [InlineData("fields2cover", Frame.Wgs84)]
     public void Regions_survive_the_round_trip_exactly(string format, Frame frame)
@@ -154,12 +159,18 @@ public class WritingTests
     {
         var map = ReadWith(Zip("a.zip", Samples("field.shp field.prj field.dbf")), new() { RobotCount = 1 });
         var fence = Ground(Read([.. Write(Divide(map), "qgroundcontrol", map.Placement)]));
-        Assert.InRange(fence.SymmetricDifference(Ground(Read(Sample("field.geojson")))).Area / FieldArea, 0, 1e-4);
+        var field = Ground(Read(Sample("field.geojson")));
+
+        // The fence has 2 m to spare, which is under 5e-5 degrees at a corner.
+        Assert.InRange(field.Difference(fence).Area / FieldArea, 0, 1e-4);
+        Assert.True(field.Buffer(5e-5).Covers(fence));
     }
 
     [Theory]
     [InlineData("kml", Frame.Planar)]
     [InlineData("qgroundcontrol", Frame.Planar)]
+    [InlineData("mission-planner", Frame.Planar)]
+    [InlineData("kml-per-robot", Frame.Planar)]
     [InlineData("nav2-keepout", Frame.Wgs84)]
     public void A_format_refuses_a_frame_that_it_cannot_hold(string format, Frame frame) =>
         Assert.Contains(

@@ -30,7 +30,7 @@ internal sealed record Destination(string? Path, PlanFormat Format)
             extension == ".json"
                 ? PlanFormat.GeoJson
                 : PlanFormat.All.FirstOrDefault(known => known.Extension == extension);
-        var extensions = string.Join(", ", PlanFormat.All.Select(known => known.Extension).OfType<string>());
+        var extensions = string.Join(", ", PlanFormat.All.Select(known => known.Extension).OfType<string>().Distinct());
         return new(
             path,
             format
@@ -59,16 +59,16 @@ internal sealed record Destination(string? Path, PlanFormat Format)
             );
     }
 
-    public void Write(Problem problem, Partition partition, MapPlacement placement)
+    public void Write(ExportedPlan plan)
     {
         if (IsFolder)
         {
-            foreach (var file in PlanWriter.Write(problem, partition, Format, placement))
+            foreach (var file in plan.Files)
                 Save(System.IO.Path.Combine(Path!, file.Name), file);
             return;
         }
 
-        var whole = PlanWriter.WriteOne(problem, partition, Format, placement);
+        var whole = plan.AsOneFile();
         if (Path is not null)
         {
             Save(Path, whole);

@@ -73,6 +73,7 @@ internal sealed class PartitionCommand : Command
     };
     private readonly RemoteFlags remote = new();
     private readonly MethodFlags methodFlags = new();
+    private readonly ExportFlags exportFlags = new();
 
     public PartitionCommand()
         : base("partition", "Divide a map between robots and write the plan.")
@@ -91,6 +92,7 @@ internal sealed class PartitionCommand : Command
                     output,
                     format,
                     .. methodFlags.All,
+                    .. exportFlags.All,
                     previous,
                     previousJob,
                     .. remote.All,
@@ -113,19 +115,16 @@ internal sealed class PartitionCommand : Command
         {
             var destination = Destination.Choose(parsed.GetValue(output), parsed.GetValue(format));
             destination.RefuseToOverwrite(parsed.GetValue(file), parsed.GetValue(robots), parsed.GetValue(obstacles));
-            var map = ReadMap(parsed);
+            var export = exportFlags.Read(parsed);
+            var map = PlanWriter.Prepare(ReadMap(parsed), destination.Format, export);
             Show(map.Notices);
             var problem = map.Problem;
             var partition = FallbackLog.Watch(ShowDefect, () => Divide(parsed, problem));
             Show(partition.Notices);
-            destination.Write(
-                problem,
-                partition with
-                {
-                    Notices = [.. map.Notices, .. partition.Notices],
-                },
-                map.Placement
-            );
+            var answer = partition with { Notices = [.. map.Notices, .. partition.Notices] };
+            var exported = PlanWriter.Export(problem, answer, destination.Format, map.Placement, export);
+            Show(exported.Notices);
+            destination.Write(exported);
             return ExitCode.Success;
         }
         catch (InvalidProblemException refusal)

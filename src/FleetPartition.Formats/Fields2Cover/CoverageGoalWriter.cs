@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml.Linq;
 using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Writing;
@@ -11,6 +10,14 @@ namespace FleetPartition.Formats.Fields2Cover;
 /// </summary>
 internal static class CoverageGoalWriter
 {
+    /// <summary>In metres. Rounding by less harms no field.</summary>
+    private const double MostRounding = 0.01;
+
+    /// <summary>A field that fills this part of its convex hull counts as convex.</summary>
+    private const double LeastConvexity = 0.999;
+
+    private const double MetresInDegree = 111_320;
+
     private static readonly XNamespace Gml = "http://www.opengis.net/gml";
 
     public static IEnumerable<NamedFile> Write(Plan plan)
@@ -19,33 +26,53 @@ internal static class CoverageGoalWriter
             plan.Partition.Frame == Frame.Wgs84 ? "EPSG:4326"
             : plan.Placement.Crs is { } crs && CrsNames.EpsgCode(crs) is { } code ? $"EPSG:{code}"
             : "map";
+        var unit = plan.Unit;
+        var robots = plan.Problem.Robots.ToDictionary(robot => robot.Id, StringComparer.Ordinal);
+        var angles = plan.Partition.Regions.ToDictionary(region => region.RobotId, region => AngleOf(plan, region));
+        List<NamedFile> files = [];
+        List<string> notConvex = [];
         foreach (var (region, shape, name) in plan.Pieces())
         {
-            yield return new(name + ".yaml", Goal(shape, frame));
+            var headland = CoverageGoal.HeadlandOf(plan, robots[region.RobotId], unit);
+            files.Add(new(name + ".yaml", CoverageGoal.Of(shape, frame, headland, angles[region.RobotId])));
 
             // Its GML reader drops holes without a word, and would plan a path through them.
             if (shape.Holes.Count == 0)
-                yield return new(name + ".xml", Parcel(region.RobotId, shape, frame));
+                files.Add(new(name + ".xml", Parcel(region.RobotId, shape, frame)));
+            var polygon = shape.ToPolygon();
+            if (polygon.Area < LeastConvexity * polygon.ConvexHull().Area || shape.Holes.Count > 0)
+                notConvex.Add(region.RobotId);
         }
+
+        plan.Note("FIELD_NOT_CONVEX", notConvex, names =>
+            $"The regions of {names} are not convex. The coverage server may link passes outside them, and covers "
+            + "only one of the pieces that the headland leaves. The format nav2-cells has convex fields."
+        );
+        NoteRounding(plan, plan.Partition.Frame == Frame.Wgs84 ? MetresInDegree : unit.Metres);
+        return files;
     }
 
-    /// <summary>A goal of the ComputeCoveragePath action: closed rings, the outline first.</summary>
-    private static byte[] Goal(Shape shape, string frame)
+    private static double AngleOf(Plan plan, Region region) =>
+        plan.Problem.Options.SweepAngle
+        ?? (
+            region.Coverage ?? CoverageGoal.CoverageOf(region.Shapes, plan.Partition.Frame, plan.Cancellation)
+        ).SweepAngle;
+
+    private static void NoteRounding(Plan plan, double metresInUnit)
     {
-        var rings = shape
-            .AllRings()
-            .Select(ring =>
-                "- coordinates:\n"
-                + string.Concat(
-                    ring.Closed()
-                        .Select(point => $"  - {{axis1: {YamlFloat.Of(point.X)}, axis2: {YamlFloat.Of(point.Y)}}}\n")
-                )
+        var rounding =
+            metresInUnit * plan.Outlines.Max(point => double.Hypot(point.X - (float)point.X, point.Y - (float)point.Y));
+        if (rounding > MostRounding)
+            plan.Note(
+                "GOAL_ROUNDED",
+                $"A goal's 32-bit floats move these fields' corners by up to {rounding:G2} m. "
+                    + "Use the GML, or the format nav2-cells, which has a local origin."
             );
-        return Encoding.UTF8.GetBytes($"frame_id: \"{frame}\"\npolygons:\n{string.Concat(rings)}");
     }
 
     /// <summary>
     /// <c>f2c::Parser::importFieldGml</c> needs these very names and prefixes, and single spaces between points.
+    /// GDAL reads only what is in a feature member, which that parser passes over. So the field is there twice.
     /// </summary>
     private static ReadOnlyMemory<byte> Parcel(string robotId, Shape shape, string frame)
     {
@@ -63,7 +90,8 @@ internal static class CoverageGoalWriter
             "GAOS_parcel",
             new XAttribute(XNamespace.Xmlns + "gml", Gml),
             new XAttribute("id", XmlOutput.Legal(robotId)),
-            field
+            field,
+            new XElement(Gml + "featureMember", new XElement(field))
         ).ToBytes();
     }
 }

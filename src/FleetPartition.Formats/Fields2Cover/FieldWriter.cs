@@ -8,22 +8,19 @@ namespace FleetPartition.Formats.Fields2Cover;
 /// </summary>
 internal static class FieldWriter
 {
-    public static IEnumerable<NamedFile> Write(Plan plan)
-    {
-        var names = new FileNames();
-        return plan.Partition.Regions.Select(region => new NamedFile(
-            names.For(region.RobotId) + ".json",
-            JsonOutput.Object(json =>
-            {
-                json.WriteHeader(plan.Partition.Frame, plan.Placement with { Grid = null });
-                json.WriteStartArray("features");
-                foreach (var shape in region.Shapes)
-                    json.WriteFeature(
-                        () => json.WriteString("Name", region.RobotId),
-                        () => json.WriteGeometry("geometry", [shape])
-                    );
-                json.WriteEndArray();
-            })
-        ));
-    }
+    public static IEnumerable<NamedFile> Write(Plan plan) =>
+        plan.Partition.Regions.Zip(plan.FileStems(), (region, name) => new NamedFile(
+                name + ".json",
+                JsonOutput.Object(json =>
+                {
+                    json.WriteHeader(plan.Partition.Frame, plan.Placement with { Grid = null });
+                    json.WriteStartArray("features");
+                    foreach (var shape in region.Ground)
+                        json.WriteFeature(
+                            () => json.WriteString("Name", region.RobotId),
+                            () => json.WriteGeometry("geometry", [shape])
+                        );
+                    json.WriteEndArray();
+                })
+            ));
 }

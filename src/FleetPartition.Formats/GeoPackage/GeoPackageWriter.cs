@@ -58,7 +58,7 @@ internal sealed class GeoPackageWriter(SqliteConnection database, Plan plan)
             "MULTIPOLYGON",
             ["capacity REAL", "area REAL", "work REAL", "share REAL", "perimeter REAL", "compactness REAL"],
             regions.Select(region => new Row(
-                new MultiPolygon([.. region.Shapes.Select(shape => shape.ToPolygon())]),
+                new MultiPolygon([.. region.Ground.Select(shape => shape.ToPolygon())]),
                 region.RobotId,
                 [
                     capacities[region.RobotId],

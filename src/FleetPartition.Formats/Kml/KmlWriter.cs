@@ -11,23 +11,54 @@ internal sealed class KmlWriter(Func<Position, Position> toDegrees)
 {
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
 
-    public static ReadOnlyMemory<byte> Write(Plan plan)
+    public static ReadOnlyMemory<byte> Write(Plan plan) =>
+        Document(
+            plan,
+            "Fleet plan",
+            [.. plan.Fleet.Select(each => (each.Region, each.Robot.Capacity))],
+            Palette.For(plan)
+        );
+
+    /// <summary>QGroundControl takes only a file's first polygon, so each piece of each region has a file.</summary>
+    public static IEnumerable<NamedFile> WriteEach(Plan plan)
+    {
+        var looks = plan.Fleet.Zip(Palette.For(plan)).ToDictionary(each => each.First.Region.RobotId);
+        var pieces = plan.Pieces().ToList();
+        plan.Note(
+            "HOLES_IN_KML",
+            pieces.Where(piece => piece.Shape.Holes.Count > 0).Select(piece => piece.Region.RobotId),
+            names =>
+                $"The regions of {names} have holes, which QGroundControl ignores in a KML file. "
+                + "The format qgroundcontrol keeps them out with a fence."
+        );
+        return pieces.ConvertAll(piece =>
+        {
+            plan.Cancellation.ThrowIfCancellationRequested();
+            var ((region, robot), colour) = looks[piece.Region.RobotId];
+            var alone = region with { Outline = [piece.Shape] };
+            return new NamedFile(piece.Name + ".kml", Document(plan, piece.Name, [(alone, robot.Capacity)], [colour]));
+        });
+    }
+
+    private static ReadOnlyMemory<byte> Document(
+        Plan plan,
+        string name,
+        (Region Region, double Capacity)[] fleet,
+        Colour[] colours
+    )
     {
         var writer = new KmlWriter(plan.ToDegrees("KML"));
-        var robots = plan
-            .Partition.Regions.Zip(plan.Problem.Robots, (region, robot) => (Region: region, robot.Capacity))
-            .Index()
-            .ToList();
+        var robots = fleet.Index().ToList();
         return Tag(
                 "kml",
                 Tag(
                     "Document",
-                    Tag("name", "Fleet plan"),
-                    Palette.For(plan).Select(Style),
-                    plan.Partition.RouteSummary is null ? null : Palette.For(plan).Select(TransitStyle),
+                    Tag("name", name),
+                    colours.Select(Style),
+                    plan.Partition.RouteSummary is null ? null : colours.Select(TransitStyle),
                     Folder(
                         "Regions",
-                        robots.Select(each => Placemark(each.Index, each.Item, writer.Ground(each.Item.Region.Shapes)))
+                        robots.Select(each => Placemark(each.Index, each.Item, writer.Ground(each.Item.Region.Ground)))
                     ),
                     Folder(
                         "Starts",

@@ -53,11 +53,7 @@ public sealed class ProblemOption
     public string Name { get; }
 
     /// <summary>Its name on the command line, such as <c>--robot-width</c>.</summary>
-    public string Flag =>
-        "--"
-        + string.Concat(
-            Name.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}")
-        );
+    public string Flag => FlagOf(Name);
 
     /// <summary>Its help text.</summary>
     public string Description { get; }
@@ -95,6 +91,12 @@ public sealed class ProblemOption
         var (number, unit) = Units.Split(text);
         return (Numbers.Parse(number) * Units?.SizeOf(unit, mapUnit))?.Exact() ?? text;
     }
+
+    internal static string FlagOf(string name) =>
+        "--"
+        + string.Concat(
+            name.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}")
+        );
 
     internal static ProblemOption Choice<T>(
         string name,

@@ -1,15 +1,21 @@
 using System.Text;
 using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Writing;
+using NetTopologySuite.Geometries;
+using Position = FleetPartition.Core.Position;
 
 namespace FleetPartition.Formats.Ros;
 
 /// <summary>
-/// Writes a Nav2 keep-out mask for each robot: white where a cell's centre lies in its region, and black elsewhere.
+/// Writes a Nav2 keep-out mask for each robot: white in its region and on its way there, and black elsewhere.
 /// </summary>
 internal static class KeepOutWriter
 {
-    private const byte Free = 254;
+    /// <summary>In metres: the room to each side of a path for a robot of unknown width.</summary>
+    private const double UsualRoom = 0.5;
+
+    /// <summary>On a map too small for the usual room, it is this part of the side of a square as large as the region.</summary>
+    private const double MostRoomOfSide = 0.1;
 
     /// <summary>
     /// For a map that came with no grid: the usual cell of a ROS map, doubled until the mask is this small.
@@ -32,15 +38,18 @@ internal static class KeepOutWriter
         var grid = plan.Placement.Grid ?? GridRound(plan);
         if ((double)grid.Width * grid.Height * plan.Partition.Regions.Count > MostCells)
             throw Refusal.CannotWrite($"The masks would have more than the limit of {MostCells:N0} cells in all.");
-        var names = new FileNames();
-        return plan.Partition.Regions.SelectMany(region =>
-            Files(names.For(region.RobotId), region, grid, plan.Cancellation)
-        );
+        var site = new Site(plan, point => point);
+        return plan
+            .Fleet.Zip(plan.FileStems())
+            .SelectMany(each =>
+                Files(each.Second, grid, MaskOf(plan, each.First.Region, each.First.Robot, site, grid))
+            );
     }
 
     private static MapGrid GridRound(Plan plan)
     {
-        var box = plan.Outlines.Bounds();
+        var paths = plan.Fleet.SelectMany(each => each.Region.Paths(each.Robot));
+        var box = plan.Outlines.Concat(paths.SelectMany(path => path)).Bounds();
         var resolution = UsualResolution;
         while (Cells(box.Width) * Cells(box.Height) > MostOwnCells)
             resolution *= 2;
@@ -55,7 +64,7 @@ internal static class KeepOutWriter
         double Cells(double length) => Math.Ceiling(length / resolution) + 2 * Rim;
     }
 
-    private static NamedFile[] Files(string name, Region region, MapGrid grid, CancellationToken cancellation)
+    private static NamedFile[] Files(string name, MapGrid grid, Mask mask)
     {
         var yaml = $"""
             image: "{name}.pgm"
@@ -70,55 +79,42 @@ internal static class KeepOutWriter
         return
         [
             new(name + ".yaml", Encoding.UTF8.GetBytes(yaml.ReplaceLineEndings("\n"))),
-            new(name + ".pgm", Mask(region, grid, cancellation)),
+            new(name + ".pgm", mask.Image),
         ];
     }
 
-    private static byte[] Mask(Region region, MapGrid grid, CancellationToken cancellation)
+    private static Mask MaskOf(Plan plan, Region region, Robot robot, Site site, MapGrid grid)
     {
-        var header = Encoding.ASCII.GetBytes($"P5\n{grid.Width} {grid.Height}\n255\n");
-        var image = new byte[header.Length + grid.Width * grid.Height];
-        header.CopyTo(image, 0);
-        var crossings = Crossings(region, grid, cancellation);
-        crossings.Sort();
-        for (var i = 0; i + 1 < crossings.Count; i += 2)
-        {
-            var (row, left) = crossings[i];
-            image
-                .AsSpan(header.Length + (grid.Height - 1 - row) * grid.Width + left, crossings[i + 1].Column - left)
-                .Fill(Free);
-        }
-        return image;
+        var mask = new Mask(grid, plan.Cancellation);
+        mask.Free(region.Ground);
+        Position[][] paths = [.. region.Paths(robot).Select(path => path.ToArray())];
+        foreach (var path in paths)
+            mask.Free(path);
+        mask.Free(RoomRound(plan, region, paths, site).Polygons().Select(Rings.ToShape));
+        return mask;
     }
 
-    /// <summary>
-    /// Where the rings cross each row's centre line. Both neighbours reckon a shared edge from its lower end, so each
-    /// cell goes to one of them.
-    /// </summary>
-    private static List<(int Row, int Column)> Crossings(Region region, MapGrid grid, CancellationToken cancellation)
+    /// <summary>The ground near the start, and near the paths where they leave the region.</summary>
+    private static MultiPolygon RoomRound(Plan plan, Region region, Position[][] paths, Site site)
     {
-        var crossings = new List<(int, int)>();
-        foreach (var ring in region.Shapes.SelectMany(shape => shape.Map(grid.ToCells).AllRings()))
-        {
-            foreach (var (from, to) in ring.Zip(ring.Closed().Skip(1)))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var (low, high) = from.Y < to.Y ? (from, to) : (to, from);
-                for (var row = FirstCentreFrom(low.Y, grid.Height); row < FirstCentreFrom(high.Y, grid.Height); row++)
-                    crossings.Add(
-                        (
-                            row,
-                            FirstCentreFrom(
-                                low.X + (high.X - low.X) * (row + 0.5 - low.Y) / (high.Y - low.Y),
-                                grid.Width
-                            )
-                        )
-                    );
-            }
-        }
-        return crossings;
-    }
+        var width = plan.Problem.Options.RobotWidth;
+        var room = width > 0 ? width : Math.Min(UsualRoom, MostRoomOfSide * Math.Sqrt(region.Area));
+        var start = region.Start.ToCoordinate();
 
-    private static int FirstCentreFrom(double coordinate, int cells) =>
-        (int)Math.Clamp(Math.Ceiling(coordinate - 0.5), 0, cells);
+        // Robots that stand closer than their width were planned to leave over a disc of one width for each.
+        var crowd = plan.Partition.Regions.Count(other => other.Start.ToCoordinate().Distance(start) <= width);
+        var own = new Proximity(Figures.Union(region.Shapes, point => point).Offset(room / 100));
+        var outside = paths
+            .SelectMany(path => Figures.Line(Array.ConvertAll(path, Figures.ToCoordinate)).Segments())
+            .Where(segment => !own.Covers(segment))
+            .ToList();
+        plan.Cancellation.ThrowIfCancellationRequested();
+        var near = Figures.Union([
+            new Point(start).Buffer(Math.Max(room, crowd * width)),
+            .. outside.Select(segment => segment.Buffer(room)),
+        ]);
+
+        var isOnMap = site.Extent.Distance(new Point(start)) <= room / 100;
+        return (isOnMap ? near.Inside(site.Extent) : near).Without(new MultiPolygon([.. site.ObstaclesAround(near)]));
+    }
 }

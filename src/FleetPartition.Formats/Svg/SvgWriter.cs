@@ -42,6 +42,7 @@ internal sealed class SvgWriter(Plan plan)
                 Tag("path", ("d", ground), ("fill", "none"), ("stroke", Ink), ("stroke-width", 3.2)),
                 Tag("g", ("stroke", "#fff"), ("stroke-width", regions.Length > ManyRobots ? 0.7 : 1.2))
                     .Holding(regions.Select(Ground)),
+                regions.Select(Outline),
                 Zones(ground),
                 plan.Partition.HandOvers.Select(HandOver),
                 plan.Partition.RouteSummary is { OutOfReach: [_, ..] lost }
@@ -66,6 +67,17 @@ internal sealed class SvgWriter(Plan plan)
     private XElement Ground((Region Region, Colour Colour) each) =>
         Tag("path", ("d", view.Outline(each.Region.Shapes)), ("fill", "#" + each.Colour.Light))
             .Holding(Title($"{each.Region.RobotId}: {Percent(each.Region.Share)}"));
+
+    private XElement? Outline((Region Region, Colour Colour) each) =>
+        each.Region.Outline is { } outline
+            ? Tag(
+                "path",
+                ("class", "outline"),
+                ("d", view.Outline(outline)),
+                ("fill", "none"),
+                ("stroke", "#" + each.Colour.Dark)
+            )
+            : null;
 
     /// <summary>In a mask a later zone paints over an earlier one, just as it holds over it.</summary>
     private IEnumerable<XElement> Zones(string ground)

@@ -16,9 +16,9 @@ internal static class WktWriter
             : plan.Placement.Crs is { } crs ? CrsNames.EpsgCode(crs)
             : null;
         var regions = plan.Partition.Regions.Select(region =>
-            region.Shapes is [var only]
+            region.Ground is [var only]
                 ? "POLYGON " + Polygon(only)
-                : "MULTIPOLYGON " + List(region.Shapes.Select(Polygon))
+                : "MULTIPOLYGON " + List(region.Ground.Select(Polygon))
         );
         return Encoding.ASCII.GetBytes(
             $"{(srid is null ? "" : $"SRID={srid};")}GEOMETRYCOLLECTION (\n{string.Join(",\n", regions)})\n"
@@ -30,5 +30,5 @@ internal static class WktWriter
             shape.AllRings().Select(ring => List(ring.Closed().Select(point => $"{point.X.Exact()} {point.Y.Exact()}")))
         );
 
-    private static string List(IEnumerable<string> items) => $"({string.Join(", ", items)})";
+    private static string List(IEnumerable<string> items) => items.Any() ? $"({string.Join(", ", items)})" : "EMPTY";
 }

@@ -12,6 +12,17 @@ internal sealed partial class FileNames
 
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Such as <c>-part2</c>, or nothing for the only one.</summary>
+    public static string Suffix(string word, int index, int count) => count > 1 ? $"-{word}{index + 1}" : "";
+
+    /// <summary>Such as <c>-cell02</c>, so that the names sort in their order.</summary>
+    public static string Ordinal(string word, int index, int count) =>
+        $"-{word}" + $"{index + 1}".PadLeft($"{count}".Length, '0');
+
+    /// <summary>The name of one of a robot's trips from its start.</summary>
+    public string ForSortie(string robotId, int index, int count) =>
+        For(robotId, count > 1 ? Ordinal("sortie", index, count) : "");
+
     public string For(string robotId, string suffix = "")
     {
         var stem = Unsafe().Replace(robotId, "_").Trim('_', '-');

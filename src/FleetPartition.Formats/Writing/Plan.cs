@@ -1,3 +1,4 @@
+using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Geodesy;
 using FleetPartition.Formats.Reading;
 
@@ -18,18 +19,52 @@ internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement P
     /// <summary>A writer whose work can far exceed the size of the plan checks this as it goes.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    public ExportOptions Options { get; init; } = new();
+
+    /// <summary>What the writer has to say.</summary>
+    public List<Notice> Notices { get; } = [];
+
+    public IEnumerable<(Region Region, Robot Robot)> Fleet => Partition.Regions.Zip(Problem.Robots);
+
+    public MapUnit Unit => MapUnit.Of(Partition.Frame, Placement, Outlines);
+
     public IEnumerable<Position> Outlines =>
         Partition.Regions.SelectMany(region => region.Shapes).SelectMany(shape => shape.Shell);
+
+    /// <summary>A file name for each region.</summary>
+    public string[] FileStems()
+    {
+        var names = new FileNames();
+        return [.. Partition.Regions.Select(region => names.For(region.RobotId))];
+    }
 
     /// <summary>Each piece of each region, with a file name of its own.</summary>
     public IEnumerable<(Region Region, Shape Shape, string Name)> Pieces()
     {
         var names = new FileNames();
         return Partition.Regions.SelectMany(region =>
-            region.Shapes.Select(
-                (shape, i) => (region, shape, names.For(region.RobotId, region.Shapes.Count > 1 ? $"-part{i + 1}" : ""))
+            region.Ground.Select(
+                (shape, i) =>
+                    (region, shape, names.For(region.RobotId, FileNames.Suffix("part", i, region.Ground.Count)))
             )
         );
+    }
+
+    public void Note(string code, string message) => Notices.Add(new() { Code = code, Message = message });
+
+    /// <summary>Notes something of some robots, unless there are none. The message is made from their names.</summary>
+    public void Note(string code, IEnumerable<string> robotIds, Func<string, string> message)
+    {
+        string[] ids = [.. robotIds.Distinct()];
+        if (ids.Length > 0)
+            Notices.Add(
+                new()
+                {
+                    Code = code,
+                    Message = message(Listing.Of(ids)),
+                    RobotIds = ids,
+                }
+            );
     }
 
     /// <summary>The way into longitude, from -180 to 180, and latitude, for a format that has nothing else.</summary>
@@ -51,8 +86,8 @@ internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement P
                     $"{format} needs longitude and latitude, and ({point.X:G9}, "
                         + $"{point.Y:G9}) has none in {Refusal.Quote(projection.System.Name)}."
                 );
-
-        static Position Wrap(Position point) =>
-            Math.Abs(point.X) <= 180 ? point : point with { X = Math.IEEERemainder(point.X, 360) };
     }
+
+    public static Position Wrap(Position degrees) =>
+        Math.Abs(degrees.X) <= 180 ? degrees : degrees with { X = Math.IEEERemainder(degrees.X, 360) };
 }

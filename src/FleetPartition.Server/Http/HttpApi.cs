@@ -39,7 +39,7 @@ internal static class HttpApi
             .Describe(
                 "computePartition",
                 "Divides a map and returns the result. A hang-up cancels the work, and no job is listed.",
-                [mapIn, planOut, .. Parameters.ForSolving, Parameters.Format]
+                [mapIn, planOut, .. Parameters.ForSolving, .. Parameters.ForWriting]
             );
         api.MapPost("/jobs", routes.SubmitJobAsync)
             .Describe(
@@ -65,9 +65,7 @@ internal static class HttpApi
             .Describe(
                 "getResult",
                 "Returns a job's result, or the error that it failed with.",
-                planOut,
-                Parameters.Format,
-                Parameters.Wait
+                [planOut, .. Parameters.ForWriting, Parameters.Wait]
             );
         api.Map("/{*rest}", NoSuchRoute).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");

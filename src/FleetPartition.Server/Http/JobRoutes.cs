@@ -1,4 +1,3 @@
-using FleetPartition.Formats;
 using FleetPartition.Jobs;
 using FleetPartition.Jobs.Intake;
 using FleetPartition.Server.Access;
@@ -90,14 +89,7 @@ internal sealed class JobRoutes(JobService jobs, MapFiles files, JobSettings set
         JobRecord job,
         V1.Partition partition,
         Arguments arguments
-    ) =>
-        await files.WritePlanAsync(
-            call,
-            await jobs.ProblemAsync(job),
-            partition,
-            Parameters.Format.From(arguments) ?? PlanFormat.GeoJson,
-            job.Lane
-        );
+    ) => await files.WritePlanAsync(call, await jobs.ProblemAsync(job), partition, arguments, job.Lane);
 
     /// <summary>The job once it has ended, or as it is when the caller's wait is over.</summary>
     private async Task<JobRecord> AwaitAsync(HttpContext call, string id, Arguments arguments)

@@ -58,9 +58,11 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             upload.Bytes <= LightUploadBytes ? Lane.Light : Lane.Heavy,
             cancellation =>
             {
-                var map = MapReader
+                var (format, export) = Parameters.ExportOf(arguments);
+                var given = MapReader
                     .Read(upload.Map, reading, cancellation)
                     .WithOptions(option => Parameters.TextOf(option, arguments));
+                var map = PlanWriter.Prepare(given, format, export);
                 var problem = map.Problem.ToMessage();
                 problem.PreviousJobId = Parameters.PreviousJobId.From(arguments) ?? "";
                 var stored = new StoredProblem(
@@ -88,36 +90,37 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
         );
 
     /// <remarks>An archive is heavy whatever its job was: a plain hall can have masks of millions of cells.</remarks>
-    public Task<IResult> WritePlanAsync(
+    public async Task<IResult> WritePlanAsync(
         HttpContext call,
         StoredProblem stored,
         V1.Partition result,
-        PlanFormat format,
+        Arguments arguments,
         Lane lane
-    ) =>
-        work.ExportAsync(
+    )
+    {
+        var (format, options) = Parameters.ExportOf(arguments);
+        var (file, notices) = await work.ExportAsync(
             Client.Of(call),
             format.Extension is null ? Lane.Heavy : lane,
             cancellation =>
             {
                 var map = Restore(stored);
                 var partition = result.ToModel();
-                return Download(
-                    PlanWriter.WriteDownload(
-                        map.Problem,
-                        partition with
-                        {
-                            Notices = [.. map.Notices, .. partition.Notices],
-                        },
-                        format,
-                        map.Placement,
-                        cancellation
-                    ),
-                    format
+                var answer = partition with { Notices = [.. map.Notices, .. partition.Notices] };
+                var exported = PlanWriter.Export(map.Problem, answer, format, map.Placement, options, cancellation);
+
+                // Only the GeoJSON answer holds the plan's own notices.
+                return (
+                    exported.AsOneFile(),
+                    format == PlanFormat.GeoJson ? exported.Notices : [.. exported.Notices, .. answer.Notices]
                 );
             },
             call.RequestAborted
         );
+        if (notices.Count > 0)
+            call.Response.Headers[NoticesHeader.Name] = NoticesHeader.Of(notices);
+        return Download(file, format);
+    }
 
     private static ImportedMap Restore(StoredProblem stored) =>
         stored.Source is { } json

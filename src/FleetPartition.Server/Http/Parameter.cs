@@ -54,6 +54,12 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
         };
     }
 
+    public static Parameter<string?> Of(ExportOption option)
+    {
+        var type = option.IsCount ? JsonSchemaType.Integer : JsonSchemaType.Number | JsonSchemaType.String;
+        return new(option.Name, option.Description, type, option.Expected, text => (option.Accepts(text), text));
+    }
+
     public static Parameter<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         var words = Array.ConvertAll(choices, choice => choice.Word);

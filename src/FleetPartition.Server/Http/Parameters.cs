@@ -72,10 +72,21 @@ internal static class Parameters
         Parameter.Of
     );
 
+    private static readonly Dictionary<ExportOption, Parameter<string?>> Exports = ExportOption.All.ToDictionary(
+        option => option,
+        Parameter.Of
+    );
+
+    public static Parameter[] ForWriting => [Format, .. ExportOption.All.Select(option => Exports[option])];
+
     public static Parameter[] ForReading => [Name, Robots, Frame, Layer, Where, CorridorWidth, GreyIsFree];
 
     public static Parameter[] ForSolving =>
         [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
+
+    /// <summary>A route that takes none of these parameters gets the defaults.</summary>
+    public static (PlanFormat Format, ExportOptions Options) ExportOf(Arguments arguments) =>
+        (Format.From(arguments) ?? PlanFormat.GeoJson, ExportOption.Read(option => Exports[option].From(arguments)));
 
     public static string? TextOf(ProblemOption option, Arguments arguments) => Options[option].From(arguments);
 }

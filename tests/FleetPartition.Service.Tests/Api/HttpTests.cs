@@ -47,9 +47,12 @@ public sealed class HttpTests
         foreach (var map in new[] { Maps.Field(), Wgs84 })
             ids.Add(
                 (string?)
-                    (await Expect.JsonAsync(HttpStatusCode.Accepted, service.Http.PostAsync("/v1/jobs?robots=2", map)))[
-                        "id"
-                    ]
+                    (
+                        await Expect.JsonAsync(
+                            HttpStatusCode.Accepted,
+                            service.Http.PostAsync("/v1/jobs?robots=2&routes=true&swath=20", map)
+                        )
+                    )["id"]
             );
 
         foreach (var format in PlanFormat.All)

@@ -80,6 +80,23 @@ public sealed class PartitionCommandTests : IDisposable
         Assert.InRange((double)Regions(again.Output)[0]["area"]!, 3560, 3610);
     }
 
+    [Fact]
+    public async Task Missions_are_planned_clear_of_obstacles_and_their_notices_are_shown()
+    {
+        folder.Write("meadow.wkt", Maps.Meadow);
+
+        var outcome = await RunAsync(
+            "meadow.wkt -r 2 --search fast --routes --swath 20 --altitude 100ft --format mission-planner -o out"
+        );
+
+        Assert.Equal(
+            ["robot-1-fence.waypoints", "robot-1.waypoints", "robot-2-fence.waypoints", "robot-2.waypoints"],
+            Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
+        Assert.Contains("\t30.48\t", File.ReadAllText(folder["out/robot-1.waypoints"]));
+        Assert.Matches("(?s)notice: .*--robot-width 8m.*notice: .*past the outer boundary", outcome.Errors);
+    }
+
     [Theory]
     [InlineData("missing.kml -r 2", 2, "no such file")]
     [InlineData("yard.wkt", 2, "--robots")]
@@ -88,6 +105,8 @@ public sealed class PartitionCommandTests : IDisposable
     [InlineData("yard.wkt -r 2 -o plan.pdf", 2, "--format")]
     [InlineData("yard.wkt -r 2 -o ./yard.wkt", 2, "overwrite")]
     [InlineData("yard.wkt -r 2 -o plan.kml", 2, "longitude and latitude")]
+    [InlineData("yard.wkt -r 2 -o routes.csv", 2, "--routes")]
+    [InlineData("yard.wkt -r 2 --fence-points 3", 2, "--fence-points takes a whole number from 4")]
     [InlineData("yard.wkt -r 2 -o yard.wkt/plan.svg", 1, "yard.wkt")]
     public async Task A_failure_is_one_message_and_an_exit_code(string arguments, int exitCode, string cause)
     {

@@ -3,6 +3,11 @@ namespace FleetPartition.Service.Tests.Support;
 /// <summary>Map files to upload.</summary>
 internal static class Maps
 {
+    /// <summary>137 by 111 m, round a pond.</summary>
+    public const string Meadow =
+        "SRID=4326;POLYGON((5 52,5.002 52,5.002 52.001,5 52.001),"
+        + "(5.0007 52.0003,5.0013 52.0003,5.0013 52.0007,5.0007 52.0007))";
+
     public static string Field(string firstRobot = "a", string firstStart = "5,5") =>
         $$$"""
             {"type": "FeatureCollection", "frame": "planar", "features": [

@@ -1,0 +1,55 @@
+using FleetPartition.Formats.Writing;
+
+namespace FleetPartition.Formats.Fences;
+
+/// <summary>Finds a fence of few enough points, or else one that is as near to that as is sensible.</summary>
+internal static class FenceFitter
+{
+    /// <summary>The part of a region that exclusions may take, or cut off from home, for the sake of the limit.</summary>
+    private const double MostLostShare = 0.05;
+
+    /// <summary>A fence that exceeds the limit anyway allows only this part more than it must.</summary>
+    private const double MostGainedShare = 0.1;
+
+    /// <summary>A fence reaches at most this part of its own size past the convex hull of what it holds.</summary>
+    private const double MostReach = 0.05;
+
+    /// <summary>The same, times the limit. A square round a disc reaches a fifth of its size past it.</summary>
+    private const double MostReachByPoints = 1.5;
+
+    public static Fence Fit(FenceTask task, int mostPoints, CancellationToken cancellation)
+    {
+        if (task.Exact.Points <= mostPoints)
+            return task.Exact;
+
+        var reach = Math.Max(MostReach, MostReachByPoints / mostPoints) * task.Held.EnvelopeInternal.MaxExtent;
+        var bounds = new Proximity(task.Held.ConvexHull().Buffer(reach));
+
+        // Exclusions that grow can close the way to ground that they do not cover. Then they are given less freedom.
+        var mostLost = MostLostShare * task.Ground.Area;
+        var leastInReach = AreaInReach(task, task.Exact) - mostLost;
+        return new[] { true, false }
+            .Select(mayMerge => Simplify(mostLost, mayMerge))
+            .FirstOrDefault(fence => AreaInReach(task, fence) >= leastInReach)
+            ?? Simplify(mostLost: 0, mayMerge: false);
+
+        Fence Simplify(double mostLost, bool mayMerge)
+        {
+            var fence = Gaining(double.PositiveInfinity);
+            return fence.Points <= mostPoints ? fence : Gaining(MostGainedShare * task.Held.Area);
+
+            Fence Gaining(double mostGained) =>
+                new FenceSimplifier(task, cancellation)
+                {
+                    Bounds = bounds,
+                    MostGained = mostGained,
+                    MostLost = mostLost,
+                    MayMerge = mayMerge,
+                }.Simplify(mostPoints);
+        }
+    }
+
+    /// <summary>The area of the region that the robot can get to from home.</summary>
+    private static double AreaInReach(FenceTask task, Fence fence) =>
+        fence.Allowed.Polygons().MinBy(task.Home.Distance)?.Inside(task.Ground).Area ?? 0;
+}
