@@ -12,6 +12,7 @@ RUN dotnet publish src/FleetPartition.Cli --configuration Release --arch $TARGET
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /source/artifacts/publish /app
 COPY --chown=1654:1654 deploy/data /data
+COPY deploy/fleetpartition.sh /usr/local/bin/fleetpartition
 ENV PATH=/app:$PATH
 
 # The base image's user "app", by number so that Kubernetes can tell that it is not root.
