@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fromRoot, settled } from "./harness.js";
-import { answerOf, assertNear, box, collection, download, draw, drop, HOSTILE, nearMiddle, opened, pageTest, press, shares, tool } from "./steps.js";
+import { answerOf, assertNear, box, collection, download, draw, drop, enter, HOSTILE, nearMiddle, opened, pageTest, press, shares, tool } from "./steps.js";
 
 const sample = (name) => fromRoot(`tests/FleetPartition.Formats.Tests/Samples/${name}`);
 const totalArea = (page) => page.locator("#total-area").textContent();
@@ -95,7 +95,7 @@ pageTest("a GeoPackage's layer and parcels are picked, and the plan is one too",
   await page.getByLabel("Only parcels with").fill("crop=oats");
   await press(page, "Read");
   await page.getByRole("alert").getByText('"maize", "rye"').waitFor();
-  await press(page, "Pick a part");
+  await press(page, "Choose what to read");
   await page.getByLabel("Only parcels with").fill("crop=rye");
   await press(page, "Read");
   await opened(page, "estate.gpkg");
@@ -106,7 +106,7 @@ pageTest("a GeoPackage's layer and parcels are picked, and the plan is one too",
   assert.equal(plan.name, "plan.gpkg");
   assert.match(execFileSync("ogrinfo", ["-so", plan.path, "regions"], { encoding: "utf8", stdio: "pipe" }), /Extent: \(174200\.0+, 444000\.0+\)[^]*RD New/);
 
-  await press(page, "Pick another part of the file");
+  await press(page, "Change what is read");
   await page.getByLabel("Only parcels with").fill("");
   await press(page, "Read");
   await page.getByText("all 2 are ground").waitFor();
@@ -138,4 +138,20 @@ pageTest("tracks, task data and tables open, and a table may be robots or corner
   await press(page, "It is metres");
   await settled(page);
   assert.equal(await totalArea(page), "600.0 m²");
+});
+
+pageTest("a line becomes a corridor, and a limit of area divides it with no robots", async (page) => {
+  await drop(page, { "dike.wkt": "LINESTRING(0 0,500 0,1000 0)" });
+  await press(page, "Choose what to read");
+  await page.getByLabel("Take lines as corridors").fill("60");
+  await press(page, "Read");
+  await opened(page, "dike.wkt");
+  await enter(page, "Most area a robot", "2.5 ha");
+  assert.equal(await totalArea(page), "60,000");
+  assert.equal(await page.locator("path.region").count(), 3);
+
+  await drop(page, { "robots.csv": "id,max_area\nsmall,10000\nlarge,60000" });
+  await page.getByText("at most 10,000").waitFor();
+  await settled(page);
+  assert.deepEqual(await shares(page), ["16.7%", "83.3%"]);
 });

@@ -1,19 +1,24 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { inflateRawSync } from "node:zlib";
 import { settled } from "./harness.js";
-import { answerOf, assertNear, box, centreOf, collection, distance, drop, enter, opened, pageTest, press } from "./steps.js";
+import { answerOf, assertNear, box, centreOf, collection, distance, download, drop, enter, nearMiddle, opened, pageTest, press } from "./steps.js";
 
 const lawn = (...more) => ({
   "lawn.geojson": collection({ frame: "planar" }, [[{ role: "workspace" }, box(0, 0, 90, 60)], [{ id: "slow" }, [5, 5]], [{ id: "quick", speed: 3 }, [85, 55]], ...more]),
 });
 
-async function planRoutes(page, files) {
+async function planRoutes(page, files, swath = "5") {
   await drop(page, files);
   await opened(page, "lawn");
   await page.getByLabel("Fast").check();
   await page.getByLabel("Plan routes").check();
   await page.getByText("Enter the swath").waitFor();
-  await enter(page, "Swath", "5");
+  await enter(page, "Swath", swath);
 }
+
+/** A zip's first entry begins after 30 bytes, its name and its extra field. */
+const firstInZip = (zip) => inflateRawSync(zip.subarray(30 + zip.readUInt16LE(26) + zip.readUInt16LE(28))).toString();
 
 const timesOf = (answer) => answer.features.map(({ properties }) => properties.route.time);
 
@@ -44,7 +49,12 @@ pageTest("machines get routes and bars of time, and the balance evens them", asy
   assert.ok(Math.max(...timesOf(await answerOf(page))) < 0.6 * slow.time);
   assert.ok(Math.min(...(await bars(page))) > 2 * short);
 
-  await page.getByLabel("Plan routes").uncheck();
+  await page.mouse.move(...(await centreOf(page.locator(".pin[title=slow]"))));
+  await page.mouse.down();
+  await page.mouse.move(...(await nearMiddle(page, -200, 0)), { steps: 2 });
+  await page.locator("#player[inert]").waitFor();
+  await page.getByLabel("Plan routes").evaluate((box) => box.click());
+  await page.mouse.up();
   await settled(page);
   assert.equal(await page.locator("path.route, #player:visible").count(), 0);
 });
@@ -88,4 +98,28 @@ pageTest("the mission plays, with its turns, its hard ground and its stops", asy
   await page.locator("#clock", { hasNotText: before }).waitFor();
   await press(page, "Pause");
   assert.match(await page.locator("path.trail").first().getAttribute("d"), /L/);
+});
+
+pageTest("missions are downloaded with an altitude and their notices, and routes as files", async (page) => {
+  await press(page, "Download");
+  assert.ok(await page.getByRole("button", { name: "Routes as CSV" }).isDisabled());
+  const offered = await page.locator("#downloads button").evaluateAll((items) => items.map((item) => item.value));
+  const { paths } = await (await page.request.get(new URL("openapi.json", page.url()).href)).json();
+  assert.deepEqual(offered.sort(), [...paths["/v1/partitions"].post.parameters.find(({ name }) => name === "format").schema.enum, "case"].sort());
+  await page.keyboard.press("Escape");
+
+  const field = [[{ role: "workspace" }, box(5, 52, 0.003, 0.002)], [{ role: "obstacle" }, box(5.001, 52.001, 0.0005, 0.0003)], [{ id: "drone" }, [5.0002, 52.0002]]];
+  await planRoutes(page, { "lawn.geojson": collection({}, field) }, "20");
+  assert.match((await download(page, "Routes as CSV")).text, /^drone,/m);
+
+  await press(page, "Download");
+  await press(page, "QGroundControl plans");
+  await page.getByLabel("Altitude").fill("20000");
+  await press(page, "Save");
+  await page.locator("#export-notices .refused", { hasText: "altitude" }).waitFor();
+  await page.getByLabel("Altitude").fill("37");
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, "Save")]);
+  await page.locator("#export-notices").getByText(/clear of the obstacles' fences.*Settings/).waitFor();
+  const { items } = JSON.parse(firstInZip(readFileSync(await file.path()))).mission;
+  assert.ok(items.filter((item) => item.params[6] === 37).length > 10);
 });

@@ -8,13 +8,14 @@ const named = (name) => ({ crs: { type: "name", properties: { name } } });
 
 let deepestLevel = 19;
 const tileServer = createServer((request, response) => {
-  const [level, column, row] = request.url.match(/\d+/g).map(Number);
-  response.writeHead(level <= deepestLevel ? 200 : 404, { "Content-Type": "image/svg+xml", "Cache-Control": "no-store" });
+  const [level, column, row, rowFromSouth] = request.url.match(/\d+/g).map(Number);
+  const exists = level <= deepestLevel && row + rowFromSouth === 2 ** level - 1;
+  response.writeHead(exists ? 200 : 404, { "Content-Type": "image/svg+xml", "Cache-Control": "no-store" });
   const tile = `<rect width="256" height="256" fill="${(column + row) % 2 ? "#6d8a55" : "#a39a68"}"/><text x="8" y="20">${level}/${column}/${row}</text>`;
-  response.end(level <= deepestLevel ? `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 256 256">${tile}</svg>` : "");
+  response.end(exists ? `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 256 256">${tile}</svg>` : "");
 }).unref();
 await once(tileServer.listen(0, "127.0.0.1"), "listening");
-const TILE_URL = `http://127.0.0.1:${tileServer.address().port}/{z}/{x}/{y}.svg`;
+const TILE_URL = `http://127.0.0.1:${tileServer.address().port}/{z}/{x}/{y}.svg?tms={-y}`;
 
 /** Where a position is on the screen, by the tiles, once they have loaded. Also gives their level. */
 async function onTiles(page, [longitude, latitude]) {
@@ -58,9 +59,11 @@ pageTest("a background map lines up, in degrees and in a turned grid", async (pa
   await page.getByText("The background map cannot be loaded").waitFor();
 
   deepestLevel = 19;
-  await drop(page, YARD);
-  await opened(page, "yard");
-  assert.equal(await page.locator(".tile").count(), 0);
+  for (const [name, text] of Object.entries({ ...YARD, "ice.geojson": collection({}, [[{}, box(0, 87, 0.1, 0.01)]]) })) {
+    await drop(page, { [name]: text });
+    await opened(page, name);
+    assert.equal(await page.locator(".tile").count(), 0);
+  }
 }, { environment: { FLEETPARTITION_TILE_URL: TILE_URL, FLEETPARTITION_TILE_ATTRIBUTION: HOSTILE }, opens: true });
 
 pageTest("a map in feet is shown and entered in metres", async (page) => {

@@ -1,9 +1,9 @@
-// Asks which layers and parcels of a file to read.
+// Asks which layers and parcels of a file to read, and whether its lines are corridors.
 import { button, element, find, make } from "./dom.js";
 
 const dialog = find("#choices-dialog", HTMLDialogElement);
 const form = find("form", HTMLFormElement, dialog);
-const [layer, where] = [find("[name=layer]", HTMLInputElement, form), find("[name=where]", HTMLInputElement, form)];
+const [layer, where, width] = ["layer", "where", "corridorWidth"].map((name) => find(`[name=${name}]`, HTMLInputElement, form));
 
 /** @param {Upload} upload @param {(options: Upload["options"]) => void} read */
 export function askWhatToRead({ layers, options }, read) {
@@ -16,8 +16,9 @@ export function askWhatToRead({ layers, options }, read) {
   element("#layer-field").hidden = layers.length > 0;
   layer.value = chosen;
   where.value = options.where ?? "";
+  width.value = options.corridorWidth ?? "";
   form.onsubmit = ({ submitter }) => {
-    if (submitter === button("#read-chosen")) read({ layer: layer.value.trim(), where: where.value.trim() });
+    if (submitter === button("#read-chosen")) read({ layer: layer.value.trim(), where: where.value.trim(), corridorWidth: width.value.trim() });
   };
   if (!dialog.open) dialog.showModal();
 }

@@ -51,15 +51,15 @@ export function writeCase(problem) {
 
 /**
  * @param {Answer} answer
- * @param {Robot[]} robots Those that it answers, in order.
+ * @param {Robot[]} robots Those that it answers, in order. There are none if the service made the fleet.
  * @param {URLSearchParams} [settings] Those that it was asked with, if they are known.
  * @returns {Plan}
  */
 export function readAnswer(answer, robots, settings) {
-  const keys = robots.map((robot) => robot.key);
+  const keys = answer.features.map((_, index) => robots[index]?.key ?? index);
   const colours = colourRegions(answer.features.map((feature) => feature.properties), keys);
   const regions = answer.features.map(({ properties, geometry }, index) => {
-    const { swath = settings?.get("swath"), turn_time: turnTime = settings?.get("turnTime") } = robots[index].attributes;
+    const { swath = settings?.get("swath"), turn_time: turnTime = settings?.get("turnTime") } = robots[index]?.attributes ?? {};
     return { ...properties, polygons: polygonsOf(geometry), colour: colours[index], swath: parseFloat(`${swath}`) || 0, turnTime: parseFloat(`${turnTime}`) || 0 };
   });
   return { answer, regions: new Map(regions.map((region, index) => [keys[index], region])) };

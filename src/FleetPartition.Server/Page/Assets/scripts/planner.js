@@ -26,12 +26,14 @@ export async function plan(dragging = false) {
   }
   stopPlanning();
   const { problem } = state;
-  if (!problem?.robots.length || problem.areas.length === 0) {
+  const query = settings(dragging);
+
+  // With no robots, a limit of area decides how many regions there are.
+  if (!problem?.areas.length || (problem.robots.length === 0 && !query.has("maxArea"))) {
     update({ plan: null, refusal: null, busy: false });
     return;
   }
 
-  const query = settings(dragging);
   const { signal } = (inFlight = new AbortController());
   update({ busy: true });
   const outcome = await post("partitions", query, writeCase(problem), signal)

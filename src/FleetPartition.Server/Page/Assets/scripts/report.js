@@ -9,20 +9,20 @@ import { formatArea, formatLength } from "./units.js";
 
 const CLOSE_ZOOM = 2;
 
-/** The refusals of a file that picking a part of it may settle. */
-const PICKING_HELPS = ["SEVERAL_MAPS", "NOTHING_PICKED", "TOO_MANY_VERTICES", "INVALID_OPTION"];
+/** The refusals of a file that reading it another way may settle. */
+const CHOOSING_HELPS = ["SEVERAL_MAPS", "NOTHING_PICKED", "TOO_MANY_VERTICES", "NO_WORKSPACE", "INVALID_OPTION", "INVALID_CORRIDOR"];
 
 /** @param {Upload | undefined} upload */
 const asPlanar = (upload) => smallButton("Read as planar", () => reopen(upload, { frame: "planar" }));
 
 /** @param {Upload | undefined} upload */
-const pickPart = (upload) => smallButton("Pick a part", () => choose(upload));
+const chooseButton = (upload) => smallButton("Choose what to read", () => choose(upload));
 
 /** @param {Notice} notice */
 function noticeRow({ code, message, place, upload = state.source.upload }) {
   const actions = place ? [smallButton("Show", () => map.setView(projection.toMap(place), Math.max(map.getZoom(), CLOSE_ZOOM)))] : [];
   if (code === "READ_AS_DEGREES") actions.push(asPlanar(upload));
-  if (code === "LAYERS_COMBINED") actions.push(pickPart(upload));
+  if (code === "LAYERS_COMBINED") actions.push(chooseButton(upload));
   if (code === "TABLE_READ_AS_ROBOTS") actions.push(smallButton("Read as a map", () => reopen(upload, {})));
   return make("tr", {}, make("td", {}, message), make("td", {}, ...actions));
 }
@@ -30,7 +30,7 @@ function noticeRow({ code, message, place, upload = state.source.upload }) {
 /** @param {ProblemDetails} details */
 function remediesFor({ reason = "", place, upload }) {
   if (reason === "FRAME_UNKNOWN") return [asPlanar(upload), smallButton("Read as degrees", () => reopen(upload, { frame: "wgs84" }))];
-  if (state.mishap) return upload && PICKING_HELPS.includes(reason) ? [pickPart(upload)] : [];
+  if (state.mishap) return upload && CHOOSING_HELPS.includes(reason) ? [chooseButton(upload)] : [];
   return [place ? smallButton("Show", () => reveal([place.x, place.y])) : smallButton("Try again", plan)];
 }
 
@@ -39,7 +39,8 @@ watch(() => [state.source, state.problem?.metresPerUnit, state.busy, state.plan,
   const [kind, text] = state.busy ? ["busy", "Dividing…"] : state.refusal ? ["failed", "No plan"] : answer ? ["done", "Verified"] : ["idle", ""];
   element("#map-name").textContent = state.source.name;
   element("#no-unit").hidden = state.problem?.metresPerUnit !== null;
-  button("#choose").hidden = !state.source.upload?.options.layer && !state.source.upload?.options.where;
+  const { layer, where, corridorWidth } = state.source.upload?.options ?? {};
+  button("#choose").hidden = !layer && !where && !corridorWidth;
   element("#status").dataset.state = kind;
   element("#status").textContent = text;
   element("#total-area").textContent = answer ? formatArea(answer.area) : "–";

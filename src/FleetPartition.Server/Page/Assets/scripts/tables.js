@@ -21,11 +21,12 @@ function removeButton(remove) {
   return make("button", { className: "remove", onclick }, "×");
 }
 
-/** @param {Region | undefined} region */
-function remarksOn(region) {
+/** @param {Robot} robot @param {Region | undefined} region */
+function remarksOn({ attributes: { max_area: most } }, region) {
+  const limit = typeof most === "number" ? [`at most ${formatArea(most)}`] : [];
   const reach = region?.reachable_share === undefined ? [] : [`reaches ${formatShare(region.reachable_share)}`];
   const travel = region?.approach?.length ? [`travels ${formatLength(region.approach.length)}`] : [];
-  return [...reach, ...travel].join("\n");
+  return [...limit, ...reach, ...travel].join("\n");
 }
 
 /** @param {number} key */
@@ -56,7 +57,7 @@ function createRobotRow(key) {
       [name.ariaLabel, capacity.ariaLabel, remove.ariaLabel] = [`Name of robot ${index + 1}`, `Capacity of ${robot.id}`, `Remove ${robot.id}`];
       share.textContent = region ? formatShare(region.share) : "–";
       area.textContent = region ? formatArea(region.area) : "–";
-      remarks.textContent = remarksOn(region);
+      remarks.textContent = remarksOn(robot, region);
     },
     remove: () => row.remove(),
   };

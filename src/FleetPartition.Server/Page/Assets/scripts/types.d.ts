@@ -183,7 +183,7 @@ interface Job {
 interface Upload {
   files: File[];
   /** The API's parameters for reading. */
-  options: { frame?: Header["frame"]; layer?: string; where?: string };
+  options: { frame?: Header["frame"]; layer?: string; where?: string; corridorWidth?: string };
   /** The layers that the service has offered. */
   layers: string[];
 }
