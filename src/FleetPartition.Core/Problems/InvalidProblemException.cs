@@ -27,5 +27,5 @@ public sealed class InvalidProblemException : Exception
     public Position? Place { get; init; }
 
     /// <summary>What there is to pick from, if the cause is that nothing was picked, such as a map's layers.</summary>
-    public IReadOnlyList<string> Choices { get; init; } = [];
+    internal IReadOnlyList<string> Choices { get; init; } = [];
 }

@@ -56,7 +56,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
         var light =
             vertices + previous <= LightVertices
             && robots <= LightRobots
-            && problem.Options?.Search != SearchLevel.Best;
+            && problem.Options is not ({ Search: SearchLevel.Best } or { Balance: Balance.Time });
         return new(vertices, robots, light ? Lane.Light : Lane.Heavy);
     }
 

@@ -1,5 +1,7 @@
 using System.Net;
 using FleetPartition.Jobs;
+using FleetPartition.Jobs.Delivery;
+using FleetPartition.Jobs.Intake;
 using FleetPartition.Server;
 using FleetPartition.Server.Access;
 using Google.Protobuf;
@@ -37,6 +39,21 @@ public sealed class LimitTests
             ("51", "50", "2"),
             (vertices.Metadata["count"], vertices.Metadata["limit"], robots.Metadata["limit"])
         );
+    }
+
+    [Fact]
+    public void A_small_problem_is_heavy_if_it_asks_for_a_long_search()
+    {
+        Lane LaneOf(Options options)
+        {
+            var problem = Problems.Field();
+            problem.Options = options;
+            return ProblemSize.Within(new JobSettings(), problem).Lane;
+        }
+
+        Assert.Equal(Lane.Light, LaneOf(new() { Routes = true }));
+        Assert.Equal(Lane.Heavy, LaneOf(new() { Search = SearchLevel.Best }));
+        Assert.Equal(Lane.Heavy, LaneOf(new() { Balance = Balance.Time }));
     }
 
     [Fact]
