@@ -95,6 +95,17 @@ public class CoordinateSystemTests
     }
 
     [Theory]
+    [InlineData(26734, 500_000, 2_500_000, "\"NAD27 / Alaska zone 4\" is tied to WGS 84 only to about 12 m")]
+    [InlineData(26739, 560_000, 1_150_000, "\"NAD27 / Alaska zone 9\" has no known shift")]
+    [InlineData(28992, 155_000, 463_000, null)]
+    public void A_grid_that_is_tied_to_GPS_only_roughly_is_named(int code, double x, double y, string? said)
+    {
+        var notice = Read(Square($"EPSG:{code}", new(x, y)))
+            .Notices.SingleOrDefault(each => each.Code == "DATUM_SHIFT_ROUGH");
+        Assert.Contains(said ?? "none", notice?.Message ?? "none");
+    }
+
+    [Theory]
     [InlineData(4277)]
     [InlineData(4807)]
     [InlineData(4230)]

@@ -68,6 +68,10 @@ public class GeoPackageTests
     {
         Assert.Contains("\"endless\"", Assert.Single(Read(Edited(sql + Register("endless"))).Notices).Message);
         Assert.Contains(
+            "cannot be read",
+            RefusalOf(Edited((sql + Register("endless")).Replace("endless", "obstacles")))
+        );
+        Assert.Contains(
             "no GeoPackage",
             RefusalOf(Edited("DROP TABLE gpkg_geometry_columns;" + sql.Replace("endless", "gpkg_geometry_columns")))
         );

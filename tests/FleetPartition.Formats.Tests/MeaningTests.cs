@@ -18,6 +18,10 @@ public class MeaningTests
     [InlineData("'Layer':'Hindernisse'")]
     [InlineData("'use':'no_mow'")]
     [InlineData("'isObstacle':true")]
+    [InlineData("'name':'Restricted Area B'")]
+    [InlineData("'name':'avoid - pond'")]
+    [InlineData("'name':'Zone interdite'")]
+    [InlineData("'tags':{'zone_type':'no-fly'}")]
     [InlineData("'inclusion':false")]
     public void An_obstacle_is_known_by_its_name_or_type(string properties)
     {
@@ -31,6 +35,8 @@ public class MeaningTests
     [InlineData("'name':'Lawn (no obstacles)'")]
     [InlineData("'name':'obstacle-free lawn'")]
     [InlineData("'name':'Nogorod'")]
+    [InlineData("'name':'non-restricted area'")]
+    [InlineData("'name':'restricted grazing'")]
     [InlineData("'name':'Hole 7'")]
     [InlineData("'obstacles':1,'pesticides':'prohibited','note':'mind the obstacle'")]
     [InlineData("'name':'No-fly zone','role':'workspace'")]
@@ -54,6 +60,50 @@ public class MeaningTests
         Assert.Equal(99, AreaOf(map));
         Assert.Contains("\"Field shed\"", Said(map));
         Assert.Equal(4, AreaOf(ReadWith(kml, new() { Layer = "no-go areas" })));
+    }
+
+    [Fact]
+    public void Obstacles_and_robots_that_are_no_features_are_named()
+    {
+        var members = Text("a.geojson", $$"""{"features":[{{Polygon(Field)}}],"obstacles":[],"robots":3,"area":1}""");
+        var picture = KmlFile("a.kml", Placemark("North", Field), "<GroundOverlay><name>No-fly</name></GroundOverlay>");
+
+        Assert.Contains("no effect: \"obstacles\", \"robots\".", Said(Read(members)));
+        Assert.Equal(["ATTRIBUTES_IGNORED"], Codes(Read(Collection(Polygon(Field, "'obstacles':[[1,2],[3,4]]")))));
+        Assert.Contains("\"No-fly\"", Said(Read(picture)));
+    }
+
+    [Fact]
+    public void An_obstacle_is_known_by_its_placemarks_id()
+    {
+        var barn = Placemark("Barn", Barn).Replace("<Placemark>", "<Placemark id='obstacle_1'>");
+        Assert.Equal(99, AreaOf(Read(KmlFile("a.kml", Placemark("North", Field), barn))));
+    }
+
+    [Fact]
+    public void An_archive_whose_obstacles_cannot_be_read_is_refused_unless_it_has_a_copy_of_them()
+    {
+        NamedFile[] files = [Layer("field", Polygon(Field)), Text("obstacles.dxf", "0\nSECTION")];
+
+        Assert.Contains("cannot be read: \"obstacles.dxf\"", RefusalOf(Zip("a.zip", files)));
+        Assert.Equal(99, AreaOf(Read(Zip("a.zip", [.. files, Layer("obstacles", Polygon(Barn))]))));
+    }
+
+    [Fact]
+    public void A_sheet_of_obstacles_is_a_layer_of_its_workbook()
+    {
+        var map = Read(Sample("corners.xlsx"));
+        Assert.Equal(99, AreaOf(map));
+        Assert.Contains("these were not: \"Notes\".", Said(map));
+    }
+
+    [Fact]
+    public void A_weight_with_its_unit_beside_it_is_no_capacity()
+    {
+        var inMap = Read(Collection(Polygon(Field), Pin("'weight':25,'weight_unit':'kg'")));
+        var inTable = ReadWith(Collection(Polygon(Field)), new() { Robots = Text("r.csv", "id,weight,unit\na,25,lb") });
+
+        Assert.All([inMap, inTable], map => Assert.Equal(1, map.Problem.Robots[0].Capacity));
     }
 
     [Fact]

@@ -164,6 +164,8 @@ public class MoreFormatTests
     [Theory]
     [InlineData("a.fgb", "fgb\u0003fgb", "FlatGeobuf")]
     [InlineData("a.dxf", "  0\nSECTION", "DXF")]
+    [InlineData("a", "# @VGMT1.0 @GPOLYGON\n>\n5 52", "GMT")]
+    [InlineData("a", "<rss><channel/></rss>", "GeoRSS")]
     [InlineData("a.tab", "!table", "MapInfo")]
     [InlineData("a", "<osm><node/></osm>", "OpenStreetMap")]
     [InlineData("a", """{"type":"Topology"}""", "TopoJSON")]

@@ -86,7 +86,7 @@ public class ReadingTests
     [InlineData(
         """{"type":"Polygon","crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::28992"}},"coordinates":[[[0,0],[8,0],[0,8]]]}""",
         Frame.Planar,
-        "READ_AS_PLANAR"
+        "READ_AS_PLANAR DATUM_SHIFT_ROUGH"
     )]
     [InlineData(
         """{"type":"Polygon","crs":{"properties":{"name":"urn:ogc:def:crs:OGC:1.3:CRS84"}},"coordinates":[[[0,0],[80,0],[0,8]]]}""",

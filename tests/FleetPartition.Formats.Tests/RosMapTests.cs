@@ -38,6 +38,16 @@ public class RosMapTests
     }
 
     [Fact]
+    public void A_negated_map_has_its_unexplored_grey_negated()
+    {
+        var yaml = Text(
+            "map.yaml",
+            "image: map.pgm\nresolution: 1\norigin: [0, 0, 0]\nnegate: 1\noccupied_thresh: 0.65\nfree_thresh: 0.25"
+        );
+        Assert.Equal(1, Ground(Read(yaml, Image(3, [1, 50, 50]))).Area);
+    }
+
+    [Fact]
     public void The_origin_is_the_bottom_left_corner_and_the_yaw_turns_the_map_about_it()
     {
         // Only the top right cell of 3 × 2 is free.

@@ -71,13 +71,16 @@ internal sealed class RobotColumns
     public int? Find(string[] synonyms) =>
         synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
 
-    /// <summary>Leaves the capacity column out if it is a weight whose values carry a unit of mass.</summary>
+    /// <summary>Leaves the capacity column out if it is a weight with a unit of mass, in its cells or beside them.</summary>
     public void DropMass(IEnumerable<CsvRow> rows)
     {
+        var unit = Find(FeatureRobots.WeightUnitNames);
         if (
             Capacity is { } column
             && names[column] == "weight"
-            && rows.Any(row => Units.Mass.SizeOf(Units.Split(row[column]).Unit) is not null)
+            && rows.Any(row =>
+                (Units.Mass.SizeOf(Units.Split(row[column]).Unit) ?? Units.Mass.SizeOf(row[unit])) is not null
+            )
         )
             Capacity = Find([.. FeatureRobots.CapacityNames.Except(["weight"])]);
     }

@@ -7,7 +7,7 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Csv;
 
-/// <summary>Turns a sheet of an .xlsx workbook into text, so that it is read by the rules of any other table.</summary>
+/// <summary>Turns sheets of an .xlsx workbook into text, so that they are read by the rules of any other table.</summary>
 internal static class Workbook
 {
     private const string MainPart = "xl/workbook.xml";
@@ -33,8 +33,8 @@ internal static class Workbook
         }
     }
 
-    /// <summary>The sheet that was picked, or else the one with the fullest header.</summary>
-    public static MapContents Sheet(MapContents map, CancellationToken cancellation)
+    /// <summary>The sheet that was picked, or else the one with the fullest header, and any of obstacles.</summary>
+    public static List<MapContents> Layers(MapContents map, CancellationToken cancellation)
     {
         var file = map.File;
 
@@ -44,22 +44,34 @@ internal static class Workbook
         var sheets = Sheets(file, cancellation);
         if (sheets.Count == 0)
             throw file.Malformed("all its sheets are empty.");
-        var (name, text) = sheets.MaxBy(sheet =>
+        var main = sheets.MaxBy(sheet =>
             (
                 map.Request.Selection.PicksLayer(sheet.Name, file),
+                Vocabulary.NamesObstacle(sheet.Name) == (map.Request.Purpose == Purpose.Obstacles),
                 map.Request.Purpose == Purpose.Fleet
                     ? Vocabulary.NamesFleet(sheet.Name)
                     : Vocabulary.NamesGround(sheet.Name),
                 MapTable.HeaderSize(sheet.Text)
             )
         );
-        if (sheets.Count > 1)
+        sheets.Remove(main);
+        var others = sheets.ToLookup(sheet =>
+            map.Request.Purpose is Purpose.Map or Purpose.Obstacles && Vocabulary.NamesObstacle(sheet.Name)
+        );
+        if (others[false].Any())
             map.Note(
                 "LAYERS_IGNORED",
-                $"In {Refusal.Printable(file.BaseName)}, the sheet {Refusal.Quote(name)} was read, and these were not: "
-                    + $"{Listing.Of(sheets.Select(sheet => sheet.Name).Except([name]))}."
+                $"In {Refusal.Printable(file.BaseName)}, the sheet {Refusal.Quote(main.Name)} was read, and these were not: "
+                    + $"{Listing.Of(others[false].Select(sheet => sheet.Name))}."
             );
-        return map.Layer(file with { Content = Encoding.UTF8.GetBytes(text) }).Table(name, map.LayerPath);
+        return
+        [
+            Layer(main, map.LayerPath),
+            .. others[true].Select(sheet => Layer(sheet, [sheet.Name, .. map.LayerPath])),
+        ];
+
+        MapContents Layer((string Name, string Text) sheet, IReadOnlyList<string> path) =>
+            map.Layer(file with { Content = Encoding.UTF8.GetBytes(sheet.Text) }).Table(sheet.Name, path);
     }
 
     private static List<(string Name, string Text)> Sheets(NamedFile file, CancellationToken cancellation)

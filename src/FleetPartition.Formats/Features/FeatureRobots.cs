@@ -18,6 +18,8 @@ internal sealed class FeatureRobots(MapContents map)
     ];
     public static readonly string[] CapacityNames = ["capacity", "weight", "share", "cap"];
 
+    public static readonly string[] WeightUnitNames = ["weight_unit", "weightunit", "weight_uni", "unit"];
+
     private static readonly string[] FolderTypes = ["folder", "group", "layer", "header", "metadata", "document"];
 
     private readonly List<Robot> robotsOfRegions = [];
@@ -101,7 +103,10 @@ internal sealed class FeatureRobots(MapContents map)
 
     private string[] CapacityNamesOf(Feature feature)
     {
-        if (feature.Attribute("weight") is not { } weight || Units.Mass.SizeOf(Units.Split(weight).Unit) is null)
+        if (feature.Attribute("weight") is not { } weight)
+            return CapacityNames;
+        var beside = feature.First(WeightUnitNames)?.Trim() ?? "";
+        if ((Units.Mass.SizeOf(Units.Split(weight).Unit) ?? Units.Mass.SizeOf(beside)) is null)
             return CapacityNames;
         map.NoteOnce(
             new()

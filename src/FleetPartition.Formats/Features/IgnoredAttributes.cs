@@ -70,6 +70,24 @@ internal static class IgnoredAttributes
         "available",
     ];
 
+    /// <summary>Names the members of a whole file that look like obstacles, robots or options.</summary>
+    public static void NoteMembers(MapContents map, IEnumerable<string> names)
+    {
+        var ignored = names
+            .Where(name =>
+                IsOurs(name)
+                || Vocabulary.IsObstacleWord(name)
+                || Letters(name) is "fleet" or "holes" or "zones" or "options"
+            )
+            .ToList();
+        if (ignored.Count > 0)
+            map.Note(
+                "ATTRIBUTES_IGNORED",
+                $"These members of {Refusal.Printable(map.File.BaseName)} have no effect: {Listing.Of(ignored)}. "
+                    + $"Obstacles, zones and robots are features, and options are flags."
+            );
+    }
+
     public static void Note(MapContents map, List<Feature> features, HashSet<Feature> robots)
     {
         var ignored = new Dictionary<string, Feature>(StringComparer.OrdinalIgnoreCase);
@@ -80,7 +98,11 @@ internal static class IgnoredAttributes
             foreach (var name in feature.Names.Where(IsSuspect))
                 if (
                     !ignored.ContainsKey(name)
-                    && IsIgnored(feature, name, isRobot)
+                    && (
+                        Vocabulary.IsObstacleWord(name)
+                            ? HoldsGeometry(feature, name)
+                            : IsIgnored(feature, name, isRobot)
+                    )
                     && feature.First([name]) is not null
                 )
                     ignored.Add(name, feature);
@@ -102,10 +124,17 @@ internal static class IgnoredAttributes
         bool IsSuspect(string name)
         {
             if (!suspects.ContainsKey(name))
-                suspects.Add(name, IsOurs(name) || AboutRobots.Contains(Letters(name)));
+                suspects.Add(
+                    name,
+                    IsOurs(name) || AboutRobots.Contains(Letters(name)) || Vocabulary.IsObstacleWord(name)
+                );
             return suspects[name];
         }
     }
+
+    /// <summary>An attribute "obstacles" is usually a count or a remark, but may list their corners.</summary>
+    private static bool HoldsGeometry(Feature feature, string name) =>
+        feature.Attribute(name) is { } value && value.AsSpan().ContainsAny("[{(") && value.Any(char.IsAsciiDigit);
 
     private static bool IsOurs(string name) =>
         Letters(name) is var letters

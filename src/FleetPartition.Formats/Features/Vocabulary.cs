@@ -14,13 +14,20 @@ internal static class Vocabulary
         "obstacle obstruction exclusion keepout stayout nogo nofly nfz nomow nospray nodrive noentry offlimit "
             + "donotenter donotmow donotfly donotspray hindernis hindernisse sperrzone sperrfläche sperrflaeche "
             + "sperrflächen sperrgebiet flugverbot obstakel obstáculo obstaculo ostacolo ostacoli exclusión "
+            + "noaccess keepaway keepoff koz ausschluss ausschlussfläche ausschlussflaeche ausschlussflächen "
+            + "verbotszone zoneinterdite zonaprohibida zonavietata verbodengebied uitsluiting "
             + "障碍物 禁飞区 障害物"
     );
 
-    /// <summary>These also describe ground, as in "restricted grazing", so they count only on their own.</summary>
+    /// <summary>These also describe ground, as in "restricted grazing", so they count alone or before a place.</summary>
     private static readonly HashSet<string> ObstaclesAlone = Set(
         "exclude excluded restricted restriction forbidden prohibited avoid avoidance blocked hazard danger"
     );
+
+    /// <summary>These count at the head of a name too, as in "Exclude barn".</summary>
+    private static readonly HashSet<string> Orders = Set("exclude excluded avoid forbidden prohibited");
+
+    private static readonly HashSet<string> Places = Set("zone area airspace region sector space");
 
     private static readonly HashSet<string> Ground = Set(
         "boundary boundaries outline perimeter field parcel workspace lawn plot paddock border inclusion geofence "
@@ -43,13 +50,22 @@ internal static class Vocabulary
     public static bool NamesObstacle(string name)
     {
         var words = WordsOf(name);
-        if (IsIn(ObstaclesAlone, string.Concat(words)))
+        if (IsIn(ObstaclesAlone, string.Concat(words)) || (words is [var head, ..] && Orders.Contains(head)))
             return true;
         for (var first = 0; first < words.Count && !Prepositions.Contains(words[first]); first++)
         {
             var isMention =
                 first > 0
-                && (words[first - 1] == "no" || (words[first - 1] == "and" && words[..first].Exists(IsGroundWord)));
+                && (
+                    words[first - 1] is "no" or "non" or "not"
+                    || (words[first - 1] == "and" && words[..first].Exists(IsGroundWord))
+                );
+            if (
+                !isMention
+                && ObstaclesAlone.Contains(words[first])
+                && IsIn(Places, words.ElementAtOrDefault(first + 1) ?? "")
+            )
+                return true;
             for (var count = 1; !isMention && count <= LongestPhrase && first + count <= words.Count; count++)
                 if (IsIn(Obstacles, string.Concat(words.Slice(first, count))))
                     return words.ElementAtOrDefault(first + count) != "free";

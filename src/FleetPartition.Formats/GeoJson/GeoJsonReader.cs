@@ -26,6 +26,8 @@ internal sealed class GeoJsonReader(MapContents map)
         map.HasUnplacedRobots = true;
         map.HasGuessedLetters = true;
         reader.ReadObject(root);
+        if (root.ValueKind == JsonValueKind.Object)
+            IgnoredAttributes.NoteMembers(map, root.EnumerateObject().Select(member => member.Name));
     }
 
     private static string? TypeOf(JsonElement element) => element.Member("type").AsText()?.Trim().ToLowerInvariant();
@@ -73,6 +75,11 @@ internal sealed class GeoJsonReader(MapContents map)
             if (property.Value.AsText() is { } value && (!attributes.ContainsKey(name) || !name.Any(char.IsUpper)))
                 attributes[name] = value;
         }
+
+        // Some programs keep their attributes one level down, as in "tags".
+        foreach (var group in properties.EnumerateObject().Where(each => each.Value.ValueKind == JsonValueKind.Object))
+        foreach (var inner in group.Value.EnumerateObject().Where(each => each.Value.ValueKind == JsonValueKind.String))
+            attributes.TryAdd($"{group.Name}.{inner.Name}", inner.Value.GetString()!);
         return attributes;
     }
 

@@ -46,6 +46,12 @@ internal sealed class GeoPackageReader(MapContents map, UntrustedDatabase databa
 
         var wanted = LayerFilter.Wanted(map, tables, table => (table.Name, map.File));
         var views = wanted.FindAll(table => database.ColumnsOf(table.Name) is null);
+        if (views.Count < wanted.Count)
+            LayerFilter.RequireObstaclesRead(
+                map,
+                views.Select(view => view.Name),
+                $"A view is not read. {ForeignFormats.ConvertWithGdal}"
+            );
         if (views.Count > 0)
             map.Note(
                 "LAYERS_IGNORED",

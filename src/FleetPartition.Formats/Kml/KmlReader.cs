@@ -10,6 +10,7 @@ internal sealed class KmlReader(MapContents map, FileSet files)
 {
     private readonly Queue<(NamedFile File, string[] Folders)> linked = [];
     private readonly List<string> unread = [];
+    private readonly List<string> pictures = [];
     private readonly List<Position> waypoints = [];
 
     public static bool Recognises(Element root) => root.Is("kml") || root.Find("Placemark").Any();
@@ -33,6 +34,8 @@ internal sealed class KmlReader(MapContents map, FileSet files)
     {
         if (unread.Count > 0)
             map.Note("FEATURES_IGNORED", $"The file links to others, which were not read: {Listing.Of(unread)}.");
+        if (pictures.Count > 0)
+            map.Note("FEATURES_IGNORED", $"These obstacles are pictures, and were ignored: {Listing.Of(pictures)}.");
         if (waypoints.Count >= Waypoints.Fewest(map) && !map.Features.Exists(feature => feature.HasOutline))
             Waypoints.AddOutline(map, waypoints);
         else if (waypoints.Count > 0)
@@ -48,6 +51,12 @@ internal sealed class KmlReader(MapContents map, FileSet files)
             return;
         }
 
+        if (
+            element.Is("GroundOverlay")
+            && element.Child("name")?.Text is { } title
+            && folders.Prepend(title).Any(Vocabulary.NamesObstacle)
+        )
+            pictures.Add(title);
         var isContainer = element.Is("Folder") || element.Is("Document") || element.Is("NetworkLink");
         if (isContainer && !(isOutermost && element.Is("Document")) && element.Child("name") is { } name)
             folders = [name.Text, .. folders.Take(Limits.Depth)];
@@ -118,6 +127,10 @@ internal sealed class KmlReader(MapContents map, FileSet files)
         foreach (var name in (string[])["name", "description", "styleUrl"])
             if (placemark.Child(name) is { } child)
                 attributes.TryAdd(name, child.Text);
+
+        // Editors number their placemarks, so an id names no robot. It may still say what a polygon is.
+        if (placemark.Attribute("id") is { } id && Vocabulary.NamesObstacle(id))
+            attributes.TryAdd("placemark_name", id);
         return attributes;
     }
 

@@ -124,6 +124,12 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
 
         if (faults.Count > 0 && !layers.Exists(layer => layer.IsWholeMap || layer.Features.Count > 0))
             throw faults[0];
+        var names = layers.Select(layer => layer.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        LayerFilter.RequireObstaclesRead(
+            whole,
+            unread.Select(file => file.BaseName).Where(name => !names.Contains(Path.GetFileNameWithoutExtension(name))),
+            "Unpack or convert them, as with: ogr2ogr obstacles.gpkg FILE. Or give the map alone."
+        );
         if (unread.Count > 0)
             whole.Note(
                 "LAYERS_IGNORED",
@@ -200,7 +206,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
             case FileKind.Table:
                 return [MapTable.Read(map)];
             case FileKind.Workbook:
-                return [MapTable.Read(Workbook.Sheet(map, cancellation))];
+                return Workbook.Layers(map, cancellation).ConvertAll(MapTable.Read);
             case FileKind.RosYaml:
                 RosMapReader.Read(map, this, cancellation);
                 break;

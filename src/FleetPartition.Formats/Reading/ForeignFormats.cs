@@ -32,6 +32,7 @@ internal static class ForeignFormats
             "osm" => ("OpenStreetMap XML", ConvertWithGdal),
             "landxml" => ("LandXML", ExportFromCad),
             "svg" => ("an SVG picture", "It has no coordinates on the ground. Give the map that it was drawn from."),
+            "rss" or "feed" => ("GeoRSS", ConvertWithGdal),
             "qgis" => ("a QGIS project", "It only refers to its layers. Export those as a GeoPackage."),
             "trainingcenterdatabase" => ("Garmin TCX", ExportGpx),
             "html" => ("a web page", "If it was downloaded, fetch the raw file."),
@@ -57,6 +58,7 @@ internal static class ForeignFormats
     private static (string Name, string Advice)? ByContent(ReadOnlySpan<byte> bytes) =>
         bytes.StartsWith("fgb\x03"u8) ? ("FlatGeobuf", ConvertWithGdal)
         : bytes.StartsWith("PAR1"u8) ? ("Parquet", ConvertWithGdal)
+        : bytes.StartsWith("# @VGMT"u8) ? ("a GMT vector file", ConvertWithGdal)
         : bytes.StartsWith("AC10"u8) ? ("AutoCAD DWG", ExportFromCad)
         : bytes.StartsWith("%PDF"u8) ? ("a PDF", Trace)
         : bytes.StartsWith("II*\0"u8) || bytes.StartsWith("MM\0*"u8) ? ("a TIFF image", Trace)

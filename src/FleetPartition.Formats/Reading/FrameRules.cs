@@ -18,8 +18,13 @@ internal static class FrameRules
 
     public static Frame Decide(MapContents map)
     {
-        map.DecidedFrame ??= Choose(map);
-        return map.DecidedFrame.Value;
+        if (map.DecidedFrame is { } decided)
+            return decided;
+        var frame = Choose(map);
+        if (frame == Frame.Planar)
+            Reprojection.NoteRoughShift(map);
+        map.DecidedFrame = frame;
+        return frame;
     }
 
     private static Frame Choose(MapContents map)

@@ -22,6 +22,19 @@ internal static class LayerFilter
         bool IsPicked(T layer) => selection.PicksLayer(describe(layer).Name, describe(layer).File);
     }
 
+    /// <summary>Refuses a map whose obstacles cannot be read, since they would become ground.</summary>
+    public static void RequireObstaclesRead(MapContents map, IEnumerable<string> unread, string advice)
+    {
+        if (
+            map.Request.Purpose is Purpose.Map or Purpose.Obstacles
+            && unread.Where(Vocabulary.NamesObstacle).ToList() is [_, ..] obstacles
+        )
+            throw map.File.Refuse(
+                "UNKNOWN_FORMAT",
+                $"it comes with obstacles that cannot be read: {Listing.Of(obstacles)}. {advice}"
+            );
+    }
+
     private static bool IsNeeded((string Name, NamedFile File) layer) =>
         Vocabulary.NamesFleet(layer.Name) || layer.File.Folders.Append(layer.Name).Any(Vocabulary.NamesObstacle);
 }

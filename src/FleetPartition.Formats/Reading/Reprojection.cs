@@ -8,6 +8,31 @@ internal static class Reprojection
     /// <summary>In metres. One system that is written down in two ways agrees with itself to within this.</summary>
     private const double SameSystem = 0.02;
 
+    /// <summary>In metres. A shift that is rougher than this can put a fence on the wrong side of a hedge.</summary>
+    private const double RoughShift = 5;
+
+    /// <summary>Warns of a grid that is tied to GPS positions only roughly, as those on NAD27 are.</summary>
+    public static void NoteRoughShift(MapContents map)
+    {
+        var near = map.Outlines.FirstOrDefault();
+        if (Projected(map.Crs, near) is not { } conversion)
+            return;
+        var isOutside = !conversion.Shift.IsNone && conversion.Shift.DistanceTo(conversion.ToDegrees(near)) > 0;
+        if (!isOutside && conversion.Shift.Accuracy is not > RoughShift)
+            return;
+        map.Note(
+            "DATUM_SHIFT_ROUGH",
+            $"The system {Refusal.Quote(conversion.System.Name)} "
+                + (
+                    isOutside
+                        ? "has no known shift to WGS 84 at this place, so the nearest is used. "
+                            + "GPS starts and files in degrees may be hundreds of metres off."
+                        : $"is tied to WGS 84 only to about {conversion.Shift.Accuracy:G3} m. "
+                            + $"GPS starts and files in degrees may be that far off."
+                )
+        );
+    }
+
     /// <summary>Moves a layer in a geographic system onto WGS 84, from which an old datum lies up to 1 km.</summary>
     public static void ToWgs84(MapContents layer)
     {

@@ -76,8 +76,9 @@ internal sealed record MapYaml(
         }
     }
 
-    /// <summary>Whether a shade is the grey 205 that the map savers write for unexplored space.</summary>
-    public bool IsUnexplored(double shade) => Mode == "trinary" && Math.Round(shade * 255) == UnexploredGrey;
+    /// <summary>Whether a shade is the grey 205 that the map savers write for unexplored space, or its negative.</summary>
+    public bool IsUnexplored(double shade) =>
+        Mode == "trinary" && Math.Round((Negate ? 1 - shade : shade) * 255) == UnexploredGrey;
 
     /// <summary>
     /// Whether map_server gives a pixel the value 0; the shade runs from 0 for black to 1 for white.
