@@ -154,4 +154,5 @@ pageTest("a line becomes a corridor, and a limit of area divides it with no robo
   await page.getByText("at most 10,000").waitFor();
   await settled(page);
   assert.deepEqual(await shares(page), ["16.7%", "83.3%"]);
+  assert.match(await page.locator("#notices").textContent(), /corridor/);
 });

@@ -30,7 +30,7 @@ const readRobots = (problem, robots) => read([writeCase({ ...problem, robots: []
 
 /** @param {CaseFile} file @param {Notice[]} [more] */
 function takeRobots(file, more = []) {
-  update({ notices: [...more, ...file.notices] });
+  update({ notices: [...(state.source.notices ?? []), ...more, ...file.notices] });
   edit(() => ({ robots: readCase(file).robots }));
 }
 
@@ -63,7 +63,7 @@ async function openMap(upload, complete = (problem) => problem) {
   if (latest !== upload) return;
   const problem = complete(readCase(file));
   const tool = problem.parcels.length > 1 && problem.robots.length === 0 ? "parcel" : "robot";
-  replaceProblem({ source: { name, upload }, problem, notices: file.notices, tool });
+  replaceProblem({ source: { name, upload, notices: file.notices }, problem, notices: file.notices, tool });
   await plan();
 }
 

@@ -87,7 +87,7 @@ function note() {
   const { finish_time: finish, floor_time: floor = 0, uncovered_area: uncovered = 0 } = summary() ?? {};
   if (awaitsSwath()) return "Enter the swath: the width that a robot works.";
   if (finish === undefined) return "";
-  return `Done in ${formatTime(finish)}. With no turns, travel or overlap it would take ${formatTime(floor)}. ${formatArea(uncovered, uncovered)} stays uncovered.`;
+  return `Done in ${formatTime(finish)}. With no turns, travel or overlap it would take ${formatTime(floor)}. The area left uncovered is ${formatArea(uncovered, uncovered)}.`;
 }
 
 watch(() => [summary(), projection], () => {

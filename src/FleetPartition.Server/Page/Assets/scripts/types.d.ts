@@ -192,6 +192,8 @@ interface Upload {
 interface Source {
   name: string;
   upload?: Upload;
+  /** What reading the map had to say. It stays when other robots are loaded. */
+  notices?: Notice[];
 }
 
 interface State {
@@ -199,7 +201,7 @@ interface State {
   /** What a click on the map does. */
   tool: "robot" | "ground" | "obstacle" | "zone" | "parcel";
   problem: Problem | null;
-  /** What reading the map had to say. */
+  /** What reading the map and its robots had to say. */
   notices: Notice[];
   plan: Plan | null;
   busy: boolean;
