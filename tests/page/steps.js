@@ -9,21 +9,25 @@ export const HOSTILE = "<img src=x onerror=alert(1)>";
 const PATIENCE_MS = 60_000;
 export const YARD = { "yard.wkt": "POLYGON((0 0,90 0,90 60,0 60),(35 20,55 20,55 40,35 40))" };
 
-let browser, service;
+let browser, desktop, service;
 before(async () => {
   browser = await startBrowser();
+
+  // A new tab costs three times as much as loading the page again in this one.
+  desktop = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   service = await startService();
 });
 after(() => Promise.all([browser?.close(), service?.stop()]));
 
-/** Runs steps on a fresh page, which must raise no error or alert and ask nothing of another host but its tile server. SCREENSHOTS names a folder for its last look. */
-export function pageTest(name, steps, { device = {}, environment, opens = !environment } = {}) {
+/** Runs steps on a newly loaded page, which must raise no error or alert and ask nothing of another host but its tile server. SCREENSHOTS names a folder for its last look. */
+export function pageTest(name, steps, { device, environment, opens = !environment } = {}) {
   test(name, async (t) => {
     const { url, stop } = environment ? await startService(environment) : { url: service.url };
-    const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...device });
+    const page = device ? await browser.newPage(device) : desktop;
     t.after(async () => {
       if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`), fullPage: true });
-      await page.close();
+      for (const event of ["pageerror", "console", "request", "dialog"]) page.removeAllListeners(event);
+      if (device) await page.close();
       await stop?.();
     });
     const faults = [];
