@@ -8,8 +8,10 @@ internal static class FenceFitter
     /// <summary>The part of a region that exclusions may take, or cut off from home, for the sake of the limit.</summary>
     private const double MostLostShare = 0.05;
 
-    /// <summary>A fence that exceeds the limit anyway allows only this part more than it must.</summary>
-    private const double MostGainedShare = 0.1;
+    /// <summary>
+    /// The last steps distort a fence most. One that exceeds the limit anyway keeps this part of its excess again.
+    /// </summary>
+    private const double SpareOfExcess = 0.25;
 
     /// <summary>A fence reaches at most this part of its own size past the convex hull of what it holds.</summary>
     private const double MostReach = 0.05;
@@ -35,17 +37,17 @@ internal static class FenceFitter
 
         Fence Simplify(double mostLost, bool mayMerge)
         {
-            var fence = Gaining(double.PositiveInfinity);
-            return fence.Points <= mostPoints ? fence : Gaining(MostGainedShare * task.Held.Area);
+            var fewest = To(mostPoints);
+            var spare = (int)(SpareOfExcess * (fewest.Points - mostPoints));
+            return spare > 0 ? To(fewest.Points + spare) : fewest;
 
-            Fence Gaining(double mostGained) =>
+            Fence To(int points) =>
                 new FenceSimplifier(task, cancellation)
                 {
                     Bounds = bounds,
-                    MostGained = mostGained,
                     MostLost = mostLost,
                     MayMerge = mayMerge,
-                }.Simplify(mostPoints);
+                }.Simplify(points);
         }
     }
 

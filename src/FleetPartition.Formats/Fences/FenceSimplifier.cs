@@ -35,14 +35,10 @@ internal sealed class FenceSimplifier(FenceTask task, CancellationToken cancella
     private readonly PriorityQueue<Action, double> steps = new();
     private readonly List<FenceRing> rings = [];
     private int points;
-    private double gained;
     private double lost;
 
     /// <summary>No corner is added to the inclusion outside this.</summary>
     public required Proximity Bounds { get; init; }
-
-    /// <summary>The most area that the fence may allow beyond the exact one.</summary>
-    public required double MostGained { get; init; }
 
     /// <summary>The most held area that exclusions may take.</summary>
     public required double MostLost { get; init; }
@@ -108,9 +104,8 @@ internal sealed class FenceSimplifier(FenceTask task, CancellationToken cancella
     private void Widen(FenceRing ring, FenceRing.Cut cut)
     {
         var blockers = ring.IsInclusion ? otherObstacles : obstacles;
-        if (gained + cut.Triangle.Area > MostGained || !ring.Allows(cut) || blockers.Touches(cut.Triangle))
+        if (!ring.Allows(cut) || blockers.Touches(cut.Triangle))
             return;
-        gained += cut.Triangle.Area;
         Apply(ring, cut);
     }
 
@@ -133,10 +128,8 @@ internal sealed class FenceSimplifier(FenceTask task, CancellationToken cancella
     /// <summary>Leaves out an exclusion that holds no obstacle, such as one round another robot's ground.</summary>
     private void Drop(FenceRing ring)
     {
-        var polygon = ring.ToPolygon();
-        if (ring.IsGone || obstacles.Touches(polygon) || gained + polygon.Area > MostGained)
+        if (ring.IsGone || obstacles.Touches(ring.ToPolygon()))
             return;
-        gained += polygon.Area;
         ring.IsGone = true;
         points -= ring.Count;
     }

@@ -77,7 +77,7 @@ internal sealed class FenceTask
 
     private MultiPolygon Widen(MultiPolygon ground, LineString[] paths, CancellationToken cancellation)
     {
-        var widened = ground.Offset(Spare);
+        var widened = CoarseOffset.Of(ground, Spare, cancellation);
         var inside = new Proximity(widened);
         List<Geometry> parts = [widened];
         foreach (var segment in paths.SelectMany(Figures.Segments))

@@ -34,7 +34,11 @@ internal static class CellGoalWriter
         foreach (var (region, robot) in plan.Fleet)
         {
             var ground = Figures.Union(region.Ground, frame.FromMap);
-            var inner = ground.Offset(-CoverageGoal.HeadlandOf(plan, robot, unit) * metres);
+            var inner = CoarseOffset.Of(
+                ground,
+                -CoverageGoal.HeadlandOf(plan, robot, unit) * metres,
+                plan.Cancellation
+            );
             var entry = frame.FromMap(region.Approach?.Entry ?? region.Start);
 
             // The server lays its first pass half a swath from the edge, and fails on a field with no pass.
