@@ -90,7 +90,7 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
     {
         var reaches = fences.ToDictionary(each => each, each => Reach(each.Fence, site.NearExtent));
         var rounding = FenceTask.SpareFor(clearance) - LeastClearance * clearance;
-        var margin = plan.Problem.Options.SafetyMargin * plan.Unit.Metres;
+        var margin = plan.Problem.Options.SafetyMargin * plan.Metres;
         Note(
             "FENCE_PAST_BOUNDARY",
             each => reaches[each] > rounding,

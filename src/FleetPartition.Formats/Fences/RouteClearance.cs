@@ -35,39 +35,34 @@ internal static class RouteClearance
         if (room <= RoomIn(options))
             return map;
 
-        var cleared = UsesMargin(options)
-            ? options with
-            {
-                SafetyMargin = room,
-            }
-            : options with
-            {
-                RobotWidth = 2 * (room - options.SafetyMargin),
-            };
+        var width = 2 * (room - options.SafetyMargin);
+        var (cleared, flag) = UsesMargin(options)
+            ? (options with { SafetyMargin = room }, $"--safety-margin {room * metres:G4}m")
+            : (options with { RobotWidth = width }, $"--robot-width {width * metres:G4}m");
         var notice = new Notice
         {
             Code = "ROUTES_CLEAR_OF_FENCES",
             Message =
                 $"To stay clear of the obstacles' fences, the routes keep {room * metres:G3} m from obstacles and from "
-                + $"the boundary, as with {Flag(options, (room - (UsesMargin(options) ? 0 : options.SafetyMargin)) * metres)}. "
-                + "A smaller --fence-clearance lets them go nearer.",
+                + $"the boundary, as with {flag}. A smaller --fence-clearance lets them go nearer.",
         };
         return map with { Problem = problem with { Options = cleared }, Notices = [.. map.Notices, notice] };
     }
 
     /// <summary>Whether the routes of a plan were told to keep far enough from walls.</summary>
     public static bool WasAsked(Plan plan) =>
-        RoomIn(plan.Problem.Options) * plan.Unit.Metres >= (1 + LeastRoom) / 2 * plan.Options.FenceClearance;
+        RoomIn(plan.Problem.Options) * plan.Metres >= (1 + LeastRoom) / 2 * plan.Options.FenceClearance;
 
     /// <summary>The option that keeps the routes of a plan clear, with its value.</summary>
-    public static string Remedy(Plan plan) => Flag(plan.Problem.Options, LeastRoom * plan.Options.FenceClearance);
+    public static string Remedy(Plan plan)
+    {
+        var room = LeastRoom * plan.Options.FenceClearance;
+        return UsesMargin(plan.Problem.Options)
+            ? $"--safety-margin {room:G4}m (safetyMargin in HTTP)"
+            : $"--robot-width {2 * room:G4}m (robotWidth in HTTP)";
+    }
 
     private static bool UsesMargin(PartitionOptions options) => options.Method == Method.HertLumelsky;
 
     private static double RoomIn(PartitionOptions options) => options.SafetyMargin + options.RobotWidth / 2;
-
-    private static string Flag(PartitionOptions options, double metres) =>
-        UsesMargin(options)
-            ? $"--safety-margin {metres:G4}m (safetyMargin in HTTP)"
-            : $"--robot-width {2 * metres:G4}m (robotWidth in HTTP)";
 }

@@ -26,23 +26,19 @@ internal static class CellGoalWriter
     public static IEnumerable<NamedFile> Write(Plan plan)
     {
         var frame = LocalFrame.ForFloats(plan);
-        var unit = plan.Unit;
-        var metres = unit.IsMetre ? 1 : unit.Metres;
+        var metres = plan.Metres;
+        var headland = CoverageGoal.HeadlandOf(plan) * metres;
         var names = new FileNames();
         List<NamedFile> files = [.. frame.Files];
         List<(string RobotId, double Share)> losses = [];
         foreach (var (region, robot) in plan.Fleet)
         {
             var ground = Figures.Union(region.Ground, frame.FromMap);
-            var inner = CoarseOffset.Of(
-                ground,
-                -CoverageGoal.HeadlandOf(plan, robot, unit) * metres,
-                plan.Cancellation
-            );
+            var inner = CoarseOffset.Of(ground, -headland, plan.Cancellation);
             var entry = frame.FromMap(region.Approach?.Entry ?? region.Start);
 
             // The server lays its first pass half a swath from the edge, and fails on a field with no pass.
-            var thinnest = Math.Max(ThinnestCell, CoverageGoal.SwathOf(plan, robot) * metres / 2);
+            var thinnest = Math.Max(ThinnestCell, SwathOf(plan, robot) * metres / 2);
             var cells = CellsOf(inner, entry, plan).FindAll(cell => cell.Width > thinnest);
             losses.Add((region.RobotId, inner.IsEmpty ? 1 : 1 - cells.Sum(cell => cell.Polygon.Area) / inner.Area));
             foreach (var (i, cell) in cells.Index())
@@ -63,6 +59,10 @@ internal static class CellGoalWriter
         );
         return files;
     }
+
+    /// <summary>0 if it is not known. A plan without routes has not had it checked.</summary>
+    private static double SwathOf(Plan plan, Robot robot) =>
+        (robot.Swath ?? plan.Problem.Options.Swath) is > 0 and < double.PositiveInfinity and var swath ? swath : 0;
 
     private static List<Cell> CellsOf(Geometry ground, Position entry, Plan plan)
     {

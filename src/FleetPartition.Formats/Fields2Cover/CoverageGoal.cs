@@ -30,17 +30,9 @@ internal static class CoverageGoal
         return Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n");
     }
 
-    /// <summary>In the map's unit. By default it keeps the robot's body, or else its swath, within the region.</summary>
-    public static double HeadlandOf(Plan plan, Robot robot, MapUnit unit)
-    {
-        var options = plan.Problem.Options;
-        return plan.Options.Headland / (unit.IsMetre ? 1 : unit.Metres)
-            ?? (options.RobotWidth > 0 ? options.RobotWidth : SwathOf(plan, robot)) / 2;
-    }
-
-    /// <summary>In the map's unit, or 0 if it is not known. A plan without routes has not had it checked.</summary>
-    public static double SwathOf(Plan plan, Robot robot) =>
-        (robot.Swath ?? plan.Problem.Options.Swath) is > 0 and < double.PositiveInfinity and var swath ? swath : 0;
+    /// <summary>In the map's unit. By default it keeps the robot's body within the region.</summary>
+    public static double HeadlandOf(Plan plan) =>
+        plan.Options.Headland / plan.Metres ?? plan.Problem.Options.RobotWidth / 2;
 
     /// <summary>The convex cells and the best sweep angle of any ground: those of a robot that has it all.</summary>
     public static Coverage CoverageOf(IReadOnlyList<Shape> ground, Frame frame, CancellationToken cancellation)

@@ -26,14 +26,12 @@ internal static class CoverageGoalWriter
             plan.Partition.Frame == Frame.Wgs84 ? "EPSG:4326"
             : plan.Placement.Crs is { } crs && CrsNames.EpsgCode(crs) is { } code ? $"EPSG:{code}"
             : "map";
-        var unit = plan.Unit;
-        var robots = plan.Problem.Robots.ToDictionary(robot => robot.Id, StringComparer.Ordinal);
+        var headland = CoverageGoal.HeadlandOf(plan);
         var angles = plan.Partition.Regions.ToDictionary(region => region.RobotId, region => AngleOf(plan, region));
         List<NamedFile> files = [];
         List<string> notConvex = [];
         foreach (var (region, shape, name) in plan.Pieces())
         {
-            var headland = CoverageGoal.HeadlandOf(plan, robots[region.RobotId], unit);
             files.Add(new(name + ".yaml", CoverageGoal.Of(shape, frame, headland, angles[region.RobotId])));
 
             // Its GML reader drops holes without a word, and would plan a path through them.
@@ -48,7 +46,7 @@ internal static class CoverageGoalWriter
             $"The regions of {names} are not convex. The coverage server may link passes outside them, and covers "
             + "only one of the pieces that the headland leaves. The format nav2-cells has convex fields."
         );
-        NoteRounding(plan, plan.Partition.Frame == Frame.Wgs84 ? MetresInDegree : unit.Metres);
+        NoteRounding(plan, plan.Partition.Frame == Frame.Wgs84 ? MetresInDegree : plan.Metres);
         return files;
     }
 

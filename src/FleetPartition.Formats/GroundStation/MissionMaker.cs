@@ -44,7 +44,7 @@ internal sealed class MissionMaker(Plan plan, GroundPlane plane, double altitude
                 + "To bring them home, plan with --route-end start."
         );
 
-        var metres = plan.Unit.Metres;
+        var metres = plan.Metres;
         return
         [
             .. plans.Select(

@@ -88,7 +88,7 @@ internal sealed class VehiclePlanner
     private void RefuseIfTooNear(Region region)
     {
         var least = FenceNotices.LeastClearance * Clearance;
-        var width = plan.Problem.Options.RobotWidth * plan.Unit.Metres;
+        var width = plan.Problem.Options.RobotWidth * plan.Metres;
         var aroundHome = new Point(plane.FromMap(region.Start).ToCoordinate()).Offset(Math.Max(width, 2 * Clearance));
         foreach (var segment in region.Legs.SelectMany(leg => plane.FromMap(leg.Path).Segments()))
         {

@@ -76,7 +76,7 @@ public sealed class ExportOption
     [
         new(
             "headland",
-            "The strip along the edge that coverage goals leave out. Default: half the robot's width or swath.",
+            "The strip along the edge that coverage goals leave out. Default: half the robot's width.",
             (0, 1000),
             options => options.Headland,
             (options, value) => options with { Headland = value }

@@ -29,7 +29,7 @@ internal sealed record LocalFrame(string Id, Func<Position, Position> FromMap, N
             return About(plan, Plan.Wrap(centre), new TransverseMercator(centre, Ellipsoid.Wgs84).FromDegrees, null);
         }
 
-        var unit = plan.Unit.IsMetre ? 1 : plan.Unit.Metres;
+        var unit = plan.Metres;
         if (unit == 1 && plan.Outlines.All(point => Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= reach))
             return new("map", point => point, []);
         var origin = new Position(Math.Round(middle.X), Math.Round(middle.Y));

@@ -20,10 +20,17 @@ internal static class RouteGoalWriter
     /// <summary>Goals of FollowPath: close poses from the start on, each facing the way that the robot drives on.</summary>
     public static IEnumerable<NamedFile> WritePaths(Plan plan)
     {
-        if (plan.Partition.Regions.Sum(region => region.Route?.Length) * plan.Unit.Metres / PoseSpacing > MostPoses)
+        if (plan.Partition.Regions.Sum(region => region.Route?.Length) * plan.Metres / PoseSpacing > MostPoses)
             throw Refusal.CannotWrite(
                 $"The paths would have more than the limit of {MostPoses:N0} poses in all. Use nav2-waypoints."
             );
+        var loops = plan.Partition.Regions.Where(region =>
+            region.Sorties.Any(legs => legs[0].Path[0] == legs[^1].Path[^1])
+        );
+        plan.Note("PATH_IS_LOOP", loops.Select(region => region.RobotId), names =>
+            $"Paths of {names} end where they begin, so a goal checker that looks only at the last pose finishes them "
+            + "at once. Plan with --route-end anywhere, or use nav2-waypoints."
+        );
         return Write(plan, (frame, steps) =>
         {
             var poses = steps.SelectMany(step => step.Poses).Append((steps[^1].To, steps[^1].Heading));

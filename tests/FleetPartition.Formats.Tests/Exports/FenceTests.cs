@@ -80,6 +80,7 @@ public class FenceTests
 
         var regular = points * Math.Tan(Math.PI / points) * 403 * 403;
         Assert.Equal(points, MostPoints(oracle));
+        Assert.Contains("HOME_CHOSEN", oracle.Exported.Codes());
         Assert.InRange(oracle.AllowedBy(oracle.PlansOf("a")[0]).Area / regular, 0.99, 1 + 0.5 / points);
     }
 

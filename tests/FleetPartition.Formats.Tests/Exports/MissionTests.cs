@@ -174,6 +174,44 @@ public class MissionTests
     }
 
     [Fact]
+    public void A_mission_begins_at_a_dock_off_the_workspace_and_goes_round_what_lies_between()
+    {
+        var problem = Sites.Meadow(Drones, Box(130, -50, 170, -30)).WithRobots(new Position(150, -80));
+
+        var oracle = Checked(Planned.ForMissions(problem, Flying), Flying);
+
+        Assert.Equal(problem.Robots[0].Start, oracle.PlansOf("r0")[0].Home);
+        Assert.DoesNotContain("PATH_NEAR_OBSTACLE", oracle.Exported.Codes());
+    }
+
+    [Fact]
+    public void A_map_in_feet_gives_a_mission_in_metres()
+    {
+        var yard = Text("yard.wkt", "SRID=2263;POLYGON((1e6 2e5,1000600 2e5,1000600 200400,1e6 200400))");
+        var map = ReadWith(yard, new() { RobotCount = 1 });
+        var problem = map.Problem with
+        {
+            Options = new()
+            {
+                Routes = true,
+                Swath = 100,
+                Speed = 10,
+            },
+        };
+
+        var file = (Planned.Of(problem) with { Placement = map.Placement })
+            .Export("qgroundcontrol", Flying)
+            .Files.Single();
+
+        var plan = Loaded.ByQGroundControl(file);
+        var fence = new Shape { Shell = plan.Fence[0].Ring };
+        var area = new TangentPlane(new() { Areas = [fence], Frame = Frame.Wgs84 }).Of([fence]).Area;
+        Assert.Equal((182.88 + 4.06) * (121.92 + 4.06), area, 10.0);
+        Assert.Equal(3.048, plan.Items[1].Parameters[1], 1e-3);
+        Assert.Equal(40, plan.Items[0].Height);
+    }
+
+    [Fact]
     public void A_ground_vehicle_does_not_take_off_or_land()
     {
         var oracle = new FenceOracle(RoundPond.Value, new() { Altitude = 0 });

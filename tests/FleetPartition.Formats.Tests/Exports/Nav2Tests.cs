@@ -138,6 +138,20 @@ public class Nav2Tests
     }
 
     [Fact]
+    public void A_mask_reaches_to_a_dock_off_the_workspace()
+    {
+        var hall = Hall(new() { StartMode = StartMode.Hint });
+        var planned = Planned.Of(hall with { Robots = [new() { Id = "a", Start = new(-5, 2) }] });
+
+        var isFree = MaskOf(planned.Export("nav2-keepout").FilesOf("a"));
+
+        Assert.All(LineOf(planned.Partition.Regions[0].Approach!.Path).Buffer(0.4).Coordinates, point =>
+            Assert.True(isFree(point))
+        );
+        Assert.False(isFree(new(-2.5, 4)));
+    }
+
+    [Fact]
     public void A_waypoint_goal_has_the_corners_of_the_route()
     {
         var exported = Routed.Value.Export("nav2-waypoints");
@@ -159,6 +173,7 @@ public class Nav2Tests
     [Fact]
     public void A_path_has_close_poses_that_face_along_the_route()
     {
+        Assert.Equal(["PATH_IS_LOOP"], Routed.Value.Export("nav2-path").Codes());
         foreach (
             var (region, goal) in Routed.Value.Partition.Regions.Zip(
                 Routed.Value.Export("nav2-path").Files.Select(Yaml)
@@ -180,22 +195,16 @@ public class Nav2Tests
     }
 
     [Theory]
-    [InlineData(0, null, null, 0)]
-    [InlineData(0, 0.8, null, 0.4)]
-    [InlineData(0.5, 0.8, null, 0.25)]
-    [InlineData(0.5, 0.8, 1.0, 1)]
-    public void A_coverage_goal_states_its_headland_and_angle(
-        double width,
-        double? swath,
-        double? given,
-        double headland
-    )
+    [InlineData(0, null, 0)]
+    [InlineData(0.5, null, 0.25)]
+    [InlineData(0.5, 1.0, 1)]
+    public void A_coverage_goal_states_its_headland_and_angle(double width, double? given, double headland)
     {
         var problem = new Problem
         {
             Workspace = new() { Areas = [Box(0, 0, 4, 20)] },
             Robots = [new() { Id = "a" }],
-            Options = new() { RobotWidth = width, Swath = swath },
+            Options = new() { RobotWidth = width },
         };
 
         var exported = Planned.Of(problem).Export("nav2-coverage", new() { Headland = given });
