@@ -20,6 +20,8 @@ public sealed record ExportOptions
     /// <summary>The most points in all polygons of a fence. PX4 holds this many, and ArduPilot a few more.</summary>
     public int FencePoints { get; init; } = 63;
 
-    /// <summary>The strip along a region's edge that coverage goals leave out. Null means half the robot's width.</summary>
+    /// <summary>
+    /// The strip along a region's edge that coverage goals leave out. Null means half the robot's width.
+    /// </summary>
     public double? Headland { get; init; }
 }

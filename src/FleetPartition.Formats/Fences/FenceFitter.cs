@@ -5,7 +5,9 @@ namespace FleetPartition.Formats.Fences;
 /// <summary>Finds a fence of few enough points, or else one that is as near to that as is sensible.</summary>
 internal static class FenceFitter
 {
-    /// <summary>The part of a region that exclusions may take, or cut off from home, for the sake of the limit.</summary>
+    /// <summary>
+    /// The part of a region that exclusions may take, or cut off from home, for the sake of the limit.
+    /// </summary>
     private const double MostLostShare = 0.05;
 
     /// <summary>
@@ -30,10 +32,11 @@ internal static class FenceFitter
         // Exclusions that grow can close the way to ground that they do not cover. Then they are given less freedom.
         var mostLost = MostLostShare * task.Ground.Area;
         var leastInReach = AreaInReach(task, task.Exact) - mostLost;
-        return new[] { true, false }
-            .Select(mayMerge => Simplify(mostLost, mayMerge))
-            .FirstOrDefault(fence => AreaInReach(task, fence) >= leastInReach)
+        return IfInReach(Simplify(mostLost, mayMerge: true))
+            ?? IfInReach(Simplify(mostLost, mayMerge: false))
             ?? Simplify(mostLost: 0, mayMerge: false);
+
+        Fence? IfInReach(Fence fence) => AreaInReach(task, fence) >= leastInReach ? fence : null;
 
         Fence Simplify(double mostLost, bool mayMerge)
         {

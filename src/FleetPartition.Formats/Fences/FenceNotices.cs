@@ -36,9 +36,10 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
             "FENCE_OVER_LIMIT",
             each => each.Fence.Points > plan.Options.FencePoints,
             names =>
-                $"The fences of {names} need up to {fences.Max(each => each.Fence.Points)} points to keep the obstacles "
-                + $"out, and the limit is {plan.Options.FencePoints}. An autopilot may refuse them. Use more robots, leave "
-                + "more room round the obstacles with --robot-width, or raise --fence-points if the autopilot holds more."
+                $"The fences of {names} need up to {fences.Max(each => each.Fence.Points)} points to keep the "
+                + $"obstacles out, and the limit is {plan.Options.FencePoints}. An autopilot may refuse them. Use "
+                + "more robots, leave more room round the obstacles with --robot-width, or raise --fence-points "
+                + "if the autopilot holds more."
         );
 
     private void NoteLostGround()
@@ -48,8 +49,9 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
             "FENCE_TAKES_GROUND",
             each => shares[each] > LeastLostShare,
             names =>
-                $"To fit in {plan.Options.FencePoints} points, the fences of {names} grow or merge obstacles, which shuts "
-                + $"out up to {100 * shares.Values.Max():0.#}% of a region. Raise --fence-points if the autopilot holds more."
+                $"To fit in {plan.Options.FencePoints} points, the fences of {names} grow or merge obstacles, "
+                + $"which shuts out up to {100 * shares.Values.Max():0.#}% of a region. Raise --fence-points if "
+                + "the autopilot holds more."
         );
 
         static double LostShare(RobotFence each) =>
@@ -67,22 +69,22 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
             "HOME_NEAR_OBSTACLE",
             each => obstacles.IsWithin(least, each.Task.Home),
             names =>
-                $"The homes of {names} are within {clearance:G4} m of an obstacle's fence. An autopilot that finds itself "
-                + "inside it drops the fence or will not arm. Move these starts."
+                $"The homes of {names} are within {clearance:G4} m of an obstacle's fence. An autopilot that "
+                + "finds itself inside it drops the fence or will not arm. Move these starts."
         );
         Note(
             "PATH_NEAR_OBSTACLE",
             each => obstacles.IsWithin(least, each.Task.Paths),
             names =>
-                $"The paths of {names} come within {clearance:G4} m of an obstacle's fence, or cross it. Keep the starts "
-                + $"clear of obstacles, and plan with {RouteClearance.Remedy(plan)}."
+                $"The paths of {names} come within {clearance:G4} m of an obstacle's fence, or cross it. Keep "
+                + $"the starts clear of obstacles, and plan with {RouteClearance.Remedy(plan)}."
         );
         Note(
             "REGION_NEAR_OBSTACLE",
             each => obstacles.IsWithin(least, each.Task.Ground),
             names =>
-                $"The regions of {names} come within {clearance:G4} m of obstacles, where their fences have less than that "
-                + $"to spare. --safety-margin {clearance:G4}m keeps regions that far away."
+                $"The regions of {names} come within {clearance:G4} m of obstacles, where their fences have "
+                + $"less than that to spare. --safety-margin {clearance:G4}m keeps regions that far away."
         );
     }
 
@@ -95,8 +97,8 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
             "FENCE_PAST_BOUNDARY",
             each => reaches[each] > rounding,
             names =>
-                $"The fences of {names} reach up to {reaches.Values.Max():0.0#} m past the outer boundary. To keep them "
-                + $"inside, give --safety-margin about {Math.Ceiling(margin + reaches.Values.Max())}m, "
+                $"The fences of {names} reach up to {reaches.Values.Max():0.0#} m past the outer boundary. To "
+                + $"keep them inside, give --safety-margin about {Math.Ceiling(margin + reaches.Values.Max())}m, "
                 + "and put the starts that far inside."
         );
     }
@@ -108,8 +110,8 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
             index.Insert(each.Fence.Inclusion.EnvelopeInternal, each);
         Note("FENCES_OVERLAP", Overlaps, names =>
             $"The fences of {names} overlap, so they do not keep these robots apart. A --gap of about "
-            + $"{Math.Ceiling(LeastGap * FenceTask.SpareFor(clearance))}m parts them, except where paths come near each other. "
-            + "There, send the robots at different times."
+            + $"{Math.Ceiling(LeastGap * FenceTask.SpareFor(clearance))}m parts them, except where paths come "
+            + "near each other. There, send the robots at different times."
         );
 
         bool Overlaps(RobotFence each)

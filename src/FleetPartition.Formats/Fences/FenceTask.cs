@@ -7,7 +7,9 @@ namespace FleetPartition.Formats.Fences;
 /// <summary>What one fence must hold and must keep out, on a <see cref="GroundPlane"/>.</summary>
 internal sealed class FenceTask
 {
-    /// <summary>An exclusion lies this far outside its obstacle, in metres, so that rounding opens none of it.</summary>
+    /// <summary>
+    /// An exclusion lies this far outside its obstacle, in metres, so that rounding opens none of it.
+    /// </summary>
     private const double Padding = 0.005;
 
     /// <param name="ground">The region.</param>
@@ -89,7 +91,9 @@ internal sealed class FenceTask
         return Figures.Union(parts);
     }
 
-    /// <summary>An autopilot holds one inclusion, so each further piece is joined to the nearest one before it.</summary>
+    /// <summary>
+    /// An autopilot holds one inclusion, so each further piece is joined to the nearest one before it.
+    /// </summary>
     private IEnumerable<LineString> Links(MultiPolygon held)
     {
         Polygon[] pieces = [.. held.Polygons().OrderBy(Home.Distance)];

@@ -9,7 +9,9 @@ namespace FleetPartition.Formats.Fences;
 /// </summary>
 internal static class RouteClearance
 {
-    /// <summary>The distance from walls, in clearances. What is over 1 lets straight edges pass round a curve.</summary>
+    /// <summary>
+    /// The distance from walls, in clearances. What is over 1 lets straight edges pass round a curve.
+    /// </summary>
     private const double LeastRoom = 1.25;
 
     /// <summary>

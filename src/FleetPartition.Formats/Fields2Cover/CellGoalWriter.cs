@@ -54,8 +54,9 @@ internal static class CellGoalWriter
             "CELLS_LEFT_OUT",
             losses.Where(loss => loss.Share > LeastLostShare).Select(loss => loss.RobotId),
             ids =>
-                $"Up to {100 * losses.Max(loss => loss.Share):0.#}% of the ground of {ids} is too narrow for the headland or "
-                + "for a pass, and has no goal. Lower --headland, or drive the plan's own routes with nav2-waypoints."
+                $"Up to {100 * losses.Max(loss => loss.Share):0.#}% of the ground of {ids} is too narrow for "
+                + "the headland or for a pass, and has no goal. Lower --headland, or drive the plan's own routes "
+                + "with nav2-waypoints."
         );
         return files;
     }

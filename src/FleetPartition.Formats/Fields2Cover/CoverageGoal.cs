@@ -4,7 +4,9 @@ using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats.Fields2Cover;
 
-/// <summary>A goal of the ComputeCoveragePath action of Nav2's coverage server, and the figures that it states.</summary>
+/// <summary>
+/// A goal of the ComputeCoveragePath action of Nav2's coverage server, and the figures that it states.
+/// </summary>
 internal static class CoverageGoal
 {
     /// <summary>The server ignores a width or an angle that comes without its mode. Rings are closed.</summary>

@@ -26,15 +26,17 @@ internal sealed class MissionMaker(Plan plan, GroundPlane plane, double altitude
             "TRANSIT_HEIGHTS",
             i => levels[i] > 0,
             names =>
-                $"The paths of {names} come near those of others, so they fly their transit at different heights, up to "
-                + $"{heights.Max():G6} m. Where drones share a place to take off and land, send them one at a time."
+                $"The paths of {names} come near those of others, so they fly their transit at different "
+                + $"heights, up to {heights.Max():G6} m. Where drones share a place to take off and land, send "
+                + "them one at a time."
         );
         Note(
             "SORTIE_SPLIT",
             i => trips[i].Count > vehicles[i].Region.Sorties.Length,
             names =>
-                $"Sorties of {names} have more than {plan.Options.MissionItems} items, so each was cut into missions that "
-                + "go home in between. That takes longer than the plan says. Raise --mission-items if the autopilot holds more."
+                $"Sorties of {names} have more than {plan.Options.MissionItems} items, so each was cut into "
+                + "missions that go home in between. That takes longer than the plan says. Raise --mission-items "
+                + "if the autopilot holds more."
         );
         Note(
             "MISSION_ENDS_AWAY",

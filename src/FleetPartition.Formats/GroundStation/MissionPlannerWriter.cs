@@ -40,12 +40,15 @@ internal static class MissionPlannerWriter
         return new(name + ".waypoints", Encoding.ASCII.GetBytes("QGC WPL 110\n" + string.Concat(rows)));
     }
 
-    /// <summary>The index, whether it is current, the frame, the command, the parameters, and whether to go on.</summary>
+    /// <summary>
+    /// The index, whether it is current, the frame, the command, the parameters, and whether to go on.
+    /// </summary>
     private static string Row(MissionItem item, int index)
     {
         var parameters = item.Parameters.Select(value =>
             (value ?? 0).ToString("0.#########", CultureInfo.InvariantCulture)
         );
-        return $"{index}\t{(index == 0 ? 1 : 0)}\t{(int)item.Frame}\t{(int)item.Command}\t{string.Join('\t', parameters)}\t1\n";
+        var isCurrent = index == 0 ? 1 : 0;
+        return $"{index}\t{isCurrent}\t{(int)item.Frame}\t{(int)item.Command}\t{string.Join('\t', parameters)}\t1\n";
     }
 }

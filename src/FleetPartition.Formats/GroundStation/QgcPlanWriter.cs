@@ -4,7 +4,9 @@ using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats.GroundStation;
 
-/// <summary>Writes QGroundControl plans: one for each mission, or one for each fence where there is no mission.</summary>
+/// <summary>
+/// Writes QGroundControl plans: one for each mission, or one for each fence where there is no mission.
+/// </summary>
 internal static class QgcPlanWriter
 {
     private const int GenericAutopilot = 0;

@@ -14,7 +14,9 @@ internal static class KeepOutWriter
     /// <summary>In metres: the room to each side of a path for a robot of unknown width.</summary>
     private const double UsualRoom = 0.5;
 
-    /// <summary>On a map too small for the usual room, it is this part of the side of a square as large as the region.</summary>
+    /// <summary>
+    /// On a map too small for the usual room, it is this part of the side of a square as large as the region.
+    /// </summary>
     private const double MostRoomOfSide = 0.1;
 
     /// <summary>

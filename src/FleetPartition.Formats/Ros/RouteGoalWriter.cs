@@ -4,20 +4,28 @@ using FleetPartition.Formats.Writing;
 
 namespace FleetPartition.Formats.Ros;
 
-/// <summary>Writes each sortie as a goal of one of Nav2's actions, with only the fields that all releases have.</summary>
+/// <summary>
+/// Writes each sortie as a goal of one of Nav2's actions, with only the fields that all releases have.
+/// </summary>
 internal static class RouteGoalWriter
 {
-    /// <summary>In metres. Nav2's controllers look at the poses near the robot, and not at the lines between them.</summary>
+    /// <summary>
+    /// In metres. Nav2's controllers look at the poses near the robot, and not at the lines between them.
+    /// </summary>
     private const double PoseSpacing = 0.1;
 
     /// <summary>All paths together: 200 km, in files of about 300 MB.</summary>
     private const double MostPoses = 2e6;
 
-    /// <summary>Goals of FollowWaypoints: the corners after the start, each facing the way that the robot arrives.</summary>
+    /// <summary>
+    /// Goals of FollowWaypoints: the corners after the start, each facing the way that the robot arrives.
+    /// </summary>
     public static IEnumerable<NamedFile> WriteWaypoints(Plan plan) =>
         Write(plan, (frame, steps) => $"poses:\n{Poses(frame, "", steps.Select(step => (step.To, step.Heading)))}");
 
-    /// <summary>Goals of FollowPath: close poses from the start on, each facing the way that the robot drives on.</summary>
+    /// <summary>
+    /// Goals of FollowPath: close poses from the start on, each facing the way that the robot drives on.
+    /// </summary>
     public static IEnumerable<NamedFile> WritePaths(Plan plan)
     {
         if (plan.Partition.Regions.Sum(region => region.Route?.Length) * plan.Metres / PoseSpacing > MostPoses)
@@ -66,13 +74,15 @@ internal static class RouteGoalWriter
     }
 
     private static string Poses(string frame, string indent, IEnumerable<(Position At, double Heading)> poses) =>
-        string.Concat(
-            poses.Select(pose =>
-                $"{indent}- {{header: {{frame_id: {frame}}}, pose: {{"
-                + $"position: {{x: {Number(pose.At.X, 4)}, y: {Number(pose.At.Y, 4)}}}, "
-                + $"orientation: {{z: {Number(Math.Sin(pose.Heading / 2), 6)}, w: {Number(Math.Cos(pose.Heading / 2), 6)}}}}}}}\n"
-            )
-        );
+        string.Concat(poses.Select(pose => $"{indent}- {Stamped(frame, pose.At, pose.Heading)}\n"));
+
+    private static string Stamped(string frame, Position at, double heading)
+    {
+        var (z, w) = Math.SinCos(heading / 2);
+        var position = $"position: {{x: {Number(at.X, 4)}, y: {Number(at.Y, 4)}}}";
+        var orientation = $"orientation: {{z: {Number(z, 6)}, w: {Number(w, 6)}}}";
+        return $"{{header: {{frame_id: {frame}}}, pose: {{{position}, {orientation}}}}}";
+    }
 
     private static string Number(double value, int decimals) => YamlFloat.Of(Math.Round(value, decimals));
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Writing;
@@ -9,6 +10,8 @@ internal static class RouteTableWriter
 {
     /// <summary>A spreadsheet runs a cell that begins with one of these as a formula.</summary>
     private const string FormulaSigns = "=+-@\t\r\n";
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
 
     public static ReadOnlyMemory<byte> Write(Plan plan)
     {
@@ -24,6 +27,6 @@ internal static class RouteTableWriter
     private static string Cell(string text)
     {
         var plain = text.TrimStart(' ') is [var first, ..] && FormulaSigns.Contains(first) ? "'" + text : text;
-        return plain.AsSpan().ContainsAny("\",;\t\r\n") ? $"\"{plain.Replace("\"", "\"\"")}\"" : plain;
+        return plain.AsSpan().ContainsAny(NeedQuotes) ? $"\"{plain.Replace("\"", "\"\"")}\"" : plain;
     }
 }

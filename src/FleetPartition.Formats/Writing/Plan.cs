@@ -26,7 +26,9 @@ internal sealed record Plan(Problem Problem, Partition Partition, MapPlacement P
 
     public IEnumerable<(Region Region, Robot Robot)> Fleet => Partition.Regions.Zip(Problem.Robots);
 
-    /// <summary>The metres in the unit of the plan's lengths. A grid that is nearly true to scale counts as true.</summary>
+    /// <summary>
+    /// The metres in the unit of the plan's lengths. A grid that is nearly true to scale counts as true.
+    /// </summary>
     public double Metres =>
         MapUnit.Of(Partition.Frame, Placement, Outlines) is { IsMetre: false } unit ? unit.Metres : 1;
 

@@ -114,9 +114,10 @@ internal sealed class FenceOracle
         return allowed;
     }
 
-    private static Geometry Minus(Geometry one, Geometry other) => Overlay(one, other, SpatialFunction.Difference);
+    private static MultiPolygon Minus(Geometry one, Geometry other) => Overlay(one, other, SpatialFunction.Difference);
 
-    private static Geometry Common(Geometry one, Geometry other) => Overlay(one, other, SpatialFunction.Intersection);
+    private static MultiPolygon Common(Geometry one, Geometry other) =>
+        Overlay(one, other, SpatialFunction.Intersection);
 
     private static MultiPolygon Overlay(Geometry one, Geometry other, SpatialFunction function) =>
         new(OverlayNGRobust.Overlay(one, other, function).Polygons());

@@ -11,7 +11,9 @@ internal sealed record Item(int Command, int Frame, double[] Parameters)
     public double Height => Parameters[6];
 }
 
-/// <summary>What a ground station has after loading a file. Loading fails where the program's own parser does.</summary>
+/// <summary>
+/// What a ground station has after loading a file. Loading fails where the program's own parser does.
+/// </summary>
 internal sealed record Loaded(Position Home, Item[] Items, (bool IsInclusion, Position[] Ring)[] Fence)
 {
     public Item[] Waypoints => Array.FindAll(Items, item => item.Command == 16);
@@ -66,7 +68,9 @@ internal sealed record Loaded(Position Home, Item[] Items, (bool IsInclusion, Po
         }
     }
 
-    /// <summary>Mission Planner takes row 0 for home. ArduPilot ends a fence's polygon by the count in its vertices.</summary>
+    /// <summary>
+    /// Mission Planner takes row 0 for home. ArduPilot ends a fence's polygon by the count in its vertices.
+    /// </summary>
     public static Loaded ByMissionPlanner(NamedFile file)
     {
         var lines = TextOf(file).Split('\n', StringSplitOptions.RemoveEmptyEntries);
