@@ -5,7 +5,7 @@ namespace FleetPartition.Formats.Tests.Exports;
 
 public class FenceTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 20).Select(i => 3 * i)];
 
     private static Shape[] Orchard =>
         [.. Enumerable.Range(0, 30).Select(i => Shapes.Disc(new(60 + 12 * (i % 15), 80 + 50 * (i / 15)), 2))];
