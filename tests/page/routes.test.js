@@ -57,6 +57,7 @@ pageTest("machines get routes and bars of time, and the balance evens them", asy
   await page.mouse.up();
   await settled(page);
   assert.equal(await page.locator("path.route, #player:visible").count(), 0);
+  assertNear(distance(await centreOf(page.locator("path.enclosed")), await nearMiddle(page, 0, 0)), 0, 15);
 });
 
 pageTest("the mission plays, with its turns, its hard ground and its stops", async (page) => {

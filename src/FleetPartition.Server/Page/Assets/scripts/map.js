@@ -66,7 +66,7 @@ export function fit(points = everything()) {
   map.fitBounds(L.latLngBounds(points.map(projection.toMap)), { paddingTopLeft: [side, top], paddingBottomRight: [side, bottom], animate: false });
 }
 
-/** Makes a change that may take room from the map, and fits the view again if it showed all the ground. @param {() => void} change */
+/** Makes a change that may alter the map's height, and fits the view again if it showed all the ground. @param {() => void} change */
 export function keepInView(change) {
   const before = map.getSize();
   change();
@@ -74,7 +74,7 @@ export function keepInView(change) {
   const view = map.getBounds();
   const showedAll = everything().every((point) => view.contains(projection.toMap(point)));
   map.invalidateSize({ pan: false });
-  if (showedAll && map.getSize().y < before.y) fit();
+  if (showedAll) fit();
 }
 
 function showScale() {
