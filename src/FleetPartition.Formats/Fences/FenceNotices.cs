@@ -55,7 +55,7 @@ internal sealed class FenceNotices(Plan plan, Site site, IReadOnlyList<RobotFenc
         );
 
         static double LostShare(RobotFence each) =>
-            each.Fence == each.Task.Exact || each.Task.Ground.IsEmpty
+            each.Fence == each.Task.Exact
                 ? 0
                 : each.Task.Ground.Inside(each.Task.Exact.Allowed).Without(each.Fence.Allowed).Area
                     / each.Task.Ground.Area;

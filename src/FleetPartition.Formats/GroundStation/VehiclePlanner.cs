@@ -62,9 +62,7 @@ internal sealed class VehiclePlanner
         if (obstacles.Touches(paths[0].StartPoint))
             paths[0] = plane.FromMap([region.Start, region.Start]);
         IReadOnlyList<Shape>[] pieces =
-            region.Legs.Count > 0 || region.Ground.Count == 0
-                ? [region.Ground]
-                : [.. region.Ground.Select(shape => new[] { shape })];
+            region.Legs.Count > 0 ? [region.Ground] : [.. region.Ground.Select(shape => new[] { shape })];
         foreach (var (i, piece) in pieces.Index())
         {
             var task = new FenceTask(Figures.Union(piece, plane.FromMap), paths, site, Clearance, plan.Cancellation);

@@ -30,5 +30,5 @@ internal static class WktWriter
             shape.AllRings().Select(ring => List(ring.Closed().Select(point => $"{point.X.Exact()} {point.Y.Exact()}")))
         );
 
-    private static string List(IEnumerable<string> items) => items.Any() ? $"({string.Join(", ", items)})" : "EMPTY";
+    private static string List(IEnumerable<string> items) => $"({string.Join(", ", items)})";
 }

@@ -138,6 +138,42 @@ public class Nav2Tests
     }
 
     [Fact]
+    public void Robots_on_one_dock_each_have_a_disc_of_one_width_for_each_of_them()
+    {
+        var masks = Routed.Value.Export("nav2-keepout");
+
+        Assert.All("abc", id =>
+        {
+            var isFree = MaskOf(masks.FilesOf($"{id}"));
+            Assert.True(isFree(new(1.02 + 1.4, 0.51)) && isFree(new(1.02, 0.51 + 1.4)));
+        });
+    }
+
+    [Fact]
+    public void Paths_of_too_many_poses_are_refused_and_their_waypoints_have_a_file_for_each_sortie()
+    {
+        var planned = Planned.Of(
+            new()
+            {
+                Workspace = new() { Areas = [Box(0, 0, 30_000, 20_000)] },
+                Robots = [new() { Id = "a", Start = new(15_000, 10_000) }],
+                Options = new()
+                {
+                    Routes = true,
+                    Swath = 2000,
+                    Endurance = 250_000,
+                    Search = SearchLevel.Fast,
+                },
+            }
+        );
+
+        var refusal = Assert.Throws<InvalidProblemException>(() => planned.Export("nav2-path"));
+
+        Assert.Contains("nav2-waypoints", refusal.Message);
+        Assert.Equal(["a-sortie1.yaml", "a-sortie2.yaml"], planned.Export("nav2-waypoints").Names());
+    }
+
+    [Fact]
     public void A_mask_reaches_to_a_dock_off_the_workspace()
     {
         var hall = Hall(new() { StartMode = StartMode.Hint });
