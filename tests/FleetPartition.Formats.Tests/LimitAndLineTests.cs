@@ -62,6 +62,14 @@ public class LimitAndLineTests
     }
 
     [Fact]
+    public void A_limit_that_could_be_thousands_is_refused_with_its_line()
+    {
+        var fleet = new ReadOptions { Robots = Text("fleet.csv", "id;max_area\na;1,5\nb;12.000") };
+        var refusal = Assert.Throws<InvalidProblemException>(() => ReadWith(Collection(Polygon(Field)), fleet));
+        Assert.Contains("line 3: the max_area", refusal.Message);
+    }
+
+    [Fact]
     public void An_area_with_a_unit_is_one_on_the_ground_and_its_regions_are_written()
     {
         var feet = Read(

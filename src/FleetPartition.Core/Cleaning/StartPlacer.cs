@@ -83,11 +83,10 @@ internal sealed class StartPlacer(
 
     /// <summary>What a refusal adds about starts as hints, for a start that is outside the areas.</summary>
     private string AboutHints(double gap, PartitionOptions options) =>
-        options.StartMode != StartMode.Hint
-            ? gap <= diameter.Value
-                ? " With starts as hints, a start may lie off the workspace."
-                : ""
-            : $" A hint may lie off the workspace by its diameter, {Say(diameter.Value)}, but not in an obstacle.";
+        options.StartMode == StartMode.Hint
+            ? $" A hint may lie off the workspace by its diameter, {Say(diameter.Value)}, but not in an obstacle."
+        : gap <= diameter.Value ? " With starts as hints, a start may lie off the workspace."
+        : "";
 
     private Vec Move(Vec start, Position given, int index, string id, PartitionOptions options, Outline ground)
     {

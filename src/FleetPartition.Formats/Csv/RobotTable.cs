@@ -133,7 +133,7 @@ internal static class RobotTable
         {
             return new(number.EndsWith('%') ? null : numbers.Plain(row.Line, names[0], number.TrimEnd()), unit);
         }
-        catch (InvalidProblemException)
+        catch (InvalidProblemException) when (MachineFigures.IsForRoutesOnly(names))
         {
             return new(null, unit);
         }

@@ -98,11 +98,7 @@ internal static class IgnoredAttributes
             foreach (var name in feature.Names.Where(IsSuspect))
                 if (
                     !ignored.ContainsKey(name)
-                    && (
-                        Vocabulary.IsObstacleWord(name)
-                            ? HoldsGeometry(feature, name)
-                            : IsIgnored(feature, name, isRobot)
-                    )
+                    && IsIgnored(feature, name, isRobot)
                     && feature.First([name]) is not null
                 )
                     ignored.Add(name, feature);
@@ -149,6 +145,8 @@ internal static class IgnoredAttributes
     {
         var exact = name.ToLowerInvariant();
         var letters = Letters(name);
+        if (Vocabulary.IsObstacleWord(name))
+            return HoldsGeometry(feature, name);
         if (exact == "role")
             return feature.Polygons.Count == 0 && feature.StatedRole is var role && !Vocabulary.NamesFleet(role);
         if (exact == "effort")

@@ -21,6 +21,8 @@ internal static class MachineFigures
 
     public static string[][] Names => [Swath, Speed, TurnTime, Endurance, ServiceTime, MaxArea];
 
+    public static bool IsForRoutesOnly(string[] names) => names != MaxArea;
+
     /// <summary>The robot with the figures that <paramref name="figure"/> finds under each list of names.</summary>
     public static Robot WithMachine(this Robot robot, MapContents map, Func<string[], Figure?> figure) =>
         robot with

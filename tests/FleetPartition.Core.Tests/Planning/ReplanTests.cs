@@ -25,6 +25,20 @@ public class ReplanTests
     }
 
     [Fact]
+    public void A_drawn_plan_that_sticks_out_moves_only_the_work_that_it_must()
+    {
+        PreviousRegion[] drawn =
+        [
+            new() { RobotId = "a", Shapes = [Rectangle(-5, -5, 45, 65)] },
+            new() { RobotId = "b", Shapes = [Rectangle(45, -3, 104, 62)] },
+        ];
+
+        var answer = (On(Field, At("a", 5, 5), At("b", 95, 5)) with { PreviousRegions = drawn }).Judged();
+
+        Assert.InRange(answer.HandOvers.Sum(handOver => handOver.Work), 299.99, 330);
+    }
+
+    [Fact]
     public void Hand_overs_account_for_all_the_work_that_moves()
     {
         var problem = On(Field, At("a", 10, 10), At("b", 90, 10), At("c", 50, 50), At("d", 10, 50))
