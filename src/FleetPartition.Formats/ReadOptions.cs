@@ -28,7 +28,9 @@ public sealed record ReadOptions
     /// </summary>
     public bool GreyIsFree { get; init; }
 
-    /// <summary>Takes the map's lines as corridors this wide. It is a length, such as <c>60</c> or <c>200ft</c>.</summary>
+    /// <summary>
+    /// Takes the map's lines as corridors this wide. It is a length, such as <c>60</c> or <c>200ft</c>.
+    /// </summary>
     public string? CorridorWidth { get; init; }
 
     /// <summary>An earlier answer, or polygons named after the robots, as the plan in force.</summary>

@@ -68,7 +68,9 @@ internal static class AreaLimits
             );
     }
 
-    /// <summary>The problem with every share within its limit. The limits must have passed <see cref="Check"/>.</summary>
+    /// <summary>
+    /// The problem with every share within its limit. The limits must have passed <see cref="Check"/>.
+    /// </summary>
     public static CleanProblem Apply(CleanProblem problem)
     {
         var shares = Array.ConvertAll(problem.Fleet, robot => robot.Share);

@@ -31,7 +31,9 @@ internal sealed record CleanProblem
 
     public required double MarginArea { get; init; }
 
-    /// <summary>The obstacles and holes, on the workspace or off it. They are read only if a robot has a dock.</summary>
+    /// <summary>
+    /// The obstacles and holes, on the workspace or off it. They are read only if a robot has a dock.
+    /// </summary>
     public required Lazy<Figure> Obstacles { get; init; }
 
     public Figure LeftOut { get; init; } = new([]);
@@ -42,7 +44,9 @@ internal sealed record CleanProblem
 
     public double TotalWork => Parts.Sum(part => part.Work);
 
-    /// <summary>How far an outline lies from its region's borders. Past the workspace's size, more changes nothing.</summary>
+    /// <summary>
+    /// How far an outline lies from its region's borders. Past the workspace's size, more changes nothing.
+    /// </summary>
     public double OutlineOffset =>
         Math.Min(
             Math.Max(Options.Overlap, Options.Gap) / 2,

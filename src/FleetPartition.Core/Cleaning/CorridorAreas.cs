@@ -5,14 +5,18 @@ using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Cleaning;
 
-/// <summary>Makes the ground of corridors: a rectangle along each step of a line, and a sector outside each bend.</summary>
+/// <summary>
+/// Makes the ground of corridors: a rectangle along each step of a line, and a sector outside each bend.
+/// </summary>
 /// <remarks>
 /// The library's buffer with flat ends loses ground where a recorded line wavers near its end. It also has one scale,
 /// where a degree of longitude changes along a corridor.
 /// </remarks>
 internal sealed class CorridorAreas(Surface surface, Overlay overlay, double width)
 {
-    /// <summary>A line is straightened by up to this part of the width, which drops points that add only rounding.</summary>
+    /// <summary>
+    /// A line is straightened by up to this part of the width, which drops points that add only rounding.
+    /// </summary>
     private const double Straightening = 1e-4;
 
     /// <summary>Chords over this angle stay within 0.13% of the radius.</summary>
@@ -88,7 +92,9 @@ internal sealed class CorridorAreas(Surface surface, Overlay overlay, double wid
         return [.. points.Where((point, i) => i == 0 || point != points[i - 1])];
     }
 
-    /// <summary>The sector that the rectangles leave open at a point, or null at an end or where they leave none.</summary>
+    /// <summary>
+    /// The sector that the rectangles leave open at a point, or null at an end or where they leave none.
+    /// </summary>
     private Shapes? Bend(Vec point, Edge[] leaving)
     {
         var arms = leaving

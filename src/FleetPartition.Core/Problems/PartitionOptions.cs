@@ -56,7 +56,9 @@ public sealed record PartitionOptions
     /// <summary>The service time of robots that give none. Null means 0.</summary>
     public double? ServiceTime { get; init; }
 
-    /// <summary>The width of the strip that the outlines of neighbours share. See <see cref="Region.Outline"/>.</summary>
+    /// <summary>
+    /// The width of the strip that the outlines of neighbours share. See <see cref="Region.Outline"/>.
+    /// </summary>
     public double Overlap { get; init; }
 
     /// <summary>The width of the strip left between the outlines of neighbours. Give this or an overlap.</summary>
@@ -119,6 +121,8 @@ public enum StartMode
     /// <summary>The region holds the start.</summary>
     Anchored,
 
-    /// <summary>The region may lie elsewhere, and comes with the way to it. The start may lie off the workspace.</summary>
+    /// <summary>
+    /// The region may lie elsewhere, and comes with the way to it. The start may lie off the workspace.
+    /// </summary>
     Hint,
 }

@@ -58,7 +58,9 @@ internal static class Outlines
         );
     }
 
-    /// <summary>Ground that the strip reaches only through a wall is not joined to the region, and is left out.</summary>
+    /// <summary>
+    /// Ground that the strip reaches only through a wall is not joined to the region, and is left out.
+    /// </summary>
     private static Shapes Grown(CleanProblem problem, Shapes region, Shapes strip, Shapes ground)
     {
         var overlay = problem.Overlay;

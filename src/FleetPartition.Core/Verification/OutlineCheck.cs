@@ -5,7 +5,9 @@ using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Verification;
 
-/// <summary>Checks that an outline differs from its region only along its borders, and there by the right distance.</summary>
+/// <summary>
+/// Checks that an outline differs from its region only along its borders, and there by the right distance.
+/// </summary>
 internal sealed class OutlineCheck(CleanProblem problem)
 {
     /// <summary>The part of the offset that is left where chords stand for arcs.</summary>

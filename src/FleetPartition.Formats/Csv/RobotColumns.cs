@@ -71,7 +71,9 @@ internal sealed class RobotColumns
     public int? Find(string[] synonyms) =>
         synonyms.Select(name => (int?)names.IndexOf(name)).FirstOrDefault(column => column >= 0);
 
-    /// <summary>Leaves the capacity column out if it is a weight with a unit of mass, in its cells or beside them.</summary>
+    /// <summary>
+    /// Leaves the capacity column out if it is a weight with a unit of mass, in its cells or beside them.
+    /// </summary>
     public void DropMass(IEnumerable<CsvRow> rows)
     {
         var unit = Find(FeatureRobots.WeightUnitNames);

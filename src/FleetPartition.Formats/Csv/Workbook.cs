@@ -7,7 +7,9 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Csv;
 
-/// <summary>Turns sheets of an .xlsx workbook into text, so that they are read by the rules of any other table.</summary>
+/// <summary>
+/// Turns sheets of an .xlsx workbook into text, so that they are read by the rules of any other table.
+/// </summary>
 internal static class Workbook
 {
     private const string MainPart = "xl/workbook.xml";

@@ -19,7 +19,9 @@ internal static class Vocabulary
             + "障碍物 禁飞区 障害物"
     );
 
-    /// <summary>These also describe ground, as in "restricted grazing", so they count alone or before a place.</summary>
+    /// <summary>
+    /// These also describe ground, as in "restricted grazing", so they count alone or before a place.
+    /// </summary>
     private static readonly HashSet<string> ObstaclesAlone = Set(
         "exclude excluded restricted restriction forbidden prohibited avoid avoidance blocked hazard danger"
     );

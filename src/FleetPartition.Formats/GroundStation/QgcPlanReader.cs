@@ -48,7 +48,8 @@ internal static class QgcPlanReader
         if (ignored.Count > 0)
             map.Note(
                 "FEATURES_IGNORED",
-                $"These patterns of the mission are not surveys or corridor scans, and were ignored: {Listing.Of(ignored)}."
+                $"These patterns of the mission are not surveys or corridor scans, and were ignored: "
+                    + $"{Listing.Of(ignored)}."
             );
 
         Position[] Ring(JsonElement ring, string whose) =>

@@ -76,7 +76,9 @@ internal sealed record MapYaml(
         }
     }
 
-    /// <summary>Whether a shade is the grey 205 that the map savers write for unexplored space, or its negative.</summary>
+    /// <summary>
+    /// Whether a shade is the grey 205 that the map savers write for unexplored space, or its negative.
+    /// </summary>
     public bool IsUnexplored(double shade) =>
         Mode == "trinary" && Math.Round((Negate ? 1 - shade : shade) * 255) == UnexploredGrey;
 
