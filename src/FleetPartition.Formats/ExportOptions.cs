@@ -11,8 +11,8 @@ public sealed record ExportOptions
     /// <summary>The difference between the transit heights of drones whose paths cross.</summary>
     public double HeightStep { get; init; } = 5;
 
-    /// <summary>The most items in a mission. ArduPilot holds a few more than this on a Pixhawk.</summary>
-    public int MissionItems { get; init; } = 700;
+    /// <summary>The most items in a mission. PX4 holds this many by default, and ArduPilot more.</summary>
+    public int MissionItems { get; init; } = 500;
 
     /// <summary>The distance that a fence keeps from its region and its robot's paths.</summary>
     public double FenceClearance { get; init; } = 2;

@@ -44,7 +44,7 @@ public sealed class ExportOption
         ),
         new(
             "missionItems",
-            "The most items in a mission. Default: 700.",
+            "The most items in a mission. Default: 500.",
             (10, ushort.MaxValue),
             options => options.MissionItems,
             (options, value) => options with { MissionItems = (int)value }
