@@ -39,7 +39,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// Moves the borders within a group of a plan's regions, until they have the problem's shares. The workspace must
     /// be one part.
     /// </summary>
-    /// <returns>Null if that gives no plan that passes verification and strands no more robots.</returns>
+    /// <returns>Null if that gives no plan that passes verification, with no more stranded robots or spikes.</returns>
     public VerifiedPlan? Reshare(VerifiedPlan plan, int[] group)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
@@ -50,6 +50,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             Resharing.Of(plot, before, group, shares, steps, cancellation) is { } after
             && IfVerified(after, frame) is { } moved
             && moved.StrandedRobots <= plan.StrandedRobots
+            && SharpBends(moved, frame) <= SharpBends(plan, frame)
                 ? moved
                 : null;
         return Moved(steps: 0) ?? Moved(ShapingSteps);
@@ -74,6 +75,19 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
                 ? regions
                 : CompactMethod.Draft(variant, isStraight, cancellation) ?? regions;
         return IfVerified(new HintMatcher(plot, Hints(portions, 0, frame), cancellation).Divide(Divided), frame);
+    }
+
+    /// <summary>Ground that passes over a short border makes a spike, whose tip bends by over a right angle.</summary>
+    private static int SharpBends(VerifiedPlan plan, LocalFrame frame)
+    {
+        Vec Step(SharedEdge edge) => frame.ToLocal(edge.To) - frame.ToLocal(edge.From);
+        var bothWays = plan.Borders.Concat(
+            plan.Borders.Select(edge => new SharedEdge(edge.To, edge.From, edge.Right, edge.Left))
+        );
+        var leaving = bothWays.ToLookup(edge => (edge.From, edge.Left, edge.Right));
+        return bothWays.Count(edge =>
+            leaving[(edge.To, edge.Left, edge.Right)].Any(next => Step(edge).Unit.Dot(Step(next).Unit) < -0.1)
+        );
     }
 
     private Plot BuildPlot(int part, Portion[] portions, LocalFrame frame)

@@ -1,3 +1,5 @@
+using FleetPartition.Formats;
+
 namespace FleetPartition.Core.Tests.Balancing;
 
 public class BalanceTests
@@ -137,6 +139,39 @@ public class BalanceTests
         var answer = JudgedAtItsShares(problem);
 
         Assert.True(answer.Regions[0].Share < 0.42);
+    }
+
+    [Fact]
+    public void Ground_that_changes_hands_makes_no_spike()
+    {
+        var file = Path.Combine(AppContext.BaseDirectory, "farm.geojson");
+        var farm = MapReader.Read([new NamedFile(file, File.ReadAllBytes(file))], null, Token).Problem;
+        var corners = farm
+            .Workspace.Areas.Concat(farm.Workspace.Obstacles)
+            .SelectMany(shape => shape.Rings())
+            .SelectMany(ring => ring)
+            .ToHashSet();
+
+        var answer = farm.With(
+                ByTime with
+                {
+                    Swath = 6,
+                    Speed = 2.5,
+                    TurnTime = 8,
+                    Endurance = 1500,
+                    ServiceTime = 300,
+                }
+            )
+            .Solve();
+
+        // A neighbour's spike is a sharp turn to the right.
+        foreach (var ring in answer.Regions.Select(region => region.Shapes.Single().Shell))
+        {
+            double Heading(int i) => Math.Atan2(At(i + 1).Y - At(i).Y, At(i + 1).X - At(i).X);
+            Position At(int i) => ring[i % ring.Count];
+            foreach (var i in Enumerable.Range(1, ring.Count).Where(i => !corners.Contains(At(i))))
+                Assert.InRange(Math.IEEERemainder(Heading(i) - Heading(i - 1), 2 * Math.PI), -1.9, Math.PI);
+        }
     }
 
     private static double Wait(Partition answer) =>
