@@ -21,7 +21,7 @@ function* flagsOf(help) {
     if (!option) continue;
     const names = option[1].split(", ");
     for (const name of names) yield `flag ${command} ${name}`;
-    const choices = option[2]?.includes("|") ? option[2].split("|") : [];
+    const choices = option[2]?.includes("|") ? option[2].split("|") : (/One of: ([^.]+)\./.exec(line)?.[1].split(", ") ?? []);
     for (const choice of choices) yield `value ${command} ${names.at(-1)} ${choice}`;
   }
 }

@@ -6,13 +6,17 @@ namespace FleetPartition.Cli.Partitioning;
 /// <summary>Makes options whose errors say what is allowed.</summary>
 internal static class Flags
 {
+    private const int MostWordsInHelpName = 4;
+
     public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         var words = choices.Select(choice => choice.Word).ToArray();
+        // The help's first column is as wide as its longest entry.
+        var areFew = words.Length <= MostWordsInHelpName;
         return new(name)
         {
-            Description = description,
-            HelpName = string.Join('|', words),
+            Description = areFew ? description : $"One of: {string.Join(", ", words)}. {description}",
+            HelpName = areFew ? string.Join('|', words) : "name",
             CompletionSources = { words },
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = result =>
