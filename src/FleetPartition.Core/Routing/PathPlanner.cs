@@ -21,9 +21,6 @@ internal sealed class PathPlanner(
     /// <summary>A layout whose estimate is this much above the best is not worth putting in order.</summary>
     private const double WorstEstimate = 1.12;
 
-    /// <summary>Straight passes are easier to follow and to resume, so laps must be better by this factor.</summary>
-    private const double LapHandicap = 1.015;
-
     /// <summary>
     /// Walls are followed until this many allowances are left. The links between passes cover the rest.
     /// </summary>
@@ -54,7 +51,7 @@ internal sealed class PathPlanner(
             foreach (var laps in settings.Laps)
                 drafts.AddRange(
                     Drafts(Contours.Laps(assignment, laps, robotWidth), [.. directions.Take(5)], inside)
-                        .Select(draft => draft with { Handicap = LapHandicap })
+                        .Select(draft => draft with { Handicap = settings.LapHandicap })
                 );
         }
 

@@ -17,6 +17,7 @@ internal enum RouteEffort
 /// <param name="SplitDepth">How often a cell may be split again.</param>
 /// <param name="Cuts">The splits of each kind that are tried on a cell.</param>
 /// <param name="Laps">The numbers of laps round the outline that are tried before the passes.</param>
+/// <param name="LapHandicap">Straight passes are easier to follow and to resume, so laps must be better by this factor.</param>
 /// <param name="Drafts">The layouts that are put in order.</param>
 /// <param name="Finalists">The best of those that are finished, to find the best.</param>
 /// <param name="SwapsPerTrack">The random swaps in the search for a finalist's order.</param>
@@ -28,6 +29,7 @@ internal sealed record RouteSettings(
     int SplitDepth,
     int Cuts,
     int[] Laps,
+    double LapHandicap,
     int Drafts,
     int Finalists,
     double SwapsPerTrack,
@@ -42,6 +44,7 @@ internal sealed record RouteSettings(
             SplitDepth: 1,
             Cuts: 1,
             Laps: [4],
+            LapHandicap: 1.06,
             Drafts: 1,
             Finalists: 1,
             SwapsPerTrack: 0,
@@ -56,6 +59,7 @@ internal sealed record RouteSettings(
             SplitDepth: 4,
             Cuts: 2,
             Laps: [4],
+            LapHandicap: 1.06,
             Drafts: 2,
             Finalists: 1,
             SwapsPerTrack: 2,
@@ -71,6 +75,7 @@ internal sealed record RouteSettings(
             SplitDepth: 5,
             Cuts: 3,
             Laps: [1, 2, 5],
+            LapHandicap: 1.015,
             Drafts: 6,
             Finalists: 3,
             SwapsPerTrack: 6,
