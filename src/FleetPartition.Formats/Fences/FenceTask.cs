@@ -42,9 +42,11 @@ internal sealed class FenceTask
         OtherObstacles = new MultiPolygon([
             .. site.Obstacles.Polygons().Except<Polygon>(obstacles, ReferenceEqualityComparer.Instance),
         ]);
+        // Ground between the way out and the way home needs no exclusion. Another robot's ground within the region does.
+        var withinRegion = new Proximity(Figures.Union(ground.Polygons().Select(Figures.Filled)));
         var excluded = Figures.Union([
             .. obstacles.Select(obstacle => obstacle.Offset(Padding)),
-            .. whole.Holes.Select(hole => new Polygon(hole)),
+            .. whole.Holes.Select(hole => new Polygon(hole)).Where(withinRegion.Touches),
         ]);
         Exact = new(Held, [.. WithoutHoles(excluded, new(whole), cancellation)]);
     }

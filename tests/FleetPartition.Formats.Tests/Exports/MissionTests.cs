@@ -23,6 +23,18 @@ public class MissionTests
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 5).Select(i => 7 * i)];
 
+    [Fact]
+    public void The_ground_between_the_way_out_and_the_way_home_is_not_excluded()
+    {
+        var planned = Planned.ForMissions(Sites.Meadow(Drones), Flying);
+
+        var oracle = Checked(planned, Flying);
+
+        Assert.All(planned.Partition.Regions.SelectMany(region => oracle.PlansOf(region.RobotId)), plan =>
+            Assert.Single(plan.Fence)
+        );
+    }
+
     /// <summary>Holds the missions to the rules of fences, and to flying all the work from home and back.</summary>
     private static FenceOracle Checked(Planned planned, ExportOptions options)
     {
