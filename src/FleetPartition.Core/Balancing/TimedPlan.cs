@@ -82,15 +82,21 @@ internal sealed record TimedPlan(
         return shares;
     }
 
-    /// <summary>The time at which the robots of a group would all finish.</summary>
+    /// <summary>
+    /// The time at which the robots of a group would all finish, but for those that reach their most area sooner.
+    /// </summary>
     public double CommonTime(int[] group)
     {
         int[] timed = [.. group.Where(robot => Times[robot] is > 0 and < double.PositiveInfinity)];
         if (timed.Length == 0)
             return 1;
-        var share = timed.Sum(robot => Problem.Fleet[robot].Share);
-        var rate = timed.Sum(robot => Problem.Fleet[robot].Share / Math.Pow(Times[robot], 1 / TimeExponent));
-        return Math.Pow(share / rate, TimeExponent);
+        double Rate(int robot) => Problem.Fleet[robot].Share / Math.Pow(Times[robot], 1 / TimeExponent);
+        var sharePerRate = timed.Sum(robot => Problem.Fleet[robot].Share) / timed.Sum(Rate);
+        var shares = new double[Times.Length];
+        foreach (var robot in timed)
+            shares[robot] = sharePerRate * Rate(robot);
+        AreaLimits.Hold(Problem, shares, timed);
+        return Math.Pow(timed.Max(robot => shares[robot] / Rate(robot)), TimeExponent);
     }
 }
 
