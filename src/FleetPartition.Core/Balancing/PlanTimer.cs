@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
+using FleetPartition.Core.Travel;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Balancing;
@@ -12,6 +14,7 @@ namespace FleetPartition.Core.Balancing;
 internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, CancellationToken cancellation)
 {
     private readonly WidthCheck widths = new(problem, cancellation);
+    private readonly ConcurrentDictionary<int, ErodedGround> erodedParts = [];
 
     /// <summary>Whether a plan can get new shares by moving its borders. If not, it is divided afresh.</summary>
     public bool CanMoveBorders => problem.Options.Method == Method.Compact && problem.Parts.Length == 1;
@@ -23,22 +26,22 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
         return Time(shared, PlannerFor(shared, style).Plan(), style, RouteEffort.Quick);
     }
 
-    /// <returns>Null if the style gives no plan, or one that strands more robots than are allowed.</returns>
-    public TimedPlan? Draft(double[] shares, BorderStyle style, int mostStranded)
+    /// <summary>The plans of the styles that give one, with no more stranded robots than are allowed.</summary>
+    /// <remarks>Two styles often give the same regions. Only the first of them is timed.</remarks>
+    public TimedPlan[] Drafts(double[] shares, BorderStyle[] styles, int mostStranded)
     {
         var shared = WithShares(shares);
-        var plan = PlannerFor(shared, style).Draft(style.IsStraight);
-        return plan?.StrandedRobots <= mostStranded ? Time(shared, plan, style, RouteEffort.Quick) : null;
-    }
-
-    /// <summary>A plan whose regions hold their starts, though these are only hints.</summary>
-    /// <returns>Null if there is none.</returns>
-    public TimedPlan? RoundStarts(double[] shares, BorderStyle style)
-    {
-        var shared = WithShares(shares);
-        var anchored = shared with { Options = shared.Options with { StartMode = StartMode.Anchored } };
-        var plan = PlannerFor(anchored, style).Draft(style.IsStraight);
-        return plan is null ? null : Time(shared, plan, style, RouteEffort.Quick);
+        var plans = SideBySide.Run(styles.Length, i =>
+            Fallbacks.Trial(() => PlannerFor(shared, styles[i]).Draft(styles[i].IsStraight))
+        );
+        var timed = SideBySide.Run(styles.Length, i =>
+            plans[i] is { } plan
+            && plan.StrandedRobots <= mostStranded
+            && !plans[..i].Any(earlier => HaveSameRegions(earlier, plan))
+                ? Fallbacks.Trial(() => Time(shared, plan, styles[i], RouteEffort.Quick))
+                : null
+        );
+        return [.. timed.OfType<TimedPlan>()];
     }
 
     /// <summary>The plan in force with the shares that it has, if it is right for today's fleet and ground.</summary>
@@ -58,9 +61,14 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
     /// <summary>
     /// A plan in which a group of robots has new shares. The others keep their ground and their routes.
     /// </summary>
-    /// <returns>Null if there is none.</returns>
-    public TimedPlan? Reshare(TimedPlan from, int[] group, double[] shares, RouteEffort effort) =>
-        Fallbacks.Trial(() =>
+    /// <param name="from">The plan to change.</param>
+    /// <param name="group">The robots.</param>
+    /// <param name="shares">A weight for each robot of the fleet.</param>
+    /// <param name="effort">How hard to try for each route.</param>
+    /// <returns>Null if there is none, or if it leaves another robot idle.</returns>
+    public TimedPlan? Reshare(TimedPlan from, int[] group, double[] shares, RouteEffort effort)
+    {
+        var next = Fallbacks.Trial(() =>
         {
             var shared = WithShares(shares);
             var planner = PlannerFor(shared, from.Style);
@@ -71,10 +79,25 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
                 : null;
         });
 
+        // Ground that its robot cannot get to takes no time, which must not pass for a gain.
+        return next?.IdleRobots <= from.IdleRobots ? next : null;
+    }
+
     public TimedPlan WithFullRoutes(TimedPlan plan) => Time(plan.Problem, plan.Plan, plan.Style, RouteEffort.Full);
 
-    private Planner PlannerFor(CleanProblem shared, BorderStyle style) =>
-        new(shared, new ProgressMeter(null), cancellation) { BorderAngle = style.Angle, Widths = widths };
+    private static bool HaveSameRegions(VerifiedPlan? one, VerifiedPlan other) =>
+        one is not null && one.Regions.Zip(other.Regions).All(pair => pair.First.IsSameAs(pair.Second));
+
+    private Planner PlannerFor(CleanProblem shared, BorderStyle style)
+    {
+        var options = style.HoldsStarts ? shared.Options with { StartMode = StartMode.Anchored } : shared.Options;
+        return new(shared with { Options = options }, new ProgressMeter(null), cancellation)
+        {
+            BorderAngle = style.Angle,
+            Widths = widths,
+            ErodedParts = erodedParts,
+        };
+    }
 
     /// <param name="shared">The problem with the plan's shares.</param>
     /// <param name="plan">The regions.</param>

@@ -1,7 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
-using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Laying;
 
@@ -74,8 +73,8 @@ internal sealed class TimeBalancer(
     {
         if (problem.Options.StartMode != StartMode.Hint || !timer.CanMoveBorders || first.IdleRobots == 0)
             return null;
-        var plan = Fallbacks.Trial(() => timer.RoundStarts(shares, first.Style));
-        return plan?.IdleRobots < first.IdleRobots && plan.Plan.StrandedRobots <= first.Plan.StrandedRobots
+        var drafts = timer.Drafts(shares, [first.Style with { HoldsStarts = true }], first.Plan.StrandedRobots);
+        return drafts is [var plan] && plan.IdleRobots < first.IdleRobots
             ? Corrected(plan, settings.QuickRounds, RouteEffort.Quick)
             : null;
     }
@@ -93,11 +92,8 @@ internal sealed class TimeBalancer(
     {
         // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
         var shares = first.CorrectedShares(everyone);
-        var styles = OtherStyles(first);
-        var others = SideBySide.Run(styles.Length, i =>
-            Fallbacks.Trial(() => timer.Draft(shares, styles[i], first.Plan.StrandedRobots))
-        );
-        TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others.OfType<TimedPlan>()], lateness: 0.25)];
+        var others = timer.Drafts(shares, OtherStyles(first), first.Plan.StrandedRobots);
+        TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others], lateness: 0.25)];
 
         // Between parallel borders, time jumps by whole passes. So one style without them always goes on.
         TimedPlan[] leading =
@@ -120,7 +116,11 @@ internal sealed class TimeBalancer(
     /// </param>
     private IEnumerable<TimedPlan> MostPromisingFirst(IEnumerable<TimedPlan> plans, double lateness) =>
         plans.OrderBy(plan =>
-            (plan.Plan.StrandedRobots, (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish)
+            (
+                plan.Plan.StrandedRobots,
+                plan.IdleRobots,
+                (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish
+            )
         );
 
     /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>

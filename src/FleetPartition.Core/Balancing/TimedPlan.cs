@@ -53,7 +53,8 @@ internal sealed record TimedPlan(
     private double Score => double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish;
 
     public bool IsBetterThan(TimedPlan other) =>
-        (Plan.StrandedRobots, Score).CompareTo((other.Plan.StrandedRobots, other.Score)) < 0;
+        (Plan.StrandedRobots, IdleRobots, Score).CompareTo((other.Plan.StrandedRobots, other.IdleRobots, other.Score))
+        < 0;
 
     /// <summary>
     /// Shares that should give the robots of a group the same time. The group's share stays as it is.
@@ -103,4 +104,5 @@ internal sealed record TimedPlan(
 /// <summary>How a plan's borders are laid.</summary>
 /// <param name="Angle">The direction that they run along, in degrees, or null for the shortest.</param>
 /// <param name="IsStraight">Whether they are straight cuts where the ground allows.</param>
-internal readonly record struct BorderStyle(double? Angle, bool IsStraight);
+/// <param name="HoldsStarts">Whether the regions hold their starts, though these are only hints.</param>
+internal readonly record struct BorderStyle(double? Angle, bool IsStraight, bool HoldsStarts = false);

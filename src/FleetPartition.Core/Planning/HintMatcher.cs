@@ -10,8 +10,9 @@ namespace FleetPartition.Core.Planning;
 /// </summary>
 /// <param name="plot">A plot whose sites are all free.</param>
 /// <param name="hints">Where each site's robot stands, if it stands on this plot.</param>
+/// <param name="eroded">Gives the places where the robots fit, if they have a width.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken cancellation)
+internal sealed class HintMatcher(Plot plot, Vec?[] hints, Func<ErodedGround> eroded, CancellationToken cancellation)
 {
     /// <summary>
     /// Shares this close are the same share, so that swapping two regions stays within the share tolerance.
@@ -110,9 +111,8 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, CancellationToken can
         var table =
             plot.RobotWidth > 0
                 ? new WideRouter(
-                    [plot.Rings],
+                    eroded(),
                     [.. regions.Select(rings => (Vec[][][])[rings])],
-                    plot.RobotWidth,
                     plot.Resolution,
                     cancellation
                 ).Distances(hints)

@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact;
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.HertLumelsky;
 using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Travel;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Planning;
@@ -21,6 +23,9 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     public double? BorderAngle { get; init; } = problem.Options.SweepAngle;
 
     public WidthCheck Widths { get; init; } = new(problem, cancellation);
+
+    /// <summary>The eroded ground of each part that has needed it. Planners of one problem can share these.</summary>
+    public ConcurrentDictionary<int, ErodedGround> ErodedParts { get; init; } = [];
 
     public VerifiedPlan Plan()
     {
@@ -74,7 +79,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             ReferenceEquals(variant, plot)
                 ? regions
                 : CompactMethod.Draft(variant, isStraight, cancellation) ?? regions;
-        return IfVerified(new HintMatcher(plot, Hints(portions, 0, frame), cancellation).Divide(Divided), frame);
+        return IfVerified(MatcherFor(plot, portions, 0, frame).Divide(Divided), frame);
     }
 
     /// <summary>Ground that passes over a short border makes a spike, whose tip bends by over a right angle.</summary>
@@ -135,9 +140,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             done = doneAfter;
             var regions =
                 problem.Options.StartMode == StartMode.Hint
-                    ? new HintMatcher(plot, Hints(portions[index], index, frame), cancellation).Divide(each =>
-                        RunMethod(each, attempt, stage)
-                    )
+                    ? MatcherFor(plot, portions[index], index, frame).Divide(each => RunMethod(each, attempt, stage))
                     : RunMethod(plot, attempt, stage);
             foreach (var (portion, region) in portions[index].Zip(regions))
                 rings[portion.Robot].AddRange(region.Select(ring => Array.ConvertAll(ring, frame.ToWorld)));
@@ -146,12 +149,17 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
         return rings;
     }
 
-    private Vec?[] Hints(Portion[] portions, int part, LocalFrame frame) =>
-        Array.ConvertAll(portions, portion =>
+    private HintMatcher MatcherFor(Plot plot, Portion[] portions, int part, LocalFrame frame)
+    {
+        var hints = Array.ConvertAll(portions, portion =>
             problem.Fleet[portion.Robot] is { Start: { } start } robot && robot.Part == part
                 ? frame.ToLocal(start)
                 : (Vec?)null
         );
+        ErodedGround Eroded() =>
+            ErodedParts.GetOrAdd(part, _ => new ErodedGround([plot.Rings], plot.RobotWidth, cancellation));
+        return new HintMatcher(plot, hints, Eroded, cancellation);
+    }
 
     private Vec[][][] RunMethod(Plot plot, int attempt, IProgress<double> stage)
     {

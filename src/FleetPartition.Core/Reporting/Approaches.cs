@@ -26,9 +26,8 @@ internal static class Approaches
             width == 0
                 ? null
                 : new WideRouter(
-                    problem.Ground.Map(frame.Keep).Polygons,
+                    new ErodedGround(problem.Ground.Map(frame.Keep).Polygons, width, cancellation),
                     Array.ConvertAll(local, region => region.Polygons),
-                    width,
                     frame.Resolution,
                     cancellation
                 );

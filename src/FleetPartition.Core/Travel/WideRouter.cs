@@ -12,39 +12,26 @@ namespace FleetPartition.Core.Travel;
 /// <remarks>It routes a point over the eroded ground, to the largest room of each eroded region.</remarks>
 internal sealed class WideRouter
 {
-    /// <summary>A door of just the robot's width must not erode to nothing.</summary>
-    private const double RadiusOverWidth = 0.4995;
-
-    /// <summary>Goals lie this much inside the eroded ground, so that their edges never meet its edges.</summary>
-    private const double GoalInsetOverWidth = 0.01;
-
     /// <summary>A robot that stands near a wall gets clear of it within this many widths. </summary>
     private const double WidthsToLeave = 1.5;
 
     private readonly Overlay overlay;
     private readonly double width;
-    private readonly Polygon[] ground;
+    private readonly ErodedGround ground;
     private readonly Polygon[] rooms;
     private readonly Polygon[][] goals;
     private readonly Router? router;
 
-    /// <param name="parts">The rings of each part of the ground.</param>
+    /// <param name="ground">Where the robots fit.</param>
     /// <param name="regions">Each region's polygons.</param>
-    /// <param name="width">The robots' width.</param>
     /// <param name="resolution">The resolution of the frame.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public WideRouter(
-        Vec[][][] parts,
-        Vec[][][][] regions,
-        double width,
-        double resolution,
-        CancellationToken cancellation
-    )
+    public WideRouter(ErodedGround ground, Vec[][][][] regions, double resolution, CancellationToken cancellation)
     {
-        overlay = new Overlay(default, cancellation);
-        this.width = width;
-        ground = Array.ConvertAll(parts, rings => Offsets.ToPolygon(rings, overlay));
-        rooms = [.. ground.SelectMany(part => Offsets.ErodeFinely(part, RadiusOverWidth * width))];
+        this.ground = ground;
+        overlay = ground.Overlay;
+        width = ground.Width;
+        rooms = ground.Rooms;
         goals = LargestRooms(regions);
         if (rooms.Length == 0)
             return;
@@ -114,11 +101,8 @@ internal sealed class WideRouter
             seen.Add(edge);
         }
 
-        var inner = overlay.Collect([.. rooms.SelectMany(room => Offsets.Erode(room, GoalInsetOverWidth * width))]);
-        var nearBorders = Offsets.Dilate(
-            inner.Factory.BuildGeometry(borders.GetMergedLineStrings()),
-            RadiusOverWidth * width
-        );
+        var inner = overlay.Collect([.. ground.GoalRooms]);
+        var nearBorders = Offsets.Dilate(inner.Factory.BuildGeometry(borders.GetMergedLineStrings()), ground.Radius);
         Polygon[] largestFirst =
         [
             .. Overlay.PolygonsOf(overlay.Difference(inner, nearBorders)).OrderByDescending(room => room.Area),
@@ -154,7 +138,7 @@ internal sealed class WideRouter
             // The start may lie a rounding outside its wall, so the test begins just after it.
             var justAfter = overlay.ToCoordinate(Vec.Lerp(start, overlay.ToVec(nearest), 1e-3));
             var way = room.Factory.CreateLineString([justAfter, nearest]);
-            if (ground.Any(part => part.Covers(way)))
+            if (ground.Parts.Any(part => part.Covers(way)))
                 return overlay.ToVec(nearest);
         }
 

@@ -61,41 +61,32 @@ public class BalanceTests
         }
     }
 
-    [Fact]
-    public void With_hints_no_robot_gets_only_ground_behind_a_gap()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void With_hints_no_robot_gets_only_ground_behind_a_gap(int robots)
     {
-        var rooms = Outlined(
-            0,
-            0,
-            20,
-            0,
-            20,
-            9.8,
-            30,
-            9.8,
-            30,
-            0,
-            50,
-            0,
-            50,
-            20,
-            30,
-            20,
-            30,
-            10.2,
-            20,
-            10.2,
-            20,
-            20,
-            0,
-            20
-        );
-        var problem = On(rooms, At("a", 35, 4), At("b", 45, 5), At("c", 44, 15))
+        Robot[] fleet =
+        [
+            At("a", 47, 15),
+            At("b", 44, 3) with
+            {
+                Swath = 1.8,
+            },
+            At("c", 37, 11),
+            At("d", 32, 1) with
+            {
+                Swath = 1.8,
+            },
+        ];
+        Shape[] rooms = [Rectangle(0, 0, 20, 20), Rectangle(20, 9.8, 30, 10.2), Rectangle(30, 0, 50, 20)];
+        var problem = On(rooms, fleet[..robots])
             .With(ByTime with { StartMode = StartMode.Hint, Swath = 1.2, RobotWidth = 1 });
 
         var answer = problem.Solve();
 
         Assert.All(answer.Regions, region => Assert.NotEmpty(region.Route!.Legs));
+        Assert.InRange(Wait(answer), 1, 1.04);
     }
 
     [Fact]

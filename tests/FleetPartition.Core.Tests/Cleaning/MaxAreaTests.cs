@@ -108,7 +108,6 @@ public class MaxAreaTests
                     Balance = Balance.Time,
                     Swath = 3,
                     TurnTime = 2,
-                    Search = SearchLevel.Fast,
                 }
             );
 
@@ -116,7 +115,7 @@ public class MaxAreaTests
 
         Assert.Empty(new RouteOracle(problem, answer).Faults());
         Assert.InRange(answer.Regions[0].Area, 550, 600.001);
-        Assert.InRange(answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, 0.93, 1.07);
+        Assert.InRange(answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, 0.97, 1.03);
         Assert.DoesNotContain(answer.Notices, notice => notice.Code == "CAPACITIES_SET_ASIDE");
     }
 
