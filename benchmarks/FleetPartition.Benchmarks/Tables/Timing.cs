@@ -9,7 +9,7 @@ internal static class Timing
     private const int MostRuns = 15;
     private const double Budget = 300;
 
-    /// <summary>Long enough for the runtime to compile hot code again with what it has learnt.</summary>
+    /// <summary>Long enough for the runtime to compile hot code again, optimised.</summary>
     private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(4);
 
     public static double Median(this IEnumerable<double> values)
