@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
@@ -69,17 +70,36 @@ internal static class FairShares
         );
         await TimeSmallCallsAsync("beside 8 downloads", newcomer, TimeSpan.FromSeconds(2));
         Trial.Require(!downloads.IsCompleted, "The downloads ended too soon to show anything.");
-        await caller.CancelAsync();
 
-        // Beside the exports there is only the runtime's compiler, which may need a moment too.
-        var before = service.Process.TotalProcessorTime;
+        // The runtime's compiler goes on for some seconds after a busy spell, so its time is left out.
+        async Task<TimeSpan> WorkSoFarAsync()
+        {
+            var compiling = await CompilingTimeAsync(http);
+            service.Process.Refresh();
+            return service.Process.TotalProcessorTime - compiling;
+        }
+
+        // The first reading of the metrics compiles their own code.
+        await CompilingTimeAsync(http);
+        var before = await WorkSoFarAsync();
+        await caller.CancelAsync();
         await Task.Delay(TimeSpan.FromSeconds(10));
-        service.Process.Refresh();
-        var used = service.Process.TotalProcessorTime - before;
+        var used = await WorkSoFarAsync() - before;
         Console.WriteLine(
-            $"in the 10 s after the callers left, the service used {used.TotalSeconds:0.0} s of processor time"
+            $"in the 10 s after the callers left, the service used {used.TotalSeconds:0.0} s of processor time "
+                + "beside its compiler"
         );
-        Trial.Require(used < TimeSpan.FromSeconds(3), "The exports went on without their callers.");
+        Trial.Require(used < TimeSpan.FromSeconds(1), "The exports went on without their callers.");
+    }
+
+    private static async Task<TimeSpan> CompilingTimeAsync(HttpClient http)
+    {
+        var metrics = await http.GetStringAsync("/metrics");
+        var series = metrics
+            .Split('\n')
+            .Single(line => line.StartsWith("dotnet_jit_compilation_time", StringComparison.Ordinal));
+        var seconds = series[(series.LastIndexOf('}') + 2)..].Split(' ')[0];
+        return TimeSpan.FromSeconds(double.Parse(seconds, CultureInfo.InvariantCulture));
     }
 
     private static async Task BacklogAsync(string where, params string[] settings)
