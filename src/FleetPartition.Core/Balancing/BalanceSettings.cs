@@ -13,6 +13,9 @@ internal sealed record BalanceSettings(int Directions, int Finalists, int QuickR
     /// </summary>
     private const int DetailedMap = 500;
 
+    /// <summary>A style that was not the most promising gets half the work.</summary>
+    public BalanceSettings ForRunnerUp => this with { FullRounds = (FullRounds + 1) / 2, Moves = Moves / 2 };
+
     public static BalanceSettings Of(SearchLevel level, int vertices)
     {
         var usual = Of(level);

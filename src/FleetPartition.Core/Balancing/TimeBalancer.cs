@@ -45,14 +45,14 @@ internal sealed class TimeBalancer(
         progress.Report(0.1);
         var finalists = WithoutIdleRobots(first, shares) is { } busy ? [busy] : Finalists(first);
         progress.Report(0.4);
-        var best = Refined(finalists[0]);
+        var best = Refined(finalists[0], settings);
 
         // A start or a jump in the number of passes can block one style from getting even, and not the next.
         foreach (var other in finalists.Skip(1).OrderBy(plan => plan.Style.Angle is not null))
         {
             if (best.Finish <= UnevenWait * best.Mean)
                 break;
-            var next = Refined(other);
+            var next = Refined(other, settings.ForRunnerUp);
             best = next.IsBetterThan(best) ? next : best;
         }
 
@@ -79,11 +79,11 @@ internal sealed class TimeBalancer(
             : null;
     }
 
-    private TimedPlan Refined(TimedPlan plan)
+    private TimedPlan Refined(TimedPlan plan, BalanceSettings spending)
     {
-        var corrected = Corrected(timer.WithFullRoutes(plan), settings.FullRounds, RouteEffort.Full);
+        var corrected = Corrected(timer.WithFullRoutes(plan), spending.FullRounds, RouteEffort.Full);
         return timer.CanMoveBorders
-            ? new SlowestRobotSearch(timer, progress).Improve(corrected, settings.Moves)
+            ? new SlowestRobotSearch(timer, progress).Improve(corrected, spending.Moves)
             : corrected;
     }
 
