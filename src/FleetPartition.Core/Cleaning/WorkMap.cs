@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Index.Strtree;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
@@ -7,6 +8,8 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>The effort zones, made disjoint, and the work that they put in any piece of ground.</summary>
 internal sealed class WorkMap
 {
+    private const int ManyPolygons = 100;
+
     private readonly Surface surface;
     private readonly Overlay overlay;
     private readonly List<ZoneShapes> disjointZones = [];
@@ -30,12 +33,26 @@ internal sealed class WorkMap
     public double Of(Figure figure, IReadOnlyList<ZonePiece> zones) =>
         Math.Max(0, surface.Area(figure) + zones.Sum(zone => (zone.Effort - 1) * surface.Area(zone.Ground)));
 
-    private ZonePiece[] Within(Shapes shapes) =>
+    private ZonePiece[] Within(Shapes shapes)
+    {
+        var prepared = PreparedGeometryFactory.Prepare(shapes);
+        return
         [
             .. disjointZones
-                .Select(zone => new ZonePiece(overlay.ToFigure(overlay.Intersection(shapes, zone.Shapes)), zone.Effort))
+                .Select(zone => new ZonePiece(Common(prepared, zone.Shapes), zone.Effort))
                 .Where(piece => !piece.Ground.IsEmpty),
         ];
+    }
+
+    /// <summary>Zones that cross leave thousands of polygons. Only those that meet the outline need an overlay.</summary>
+    private Figure Common(IPreparedGeometry shapes, Shapes zone)
+    {
+        if (zone.NumGeometries < ManyPolygons)
+            return overlay.ToFigure(overlay.Intersection(shapes.Geometry, zone));
+        var isInside = Overlay.PolygonsOf(zone).Where(shapes.Intersects).ToLookup(shapes.ContainsProperly);
+        var cut = overlay.Intersection(shapes.Geometry, overlay.Collect([.. isInside[false]]));
+        return overlay.ToFigure(overlay.Collect([.. isInside[true], .. Overlay.PolygonsOf(cut)]));
+    }
 
     /// <summary>
     /// A recorded track is many zones of one effort in a row, and one union is far cheaper than a difference each.

@@ -13,6 +13,7 @@ internal sealed class Density
     private readonly double[] factor;
     private readonly double[] twiceIntegrated;
     private readonly ZoneSteps? steps;
+    private readonly double mostEffort;
 
     /// <param name="factor">
     /// The coefficients of a polynomial in y, the constant first. It is about 1 over the workspace.
@@ -26,6 +27,7 @@ internal sealed class Density
             twiceIntegrated[k] = factor[k] / ((k + 1) * (k + 2));
         Zones = zones;
         steps = zones.Count == 0 ? null : new ZoneSteps(zones);
+        mostEffort = zones.Select(zone => zone.Effort).Append(1).Max();
     }
 
     public static Density Uniform { get; } = new([1], []);
@@ -41,6 +43,13 @@ internal sealed class Density
     public double Edge(Vec a, Vec b) => steps is null ? Smooth(a, b) : Measure(a, b).Work;
 
     public double Triangle(Vec a, Vec b, Vec c) => Edge(a, b) + Edge(b, c) + Edge(c, a);
+
+    /// <summary>
+    /// Whether a counter-clockwise triangle holds more than some work. Most are too small for that at any effort, and
+    /// need not be measured against the zones.
+    /// </summary>
+    public bool HoldsMoreThan(Vec a, Vec b, Vec c, double work) =>
+        mostEffort * (Smooth(a, b) + Smooth(b, c) + Smooth(c, a)) > work && Triangle(a, b, c) > work;
 
     public double Ring(ReadOnlySpan<Vec> ring)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Dividing;
@@ -14,7 +15,7 @@ internal sealed class ZoneSteps
     [ThreadStatic]
     private static List<(Step Step, double From, double To)>? found;
 
-    private readonly List<Step>?[] columns;
+    private readonly List<Entry>?[] columns;
     private readonly double west;
     private readonly double columnsPerUnit;
 
@@ -25,21 +26,21 @@ internal sealed class ZoneSteps
         foreach (var (from, to) in Edge.OfRings(rings))
             if (from.X != to.X)
                 steps.Add(from.X < to.X ? new Step(from, to, effort - 1) : new Step(to, from, 1 - effort));
-        columns = new List<Step>?[1];
+        columns = new List<Entry>?[1];
         if (steps.Count == 0)
             return;
 
         west = steps.Min(step => step.West.X);
         var span = steps.Max(step => step.East.X) - west;
-        columns = new List<Step>?[
+        columns = new List<Entry>?[
             1 + (int)Math.Min(steps.Count, ColumnsPerStep * span / steps.Average(step => step.East.X - step.West.X))
         ];
         columnsPerUnit = columns.Length / span;
-        foreach (var step in steps)
-            for (var column = ColumnOf(step.West.X); column <= ColumnOf(step.East.X); column++)
+        foreach (var entry in steps.Select(EntryOf).OrderBy(entry => entry.Bottom))
+            for (var column = entry.FirstColumn; column <= ColumnOf(entry.Step.East.X); column++)
             {
                 columns[column] ??= [];
-                columns[column]!.Add(step);
+                columns[column]!.Add(entry);
             }
 
         StepsPerColumn = columns.Average(column => column?.Count ?? 0);
@@ -58,19 +59,19 @@ internal sealed class ZoneSteps
         var left = Math.Min(a.X, b.X);
         var right = Math.Max(a.X, b.X);
         var top = Math.Max(a.Y, b.Y);
-        for (int column = ColumnOf(left), last = ColumnOf(right); column <= last; column++)
+        var first = ColumnOf(left);
+        for (int column = first, last = ColumnOf(right); column <= last; column++)
         {
-            if (columns[column] is not { } steps)
-                continue;
-            foreach (var step in steps)
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(columns[column]))
             {
+                if (entry.Bottom > top)
+                    break;
+
                 // A step that spans columns counts in the first that it shares with the segment.
-                if (
-                    step.West.X > right
-                    || step.East.X <= left
-                    || Math.Min(step.West.Y, step.East.Y) > top
-                    || ColumnOf(Math.Max(left, step.West.X)) != column
-                )
+                if (column > first && entry.FirstColumn < column)
+                    continue;
+                var step = entry.Step;
+                if (step.West.X > right || step.East.X <= left)
                     continue;
                 var (from, to) = IntervalOver(step, a, b);
                 if (from < to)
@@ -112,6 +113,8 @@ internal sealed class ZoneSteps
         return heightFrom > 0 ? (from, crossing) : (crossing, to);
     }
 
+    private Entry EntryOf(Step step) => new(step, Math.Min(step.West.Y, step.East.Y), ColumnOf(step.West.X));
+
     private int ColumnOf(double x) => (int)Math.Clamp((x - west) * columnsPerUnit, 0, columns.Length - 1);
 
     /// <summary>An edge across which effort goes up by <paramref name="Rise"/> from below to above.</summary>
@@ -120,4 +123,7 @@ internal sealed class ZoneSteps
         public Vec At(double x) =>
             new(x, West.Y + (East.Y - West.Y) * Math.Clamp((x - West.X) / (East.X - West.X), 0, 1));
     }
+
+    /// <summary>A step in a column. Each column is sorted from the bottom up.</summary>
+    private readonly record struct Entry(Step Step, double Bottom, int FirstColumn);
 }

@@ -38,6 +38,20 @@ public class CostlyCaseTests
         );
 
     [Fact]
+    public void Zones_that_cross_into_hundreds_of_squares_have_their_exact_work()
+    {
+        var rows = Enumerable.Range(0, 15).Select(i => (Rectangle(-1, 4 * i + 1, 101, 4 * i + 3), 0.5));
+        var columns = Enumerable.Range(0, 20).Select(i => (Rectangle(5 * i + 1, -1, 5 * i + 3, 61), 2.0));
+
+        // The obstacle takes one whole square of half effort, and cuts into the squares above and below it.
+        var problem = On(Field, Free(3)).Around(Rectangle(48, 26, 51, 34)).Zoned([.. rows, .. columns]);
+
+        var work = problem.Judged().Regions.Sum(region => region.Work);
+
+        Assert.Equal(2 * 2400 + 0.5 * 1800 + 1800 - (0.5 * 12 + 12), work, 1e-6);
+    }
+
+    [Fact]
     public void A_crowd_on_one_start_in_the_open_gets_a_plain_fan()
     {
         var answer = On(Field, [.. Free(200).Select(robot => robot with { Start = new(30, 20) })])

@@ -65,9 +65,10 @@ internal sealed class SeedMesh
         }
 
         // Where nearly all the ground is finished, the work lies in small spots that the mesh must resolve.
+        var heaviest =
+            coarseness * coarseness * HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
         bool IsHeavy(int t) =>
-            subproblem.Density.Triangle(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2))
-            > coarseness * coarseness * HeaviestOverMean * Math.Max(subproblem.Work / triangles, subproblem.Tolerance);
+            subproblem.Density.HoldsMoreThan(Mesh.Corner(t, 0), Mesh.Corner(t, 1), Mesh.Corner(t, 2), heaviest);
         Refiner.Refine(Mesh, size, fineSpots, subproblem.Density.Zones.Count > 0 ? IsHeavy : null, budget.Cancellation);
         if (subproblem.IsReplan)
             PreviousPlanMesh.Label(Mesh, subproblem, budget.Cancellation);
