@@ -1,11 +1,9 @@
-using System.Collections.Concurrent;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
-using FleetPartition.Core.Travel;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Balancing;
@@ -13,8 +11,7 @@ namespace FleetPartition.Core.Balancing;
 /// <summary>Makes plans with given shares, and times their routes.</summary>
 internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, CancellationToken cancellation)
 {
-    private readonly WidthCheck widths = new(problem, cancellation);
-    private readonly ConcurrentDictionary<int, ErodedGround> erodedParts = [];
+    private readonly Erosions erosions = new(problem, cancellation);
 
     /// <summary>Whether a plan can get new shares by moving its borders. If not, it is divided afresh.</summary>
     public bool CanMoveBorders => problem.Options.Method == Method.Compact && problem.Parts.Length == 1;
@@ -53,7 +50,7 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
         if (works.Contains(0))
             return null;
         var shared = WithShares(works);
-        return PlanInForce.IfItIsRight(shared, widths, cancellation) is { } plan
+        return PlanInForce.IfItIsRight(shared, erosions.Widths, cancellation) is { } plan
             ? Time(shared, plan, style, RouteEffort.Full)
             : null;
     }
@@ -94,8 +91,7 @@ internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, Cance
         return new(shared with { Options = options }, new ProgressMeter(null), cancellation)
         {
             BorderAngle = style.Angle,
-            Widths = widths,
-            ErodedParts = erodedParts,
+            Erosions = erosions,
         };
     }
 

@@ -44,7 +44,9 @@ internal sealed class WorkMap
         ];
     }
 
-    /// <summary>Zones that cross leave thousands of polygons. Only those that meet the outline need an overlay.</summary>
+    /// <summary>
+    /// Zones that cross leave thousands of polygons. Only those that meet the outline need an overlay.
+    /// </summary>
     private Figure Common(IPreparedGeometry shapes, Shapes zone)
     {
         if (zone.NumGeometries < ManyPolygons)

@@ -1,11 +1,9 @@
-using System.Collections.Concurrent;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact;
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.HertLumelsky;
 using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Travel;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Planning;
@@ -22,10 +20,9 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// <summary>The direction that borders should run along, in degrees counter-clockwise from east, or null.</summary>
     public double? BorderAngle { get; init; } = problem.Options.SweepAngle;
 
-    public WidthCheck Widths { get; init; } = new(problem, cancellation);
+    public Erosions Erosions { get; init; } = new(problem, cancellation);
 
-    /// <summary>The eroded ground of each part that has needed it. Planners of one problem can share these.</summary>
-    public ConcurrentDictionary<int, ErodedGround> ErodedParts { get; init; } = [];
+    private WidthCheck Widths => Erosions.Widths;
 
     public VerifiedPlan Plan()
     {
@@ -156,9 +153,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
                 ? frame.ToLocal(start)
                 : (Vec?)null
         );
-        ErodedGround Eroded() =>
-            ErodedParts.GetOrAdd(part, _ => new ErodedGround([plot.Rings], plot.RobotWidth, cancellation));
-        return new HintMatcher(plot, hints, Eroded, cancellation);
+        return new HintMatcher(plot, hints, () => Erosions.Of(part, plot), cancellation);
     }
 
     private Vec[][][] RunMethod(Plot plot, int attempt, IProgress<double> stage)

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 namespace FleetPartition.Core.Travel;
 
 /// <summary>Where the centre of a robot with a width can be, in a local frame.</summary>
-/// <remarks>Eroding is the costly step on a detailed map, so one instance should serve all plans of a problem.</remarks>
+/// <remarks>Eroding is the costly step on a detailed map, so one instance should serve many plans.</remarks>
 internal sealed class ErodedGround
 {
     /// <summary>A door of just the robot's width must not erode to nothing.</summary>
