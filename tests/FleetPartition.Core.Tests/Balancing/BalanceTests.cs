@@ -62,11 +62,12 @@ public class BalanceTests
     }
 
     [Theory]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void With_hints_no_robot_gets_only_ground_behind_a_gap(int robots)
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void With_hints_no_robot_gets_only_ground_behind_a_gap(int fleet)
     {
-        Robot[] fleet =
+        Robot[] unlike =
         [
             At("a", 47, 15),
             At("b", 44, 3) with
@@ -79,8 +80,14 @@ public class BalanceTests
                 Swath = 1.8,
             },
         ];
+        Robot[][] fleets =
+        [
+            [At("a", 35, 4), At("b", 45, 5), At("c", 44, 15)],
+            unlike[..3],
+            unlike,
+        ];
         Shape[] rooms = [Rectangle(0, 0, 20, 20), Rectangle(20, 9.8, 30, 10.2), Rectangle(30, 0, 50, 20)];
-        var problem = On(rooms, fleet[..robots])
+        var problem = On(rooms, fleets[fleet])
             .With(ByTime with { StartMode = StartMode.Hint, Swath = 1.2, RobotWidth = 1 });
 
         var answer = problem.Solve();

@@ -15,6 +15,19 @@ public class MaxAreaTests
             Start = start,
         };
 
+    private static Problem BalancedUnderLimit(SearchLevel search) =>
+        On(Field, Limited("a", 600, new(5, 5)), At("b", 50, 5), At("c", 95, 5) with { Speed = 2 })
+            .With(
+                new()
+                {
+                    Routes = true,
+                    Balance = Balance.Time,
+                    Swath = 3,
+                    TurnTime = 2,
+                    Search = search,
+                }
+            );
+
     private static double[] Areas(Partition answer) => [.. answer.Regions.Select(region => Math.Round(region.Area, 3))];
 
     [Fact]
@@ -97,26 +110,26 @@ public class MaxAreaTests
         answer.Notice("MAX_AREA_COUNTS_WORK");
     }
 
-    [Fact]
-    public void A_balance_of_time_keeps_a_limit_and_evens_out_the_others()
+    [Theory]
+    [InlineData(SearchLevel.Fast)]
+    [InlineData(SearchLevel.Balanced)]
+    public void A_balance_of_time_keeps_a_limit(SearchLevel search)
     {
-        var problem = On(Field, Limited("a", 600, new(5, 5)), At("b", 50, 5), At("c", 95, 5) with { Speed = 2 })
-            .With(
-                new()
-                {
-                    Routes = true,
-                    Balance = Balance.Time,
-                    Swath = 3,
-                    TurnTime = 2,
-                }
-            );
+        var problem = BalancedUnderLimit(search);
 
         var answer = problem.Solve();
 
         Assert.Empty(new RouteOracle(problem, answer).Faults());
         Assert.InRange(answer.Regions[0].Area, 550, 600.001);
-        Assert.InRange(answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, 0.97, 1.03);
         Assert.DoesNotContain(answer.Notices, notice => notice.Code == "CAPACITIES_SET_ASIDE");
+    }
+
+    [Fact]
+    public void A_balance_of_time_evens_out_the_robots_with_no_limit()
+    {
+        var answer = BalancedUnderLimit(SearchLevel.Balanced).Solve();
+
+        Assert.InRange(answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, 0.97, 1.03);
     }
 
     [Fact]
