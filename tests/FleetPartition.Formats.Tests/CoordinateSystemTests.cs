@@ -94,6 +94,23 @@ public class CoordinateSystemTests
         );
     }
 
+    /// <summary>These values are from cs2cs of PROJ 9.9, since Debian's PROJ is too old for this grid.</summary>
+    [Theory]
+    [InlineData(5516, 15.0, 50.0, -5_703_011.866, -6_058_147.234)]
+    [InlineData(5516, 12.3, 50.2, -5_890_815.696, -6_007_839.440)]
+    [InlineData(5516, 18.7, 49.55, -5_443_216.925, -6_135_706.493)]
+    [InlineData(5516, 14.3, 48.65, -5_773_449.866, -6_200_160.341)]
+    [InlineData(5515, 15.0, 50.0, 6_058_147.234, 5_703_011.866)]
+    [InlineData(5225, 15.0, 50.0, -5_703_011.866, -6_058_147.234)]
+    public void Modified_Krovak_agrees_with_PROJ(int code, double longitude, double latitude, double x, double y)
+    {
+        var conversion = Projections.Of($"EPSG:{code}", new(x, y))!;
+        var degrees = new Position(longitude, latitude);
+        var point = conversion.FromDegrees(degrees);
+        Assert.InRange(double.Hypot(point.X - x, point.Y - y), 0, 0.02);
+        Assert.InRange(Ellipsoid.Wgs84.Distance(conversion.ToDegrees(new(x, y)), degrees), 0, 0.02);
+    }
+
     [Theory]
     [InlineData(26734, 500_000, 2_500_000, "\"NAD27 / Alaska zone 4\" is tied to WGS 84 only to about 12 m")]
     [InlineData(26739, 560_000, 1_150_000, "\"NAD27 / Alaska zone 9\" has no known shift")]

@@ -29,6 +29,16 @@ public class MoreFormatTests
     }
 
     [Fact]
+    public void A_GPX_track_is_read_whatever_a_receiver_wrote_beside_its_positions()
+    {
+        var points = Fixes(Field, "trkpt").Replace("/>", "><ele/><fix>rtk</fix></trkpt>");
+        Assert.Contains("rtk", points);
+        var map = Read(Text("a.gpx", $"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"));
+        var plain = Read(Text("a.gpx", $"<gpx><trk><trkseg>{Fixes(Field, "trkpt")}</trkseg></trk></gpx>"));
+        Assert.Equal(plain.Problem.Workspace.Areas.Single().Shell, map.Problem.Workspace.Areas.Single().Shell);
+    }
+
+    [Fact]
     public void GPX_waypoints_alone_are_corners_of_a_map_and_robots_of_a_fleet()
     {
         var gpx = Text("a.gpx", $"<gpx>{Fixes(Field[..8], "wpt")}</gpx>");

@@ -21,7 +21,9 @@ internal sealed record Conversion(CoordinateSystem System, IPlaneProjection? Pla
 
     private Datum Datum => System.Datum!;
 
-    private Position FalseOrigin => System.Projection?.FalseOrigin ?? default;
+    /// <summary>Modified Krovak adds its own, since that changes sign with the axes.</summary>
+    private Position FalseOrigin =>
+        System.Projection is { Method: not ProjectionMethod.ModifiedKrovak } given ? given.FalseOrigin : default;
 
     public Position ToDegrees(Position point)
     {

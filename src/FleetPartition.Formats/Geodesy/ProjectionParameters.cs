@@ -12,7 +12,9 @@ internal enum ProjectionMethod
     HotineNaturalOrigin,
     HotineCentre,
     Krovak,
+    ModifiedKrovak,
     Cassini,
+    Polyconic,
     Mercator,
     WebMercator,
 }

@@ -48,7 +48,12 @@ internal static class Projections
                 ProjectionMethod.HotineNaturalOrigin => Library("oblique_mercator"),
                 ProjectionMethod.HotineCentre => Library("hotine_oblique_mercator"),
                 ProjectionMethod.Cassini => Library("cassini_soldner"),
+                ProjectionMethod.Polyconic => Library("polyconic"),
                 ProjectionMethod.Krovak => Krovak(Library("krovak"), near),
+                ProjectionMethod.ModifiedKrovak => Krovak(
+                    new ModifiedKrovak(Library("krovak"), given.FalseOrigin),
+                    near
+                ),
                 ProjectionMethod.WebMercator => Mercator(ellipsoid with { InverseFlattening = 0 }),
                 _ => Mercator(ellipsoid),
             };
@@ -73,7 +78,7 @@ internal static class Projections
     /// Programs disagree on the signs and the order of this grid's axes, whatever the file says. It was laid out so
     /// that the land lies south-west of its origin, and farther south than west, so any point of the map tells.
     /// </summary>
-    private static IPlaneProjection Krovak(Scaled eastNorth, Position? near)
+    private static IPlaneProjection Krovak(IPlaneProjection eastNorth, Position? near)
     {
         var signed = near?.X > 0 ? new Scaled(eastNorth, -1) : eastNorth;
         return near is { } point && Math.Abs(point.X) > Math.Abs(point.Y) ? new Swapped(signed) : signed;

@@ -165,6 +165,8 @@ internal static class WktCrsReader
             or "swissobliquecylindrical"
             or "swissobliquemercator" => ProjectionMethod.HotineCentre,
             "krovak" or "krovaknorthorientated" => ProjectionMethod.Krovak,
+            "krovakmodified" or "krovakmodifiednorthorientated" => ProjectionMethod.ModifiedKrovak,
+            "polyconic" or "americanpolyconic" => ProjectionMethod.Polyconic,
             "cassini" or "cassinisoldner" => ProjectionMethod.Cassini,
             "mercatorauxiliarysphere" or "popularvisualisationpseudomercator" => ProjectionMethod.WebMercator,
 

@@ -5,7 +5,7 @@ namespace FleetPartition.Formats.Geodesy;
 /// <summary>Writes a coordinate system of the tables in WKT 1, with the names that GDAL gives its parts.</summary>
 internal static class WktCrsWriter
 {
-    /// <summary>The WKT, or null if the system's projection is not known here.</summary>
+    /// <summary>The WKT, or null if the system's projection is not known here or has no name in WKT 1.</summary>
     public static string? Write(int code)
     {
         if (CoordinateSystem.WithCode(code) is not { Datum: { } datum } system)
@@ -19,7 +19,7 @@ internal static class WktCrsWriter
             + "UNIT[\"degree\",0.0174532925199433]";
         if (system.IsGeographic)
             return $"{geographic},{authority}]";
-        if (system.Projection is not { } projection)
+        if (system.Projection is not { Method: not ProjectionMethod.ModifiedKrovak } projection)
             return null;
 
         var parameters = ParametersOf(projection, system.Unit)
@@ -46,6 +46,7 @@ internal static class WktCrsWriter
             ProjectionMethod.HotineCentre => "Hotine_Oblique_Mercator_Azimuth_Center",
             ProjectionMethod.Krovak => "Krovak",
             ProjectionMethod.Cassini => "Cassini_Soldner",
+            ProjectionMethod.Polyconic => "Polyconic",
             ProjectionMethod.WebMercator => "Popular_Visualisation_Pseudo_Mercator",
             _ => projection.FirstParallel is null ? "Mercator_1SP" : "Mercator_2SP",
         };
@@ -64,6 +65,7 @@ internal static class WktCrsWriter
                 && projection.Method
                     is not (
                         ProjectionMethod.Cassini
+                        or ProjectionMethod.Polyconic
                         or ProjectionMethod.LambertAzimuthal
                         or ProjectionMethod.WebMercator
                     )

@@ -30,7 +30,10 @@ METHODS = {
     "9815": "HotineCentre",
     "9819": "Krovak",
     "1041": "Krovak",
+    "1042": "ModifiedKrovak",
+    "1043": "ModifiedKrovak",
     "9806": "Cassini",
+    "9818": "Polyconic",
     "9804": "Mercator",
     "9805": "Mercator",
     "1024": "WebMercator",
@@ -56,7 +59,7 @@ def number(value: float) -> str:
 
 
 def plain(name: str) -> str:
-    """A datum's name as DatumTable.cs looks it up."""
+    """A datum's name as EpsgTables.cs looks it up."""
     return re.sub("[^a-z0-9]", "", name.removeprefix("D_").lower())
 
 
