@@ -7,7 +7,9 @@ import { join } from "node:path";
 /** @typedef {{ name: string, licence: string, lines: string[], files: string[] }} Component */
 
 const TEXTS = ".ci/licences";
-const PERMISSIVE = ["Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "MIT", "PostgreSQL"];
+const PERMISSIVE = ["Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "BSL-1.0", "MIT", "PostgreSQL"];
+/** The licences of packages that give only their text. @type {Record<string, string>} */
+const STATED_IN_FILE = { Clipper2: "BSL-1.0" };
 const NOTICE_FILE = /(^|\/)(licen[cs]e|notice|third-party-notices|acknowledgements)(\.\w+)?$/i;
 
 /** What is built in without being a package. @type {Component[]} */
@@ -29,7 +31,7 @@ const readPackage = (name, path) => {
   const nuspec = readText(join(cache, path, `${id.toLowerCase()}.nuspec`));
   /** @type {(pattern: RegExp) => string | undefined} */
   const find = (pattern) => nuspec.match(pattern)?.[1].replaceAll("&amp;", "&");
-  const licence = find(/<license type="expression">(.*?)</) ?? "not stated as an SPDX expression";
+  const licence = find(/<license type="expression">(.*?)</) ?? STATED_IN_FILE[id] ?? "not stated as an SPDX expression";
   const lines = [
     find(/<copyright>(.*?)</s) ?? `Copyright ${find(/<authors>(.*?)</s)}`,
     [find(/<repository [^>]*url="(.*?)"/) ?? find(/<projectUrl>(.*?)</), find(/<repository [^>]*commit="(.*?)"/)].filter(Boolean).join(" at "),

@@ -3,6 +3,7 @@ using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core;
 
@@ -51,29 +52,26 @@ public static class Partitioner
 
     private static Partition ByWork(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
     {
-        var plan = new Planner(problem, meter, cancellation).Plan();
-        var partition = Reporter.Report(problem, plan, cancellation);
-        if (!problem.Options.Routes)
-            return partition;
-        return new FleetRouter(
-            problem,
-            new RegionRouter(problem, cancellation),
-            plan.Regions,
-            partition,
-            cancellation
-        ).AddRoutes();
+        var erosions = new Erosions(problem, cancellation);
+        var planner = new Planner(problem, meter, cancellation) { Erosions = erosions };
+        var fleet = problem.Options.Routes ? new FleetRouter(problem, cancellation) : null;
+        var plan = SideBySide.Beside(planner.Plan, erosions.Prepare, () => fleet?.Prepare());
+        var partition = Reporter.Report(problem, plan, erosions.OfWhole, cancellation);
+        return fleet?.AddRoutes(partition, plan.Regions) ?? partition;
     }
 
     private static Partition ByTime(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
     {
-        var router = new RegionRouter(problem, cancellation);
-        var timed = new TimeBalancer(problem, router, meter, cancellation).Plan();
+        var erosions = new Erosions(problem, cancellation);
+        var fleet = new FleetRouter(problem, cancellation);
+        var balancer = new TimeBalancer(problem, fleet.Router, erosions, meter, cancellation);
+        var timed = SideBySide.Beside(balancer.Plan, erosions.Prepare, fleet.Prepare);
         RegionRoute.ThrowIfRefused(timed.Routes);
 
         var shared = timed.Problem with { Notices = [.. problem.Notices, .. BalanceNotices.Of(problem)] };
-        var partition = Reporter.Report(shared, timed.Plan, cancellation, timed.Starts);
-        if (!problem.Options.Routes)
-            return partition;
-        return new FleetRouter(shared, router, timed.Plan.Regions, partition, cancellation).AddRoutes(timed.Routes);
+        var partition = Reporter.Report(shared, timed.Plan, erosions.OfWhole, cancellation, timed.Starts);
+        return problem.Options.Routes
+            ? fleet.AddRoutes(partition, timed.Plan.Regions, (timed.Territories, timed.Routes))
+            : partition;
     }
 }

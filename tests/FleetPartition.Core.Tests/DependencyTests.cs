@@ -11,6 +11,7 @@ public partial class DependencyTests
         ["Problems"] = [],
         ["Results"] = [],
         ["Recovery"] = [],
+        ["Scheduling"] = [],
         ["Geometry"] = ["Recovery"],
         ["Meshing"] = ["Geometry"],
         ["Dividing"] = ["Geometry"],
@@ -18,9 +19,9 @@ public partial class DependencyTests
         ["Cells"] = ["Geometry", "Meshing"],
         ["Travel"] = ["Geometry", "Meshing", "Recovery"],
         ["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
-        ["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery"],
+        ["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery", "Scheduling"],
         // The verifier sees nothing of the methods, their mesh or their measure of work.
-        ["Verification"] = ["Geometry", "Cleaning"],
+        ["Verification"] = ["Geometry", "Cleaning", "Scheduling"],
         ["Planning"] =
         [
             "Geometry",
@@ -31,8 +32,9 @@ public partial class DependencyTests
             "Travel",
             "Verification",
             "Recovery",
+            "Scheduling",
         ],
-        ["Routing"] = ["Geometry", "Cleaning", "Meshing", "Compact", "Verification", "Recovery"],
+        ["Routing"] = ["Geometry", "Cleaning", "Meshing", "Compact", "Verification", "Recovery", "Scheduling"],
         ["Balancing"] =
         [
             "Geometry",
@@ -43,8 +45,9 @@ public partial class DependencyTests
             "Routing",
             "Verification",
             "Recovery",
+            "Scheduling",
         ],
-        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
+        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery", "Scheduling"],
     };
 
     private static readonly Dictionary<string, string[]> ProjectMayUse = new()
@@ -115,9 +118,9 @@ public partial class DependencyTests
     }
 
     [Fact]
-    public void The_library_needs_NetTopologySuite_alone() =>
+    public void The_library_needs_only_its_two_geometry_libraries() =>
         Assert.Equal(
-            ["NetTopologySuite"],
+            ["NetTopologySuite", "Clipper2Lib"],
             typeof(Partitioner)
                 .Assembly.GetReferencedAssemblies()
                 .Select(assembly => assembly.Name!)

@@ -59,15 +59,16 @@ public static class ClearCases
 
     private static bool IsClear(Geometry ground, Shape[] regions, Position[] starts, double width)
     {
-        // The drawn plan has a tenth to spare, so that it is not the only clear one.
-        var oracle = new WidthOracle(ground, 1.1 * width);
+        // The drawn plan has a tenth to spare, so that it is not the only clear one. It must be clear for the true
+        // width too, since a door that only the narrower robot fits gives it more ground to reach.
+        WidthOracle[] oracles = [new(ground, 1.1 * width), new(ground, width)];
         var points = Array.ConvertAll(starts, start => start.ToPoint());
         return points.All(ground.Covers)
             && regions
                 .Zip(points)
                 .All(each =>
                     each.First.ToPolygon().Intersection(ground) is Polygon region
-                    && oracle.CanDrive(region, each.Second, points)
+                    && oracles.All(oracle => oracle.CanDrive(region, each.Second, points))
                 );
     }
 

@@ -39,7 +39,7 @@ public class StageBenchmarks
     public object Verify() => Verifier.Check(clean, plan.Regions, default);
 
     [Benchmark]
-    public Partition Report() => Reporter.Report(clean, plan, default);
+    public Partition Report() => Reporter.Report(clean, plan, new Erosions(clean, default).OfWhole, default);
 
     [Benchmark]
     public Partition HertLumelsky() => Partitioner.Partition(problem.With(Method.HertLumelsky));

@@ -145,15 +145,13 @@ internal static class RouteTables
     {
         var clean = Cleaner.Clean(problem, cancellation);
         var plan = new Planner(clean, new ProgressMeter(null), cancellation).Plan();
-        var partition = Reporter.Report(clean, plan, cancellation);
+        var partition = Reporter.Report(clean, plan, new Erosions(clean, cancellation).OfWhole, cancellation);
         return () =>
-            new FleetRouter(
-                clean,
-                new RegionRouter(clean, cancellation),
-                plan.Regions,
-                partition,
-                cancellation
-            ).AddRoutes();
+        {
+            var fleet = new FleetRouter(clean, cancellation);
+            fleet.Prepare();
+            return fleet.AddRoutes(partition, plan.Regions);
+        };
     }
 
     private static double ProcessorTime(Action work)

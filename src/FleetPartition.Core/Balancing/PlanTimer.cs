@@ -1,18 +1,21 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
+using FleetPartition.Core.Scheduling;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Balancing;
 
 /// <summary>Makes plans with given shares, and times their routes.</summary>
-internal sealed class PlanTimer(CleanProblem problem, RegionRouter router, CancellationToken cancellation)
+internal sealed class PlanTimer(
+    CleanProblem problem,
+    RegionRouter router,
+    Erosions erosions,
+    CancellationToken cancellation
+)
 {
-    private readonly Erosions erosions = new(problem, cancellation);
-
     /// <summary>Whether a plan can get new shares by moving its borders. If not, it is divided afresh.</summary>
     public bool CanMoveBorders => problem.Options.Method == Method.Compact && problem.Parts.Length == 1;
 

@@ -1,8 +1,8 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Searching;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Laying;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Balancing;
 
@@ -14,6 +14,7 @@ namespace FleetPartition.Core.Balancing;
 internal sealed class TimeBalancer(
     CleanProblem problem,
     RegionRouter router,
+    Erosions erosions,
     ProgressMeter progress,
     CancellationToken cancellation
 )
@@ -29,7 +30,7 @@ internal sealed class TimeBalancer(
     /// </summary>
     private const double UnevenWait = 1.012;
 
-    private readonly PlanTimer timer = new(problem, router, cancellation);
+    private readonly PlanTimer timer = new(problem, router, erosions, cancellation);
     private readonly BalanceSettings settings = BalanceSettings.Of(problem.Options.Search, problem.Ground.VertexCount);
     private readonly int[] everyone = [.. Enumerable.Range(0, problem.Fleet.Length)];
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Cleaning;
@@ -10,7 +11,7 @@ internal sealed class Chart
     private readonly bool isGlobe;
     private readonly bool wraps;
     private readonly double middle;
-    private readonly Dictionary<double, double> givenLongitudes = [];
+    private readonly ConcurrentDictionary<double, double> givenLongitudes = [];
 
     public Chart(Workspace workspace)
     {

@@ -82,7 +82,7 @@ internal sealed class DockLinker
             return ground;
 
         // A pocket that only just holds the robot leads nowhere.
-        var rooms = Offsets.ErodeFinely(overlay.ToShapes(ground), InsetInWidths * width);
+        var rooms = overlay.Erode(overlay.ToShapes(ground), InsetInWidths * width, Offsets.Fine);
         var open = Array.FindAll(rooms, room => room.Area >= width * width);
         return rooms.Length == 0 ? ground : overlay.ToFigure(overlay.Collect(open.Length > 0 ? open : rooms));
     }

@@ -27,6 +27,8 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
         new CancellableSequenceFactory(cancellation)
     );
 
+    public CancellationToken Cancellation => cancellation;
+
     public Coordinate ToCoordinate(Vec point) => new(point.X - origin.X, point.Y - origin.Y);
 
     public Vec ToVec(Coordinate coordinate) => new(coordinate.X + origin.X, coordinate.Y + origin.Y);

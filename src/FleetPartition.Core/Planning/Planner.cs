@@ -153,7 +153,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
                 ? frame.ToLocal(start)
                 : (Vec?)null
         );
-        return new HintMatcher(plot, hints, () => Erosions.Of(part, plot), cancellation);
+        return new HintMatcher(plot, hints, () => Erosions.OfPart(part), cancellation);
     }
 
     private Vec[][][] RunMethod(Plot plot, int attempt, IProgress<double> stage)

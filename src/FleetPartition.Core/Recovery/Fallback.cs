@@ -7,6 +7,9 @@ internal enum Fallback
     /// <summary>A plain overlay failed, so it was done again with snapping.</summary>
     SnappedOverlay,
 
+    /// <summary>An erosion on a grid gave rings that cross, so it was done again in floating point.</summary>
+    SlowerErosion,
+
     /// <summary>Welding the workspace's near points made its rings cross, so they were repaired.</summary>
     RepairedWorkspace,
 

@@ -40,12 +40,22 @@ internal static class Fallbacks
         return snapping();
     }
 
-    /// <summary>2. One trial of a search. If it fails, the search goes on with the others.</summary>
+    /// <summary>2. An erosion on a grid of whole numbers, and then a slower one in floating point.</summary>
+    public static T Erosion<T>(Func<T> onGrid, Predicate<T> isValid, Func<T> buffered)
+    {
+        var result = onGrid();
+        if (isValid(result))
+            return result;
+        FallbackLog.Record(Fallback.SlowerErosion);
+        return buffered();
+    }
+
+    /// <summary>3. One trial of a search. If it fails, the search goes on with the others.</summary>
     public static T? Trial<T>(Func<T?> trial)
         where T : class => NullOnFailure(trial, Fallback.DiscardedTrial);
 
     /// <summary>
-    /// 3. The first layout of a search: from the plan in force, then from nothing, then from a flow that is not shaped.
+    /// 4. The first layout of a search: from the plan in force, then from nothing, then from a flow that is not shaped.
     /// </summary>
     /// <param name="warmStart">Null if there is no plan in force.</param>
     /// <param name="coldStart">Seeds and relaxes.</param>
@@ -76,12 +86,12 @@ internal static class Fallbacks
         throw new PartitionFailedException("No layout with exact shares was found.");
     }
 
-    /// <summary>4. The second division for starts as hints. If it fails, the caller keeps the first.</summary>
+    /// <summary>5. The second division for starts as hints. If it fails, the caller keeps the first.</summary>
     public static T? SecondHintDivision<T>(Func<T> divide)
         where T : class => NullOnFailure(divide, Fallback.FirstHintDivision);
 
     /// <summary>
-    /// 5. Verification. Rounding can invert a sliver, and welding it shut is far cheaper than another attempt.
+    /// 6. Verification. Rounding can invert a sliver, and welding it shut is far cheaper than another attempt.
     /// </summary>
     /// <param name="verify">Judges the regions as they now are.</param>
     /// <param name="passes">Tells whether a verdict has no violation.</param>
@@ -95,13 +105,13 @@ internal static class Fallbacks
         return verify();
     }
 
-    /// <summary>6. The whole method, again with other choices.</summary>
+    /// <summary>7. The whole method, again with other choices.</summary>
     /// <param name="attempt">Takes the number of the attempt, from 0.</param>
     /// <param name="isStrict">Whether an unexpected exception ends the run.</param>
     /// <exception cref="PartitionFailedException">Every attempt failed. It has the first cause.</exception>
     public static T Attempts<T>(Func<int, T> attempt, bool isStrict) => Retry(attempt, Fallback.NewAttempt, isStrict);
 
-    /// <summary>7. The routes, again with more care.</summary>
+    /// <summary>8. The routes, again with more care.</summary>
     /// <param name="attempt">Takes the number of the attempt, from 0.</param>
     /// <exception cref="PartitionFailedException">Every attempt failed. It has the first cause.</exception>
     public static T Routes<T>(Func<int, T> attempt) => Retry(attempt, Fallback.FinerRoutes, FallbackLog.IsStrict);

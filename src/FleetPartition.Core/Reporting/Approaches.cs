@@ -13,20 +13,20 @@ internal static class Approaches
         CleanProblem problem,
         Figure[] regions,
         Vec[] starts,
+        Func<ErodedGround> eroded,
         CancellationToken cancellation
     )
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var local = Array.ConvertAll(regions, region => region.Map(frame.Keep));
-        var width = problem.Options.RobotWidth / frame.Unit;
         var pointRouter = new Lazy<Router>(() =>
             new Router(Array.ConvertAll(local, region => region.Rings), frame.Resolution, cancellation)
         );
         var wideRouter =
-            width == 0
+            problem.Options.RobotWidth == 0
                 ? null
                 : new WideRouter(
-                    new ErodedGround(problem.Ground.Map(frame.Keep).Polygons, width, cancellation),
+                    eroded(),
                     Array.ConvertAll(local, region => region.Polygons),
                     frame.Resolution,
                     cancellation

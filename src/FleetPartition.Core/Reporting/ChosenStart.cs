@@ -17,7 +17,7 @@ internal static class ChosenStart
         var frame = new LocalFrame(region.Bounds, problem.Surface);
         var overlay = new Overlay(default, cancellation);
         var radius = problem.Options.RobotWidth / frame.Unit / 2;
-        var room = Offsets.Erode(overlay.ToShapes(region.Map(frame.ToLocal)), radius).MaxBy(each => each.Area);
+        var room = overlay.Erode(overlay.ToShapes(region.Map(frame.ToLocal)), radius).MaxBy(each => each.Area);
         if (room is null || room.Covers(overlay.ToPoint(frame.ToLocal(inner))))
             return inner;
         return frame.ToWorld(InnerPoint.Of(overlay.ToFigure(room).Rings, new Vec(1, 1)));

@@ -1,5 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Travel;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Reporting;
@@ -10,6 +11,7 @@ internal static class Reporter
     public static Partition Report(
         CleanProblem problem,
         VerifiedPlan plan,
+        Func<ErodedGround> eroded,
         CancellationToken cancellation,
         Vec[]? chosenStarts = null
     )
@@ -26,7 +28,9 @@ internal static class Reporter
                 ),
             ];
         var paths =
-            options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
+            options.StartMode == StartMode.Hint
+                ? Approaches.Find(problem, plan.Regions, starts, eroded, cancellation)
+                : null;
         Vec[] stands = [.. problem.Fleet.Zip(starts, (robot, start) => robot.Dock ?? start)];
         var outlines = options.Overlap > 0 || options.Gap > 0 ? Outlines.Of(problem, plan, cancellation) : null;
         var totalWork = problem.TotalWork;

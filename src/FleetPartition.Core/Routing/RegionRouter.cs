@@ -10,7 +10,7 @@ namespace FleetPartition.Core.Routing;
 
 /// <summary>Routes one robot in one region. Make one for a problem, and call it from any number of threads.</summary>
 /// <remarks>
-/// Making it erodes the workspace by the robots' width, which is the costly step on a detailed map. The same arguments
+/// Its first use erodes the workspace by the robots' width, which is the costly step on a detailed map. The same arguments
 /// always give the same route. Routes are not verified here: <see cref="FleetRouter"/> does that.
 /// </remarks>
 internal sealed class RegionRouter(CleanProblem problem, CancellationToken cancellation)
@@ -47,7 +47,9 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     /// </summary>
     private const double LeastTurnCost = 1;
 
-    public Terrain Terrain { get; } = new(problem, cancellation);
+    private readonly Lazy<Terrain> terrain = new(() => new Terrain(problem, cancellation));
+
+    public Terrain Terrain => terrain.Value;
 
     /// <summary>Where a robot may drive and work. The region and the start are in the chart's coordinates.</summary>
     public Territory TerritoryOf(int robot, Figure region, Vec start) =>

@@ -21,8 +21,8 @@ internal sealed class ErodedGround
         Overlay = new Overlay(default, cancellation);
         Width = width;
         Parts = Array.ConvertAll(parts, rings => Offsets.ToPolygon(rings, Overlay));
-        Rooms = [.. Parts.SelectMany(part => Offsets.ErodeFinely(part, Radius))];
-        GoalRooms = [.. Rooms.SelectMany(room => Offsets.Erode(room, GoalInsetOverWidth * width))];
+        Rooms = [.. Parts.SelectMany(part => Overlay.Erode(part, Radius, Offsets.Fine))];
+        GoalRooms = [.. Rooms.SelectMany(room => Overlay.Erode(room, GoalInsetOverWidth * width))];
     }
 
     public Overlay Overlay { get; }

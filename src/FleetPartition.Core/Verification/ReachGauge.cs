@@ -1,8 +1,6 @@
 using FleetPartition.Core.Geometry;
-using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.Distance;
-using NetTopologySuite.Operation.Linemerge;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Verification;
@@ -36,19 +34,11 @@ internal sealed class ReachGauge
     /// <summary>Offsets are a little short, so sweeping this much wider gets back to the walls.</summary>
     private const double WiderSweep = 1.01;
 
-    private const int FewestDetailedPoints = 150;
-
-    /// <summary>A region that is a smaller part of the workspace than this is quicker to erode alone.</summary>
-    private const int MostGroundPointsOverRegion = 40;
-
-    private const double OnWallOverWidth = 1e-5;
-
     private readonly Overlay overlay;
     private readonly Polygon ground;
     private readonly double width;
     private readonly Vec[] starts;
     private readonly Lazy<Room[]> rooms;
-    private readonly Lazy<Outline> walls;
     private readonly CancellationToken cancellation;
 
     /// <param name="groundRings">The part.</param>
@@ -62,10 +52,8 @@ internal sealed class ReachGauge
         this.width = width;
         this.starts = starts;
         this.cancellation = cancellation;
-        walls = new(() => new Outline(groundRings));
-
         rooms = new(() =>
-            Array.ConvertAll(Offsets.Erode(ground, Radius), room => new Room(
+            Array.ConvertAll(overlay.Erode(ground, Radius), room => new Room(
                 room,
                 new(() => CommonAreaOf(Offsets.Dilate(room, WiderSweep * Radius)))
             ))
@@ -81,7 +69,7 @@ internal sealed class ReachGauge
         var region = Offsets.ToPolygon(rings, overlay);
         var from = start is { } point ? overlay.ToPoint(point) : null;
         var pad = start is null ? null : SharedPad(start.Value);
-        var ownRooms = RoomsOf(pad is null ? region : overlay.Union([region, pad]));
+        var ownRooms = overlay.Erode(pad is null ? region : overlay.Union([region, pad]), Radius);
         var room = from is null ? ownRooms.MaxBy(each => each.Area) : RoomAtStart(ownRooms, from);
         var swept = room is null ? null : Offsets.Dilate(room, Radius);
         var reached = swept is null
@@ -92,37 +80,6 @@ internal sealed class ReachGauge
 
         var possible = Math.Clamp(Possible(region, rings, from), reached, region.Area);
         return new Reach(region.Area, reached, possible, () => NarrowPlace(region, room, swept, from));
-    }
-
-    /// <summary>
-    /// Eroding detailed walls is slow, so for a region with many of them that is done once, for the whole workspace.
-    /// </summary>
-    private Polygon[] RoomsOf(Shapes region)
-    {
-        if (region.NumPoints < FewestDetailedPoints || ground.NumPoints > MostGroundPointsOverRegion * region.NumPoints)
-            return Offsets.Erode(region, Radius);
-
-        var borders = new LineMerger();
-        foreach (var edge in Edge.OfRings(overlay.ToFigure(region).Rings).Where(edge => !IsWallOrInGap(edge)))
-            borders.Add(
-                region.Factory.CreateLineString([overlay.ToCoordinate(edge.From), overlay.ToCoordinate(edge.To)])
-            );
-        var nearBorders = Offsets.Dilate(region.Factory.BuildGeometry(borders.GetMergedLineStrings()), Radius);
-        var free = overlay.Difference(overlay.Collect([.. rooms.Value.Select(room => room.Centres)]), nearBorders);
-        var inRegion = new IndexedPointInAreaLocator(region);
-        return [.. Overlay.PolygonsOf(free).Where(room => inRegion.Locate(room.Coordinate) == Location.Interior)];
-    }
-
-    /// <summary>True for an edge on which the robot's centre cannot be anyway.</summary>
-    private bool IsWallOrInGap(Edge edge)
-    {
-        bool IsOnWall(Vec point) => walls.Value.NearestEdge(point).DistanceTo(point) < OnWallOverWidth * width;
-        var endsOnWalls = (IsOnWall(edge.From) ? 1 : 0) + (IsOnWall(edge.To) ? 1 : 0);
-        if (edge.Length < endsOnWalls * Radius)
-            return true;
-        return endsOnWalls == 2
-            && IsOnWall(Vec.Lerp(edge.From, edge.To, 0.3))
-            && IsOnWall(Vec.Lerp(edge.From, edge.To, 0.7));
     }
 
     /// <summary>

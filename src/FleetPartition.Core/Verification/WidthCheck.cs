@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Verification;
 
@@ -20,7 +21,8 @@ internal sealed class WidthCheck(CleanProblem problem, CancellationToken cancell
     public ReachGauge GaugeOf(int part) => gauges.GetOrAdd(part, NewGauge).Gauge;
 
     /// <param name="regions">Regions that tile the workspace.</param>
-    public Reach[] Measure(Figure[] regions) => [.. regions.Select((region, robot) => Remembered(robot, region))];
+    public Reach[] Measure(Figure[] regions) =>
+        SideBySide.Run(regions.Length, robot => Remembered(robot, regions[robot]));
 
     /// <summary>Balancing verifies many plans that differ in a few regions.</summary>
     private Reach Remembered(int robot, Figure region)

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Compact.Model;
 
@@ -19,7 +20,7 @@ internal static class StageTrace
         Listener.Value = listener;
         try
         {
-            return run();
+            return SideBySide.Serially(run);
         }
         finally
         {

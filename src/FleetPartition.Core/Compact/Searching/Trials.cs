@@ -1,4 +1,5 @@
 using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Compact.Searching;
 

@@ -128,7 +128,7 @@ internal sealed class Terrain
             return part;
         var shrink = Frame.Shrink;
         var shapes = overlay.ToShapes(part.Map(point => new Vec(point.X * shrink.X, point.Y * shrink.Y)));
-        var eroded = overlay.ToFigure(shapes.Buffer(-Clearance * Width, Rounding));
+        var eroded = overlay.ToFigure(overlay.Collect(overlay.Erode(shapes, Clearance * Width, Rounding)));
         return eroded.Map(point => new Vec(point.X / shrink.X, point.Y / shrink.Y));
     }
 

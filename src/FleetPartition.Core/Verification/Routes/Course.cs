@@ -117,11 +117,10 @@ internal sealed class Course
 
     private Figure Eroded()
     {
-        var eroded = overlay
-            .ToShapes(Walls.Figure)
-            .Buffer(-Wider * Width / 2, new BufferParameters { SimplifyFactor = 0.001 });
+        var arcs = new BufferParameters { SimplifyFactor = 0.001 };
+        var eroded = overlay.Erode(overlay.ToShapes(Walls.Figure), Wider * Width / 2, arcs);
         return overlay
-            .ToFigure(eroded)
+            .ToFigure(overlay.Collect(eroded))
             .Map(point => new Vec(point.X * (longest.X / shortest.X), point.Y * (longest.Y / shortest.Y)));
     }
 }

@@ -37,7 +37,6 @@ internal sealed class CoverageMeter
     private readonly Stroke[] roomOutlines;
     private readonly BoxTree workTree;
     private readonly BoxTree outlineTree;
-    private readonly List<int> found = [];
 
     public CoverageMeter(Course course, DrivenRoute[] routes, CancellationToken cancellation)
     {
@@ -126,9 +125,10 @@ internal sealed class CoverageMeter
         );
     }
 
-    private List<Interval> Without(ScanLine line, List<Interval> intervals, Stroke[] strokes, BoxTree tree)
+    private static List<Interval> Without(ScanLine line, List<Interval> intervals, Stroke[] strokes, BoxTree tree)
     {
         List<Interval> left = [];
+        List<int> found = [];
         foreach (var interval in intervals)
         {
             tree.Near(line.PointAt(interval.From), line.PointAt(interval.To), 0, found);

@@ -2,14 +2,16 @@ using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Verification.Routes;
 
-/// <summary>Polygons, indexed to tell where points and segments lie to within a tolerance.</summary>
+/// <summary>Polygons, indexed to tell where points and segments lie to within a tolerance. Threads may share one.</summary>
 internal sealed class Extent
 {
+    [ThreadStatic]
+    private static List<int>? scratch;
+
     private readonly Edge[] edges;
     private readonly int[] polygonOf;
     private readonly BoxTree tree;
     private readonly double tolerance;
-    private readonly List<int> found = [];
 
     public Extent(Figure figure, double tolerance)
     {
@@ -56,7 +58,7 @@ internal sealed class Extent
     {
         var (a, b) = step;
         List<double> cuts = [];
-        tree.Near(a, b, tolerance, found);
+        var found = EdgesNear(a, b, tolerance);
         foreach (var index in found)
         {
             var (c, d) = edges[index];
@@ -73,7 +75,7 @@ internal sealed class Extent
     public bool IsNear(Edge step, double distance)
     {
         var (a, b) = step;
-        tree.Near(a, b, distance, found);
+        var found = EdgesNear(a, b, distance);
         return found.Exists(index =>
         {
             var (c, d) = edges[index];
@@ -86,9 +88,17 @@ internal sealed class Extent
         Predicates.Orient(one.From, one.To, other.From) * Predicates.Orient(one.From, one.To, other.To) < 0
         && Predicates.Orient(other.From, other.To, one.From) * Predicates.Orient(other.From, other.To, one.To) < 0;
 
+    /// <summary>The list holds until this thread's next search.</summary>
+    private List<int> EdgesNear(Vec a, Vec b, double distance)
+    {
+        var found = scratch ??= [];
+        tree.Near(a, b, distance, found);
+        return found;
+    }
+
     private int? EdgeAt(Vec point)
     {
-        tree.Near(point, point, tolerance, found);
+        var found = EdgesNear(point, point, tolerance);
         foreach (var index in found)
             if (point.DistanceToSegment(edges[index].From, edges[index].To) <= tolerance)
                 return index;
@@ -97,7 +107,7 @@ internal sealed class Extent
 
     private int? PolygonAround(Vec point)
     {
-        tree.Near(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, 0, found);
+        var found = EdgesNear(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, 0);
         var winding = 0;
         var polygon = 0;
         foreach (var index in found)

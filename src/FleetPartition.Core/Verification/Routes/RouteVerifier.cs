@@ -1,5 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Scheduling;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Verification.Routes;
@@ -28,24 +29,17 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
     /// <param name="grounds">The same regions, in the chart's coordinates.</param>
     public RouteVerdict Check(IReadOnlyList<Region> regions, Figure[] grounds)
     {
-        var routes = new DrivenRoute[regions.Count];
-        foreach (var (i, region) in regions.Index())
-        {
-            var (route, machine) = (region.Route!, problem.Fleet[i].Machine!);
-            var fault = Timetable.FaultOfOrder(route, region.Start, problem.Options.RouteEnd)
-                ?? Timetable.FaultOfFigures(problem, course, route, machine, cancellation);
-            if (fault is not null)
-                return Failed(region, [fault]);
-            routes[i] = new DrivenRoute(problem, course, region, grounds[i], machine.Swath);
-            if (routes[i].Faults(cancellation) is { Count: > 0 } faults)
+        var driven = SideBySide.Run(regions.Count, i => Drive(regions[i], grounds[i], problem.Fleet[i].Machine!));
+        foreach (var (region, (_, faults)) in regions.Zip(driven))
+            if (faults.Count > 0)
                 return Failed(region, faults);
-        }
 
+        var routes = Array.ConvertAll(driven, each => each.Route!);
         var meter = new CoverageMeter(course, routes, cancellation);
-        var findings = Array.ConvertAll(routes, route => new RouteFindings(
-            meter.Measure(route),
-            route.LeavesRegion,
-            route.LeavesWorkspace
+        var findings = SideBySide.Run(routes.Length, i => new RouteFindings(
+            meter.Measure(routes[i]),
+            routes[i].LeavesRegion,
+            routes[i].LeavesWorkspace
         ));
         var inReach = findings.Sum(each => each.Ground.Unfinished - each.Ground.OutOfReach);
         var missed = findings.Sum(each => each.Ground.Missed);
@@ -59,6 +53,16 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
                 ],
                 []
             );
+    }
+
+    private (DrivenRoute? Route, List<string> Faults) Drive(Region region, Figure ground, Machine machine)
+    {
+        var fault = Timetable.FaultOfOrder(region.Route!, region.Start, problem.Options.RouteEnd)
+            ?? Timetable.FaultOfFigures(problem, course, region.Route!, machine, cancellation);
+        if (fault is not null)
+            return (null, [fault]);
+        var route = new DrivenRoute(problem, course, region, ground, machine.Swath);
+        return (route, route.Faults(cancellation));
     }
 
     private static RouteVerdict Failed(Region region, List<string> faults) =>
