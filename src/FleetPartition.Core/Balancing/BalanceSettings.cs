@@ -1,3 +1,5 @@
+using FleetPartition.Core.Cleaning;
+
 namespace FleetPartition.Core.Balancing;
 
 /// <summary>What a search level spends on balancing time.</summary>
@@ -6,7 +8,15 @@ namespace FleetPartition.Core.Balancing;
 /// <param name="QuickRounds">Those corrections.</param>
 /// <param name="FullRounds">The corrections of all shares on real routes.</param>
 /// <param name="Moves">The tries at relieving the slowest robot.</param>
-internal sealed record BalanceSettings(int Directions, int Finalists, int QuickRounds, int FullRounds, int Moves)
+/// <param name="Budget">Past so many units of <see cref="BalanceBudget"/>, no further move or style is tried.</param>
+internal sealed record BalanceSettings(
+    int Directions,
+    int Finalists,
+    int QuickRounds,
+    int FullRounds,
+    int Moves,
+    long Budget
+)
 {
     /// <summary>
     /// With more vertices, routes take long, and the obstacles leave the style of the borders little to gain.
@@ -16,16 +26,16 @@ internal sealed record BalanceSettings(int Directions, int Finalists, int QuickR
     /// <summary>A style that was not the most promising gets half the work.</summary>
     public BalanceSettings ForRunnerUp => this with { FullRounds = (FullRounds + 1) / 2, Moves = Moves / 2 };
 
-    public static BalanceSettings Of(SearchLevel level, int vertices)
+    public static BalanceSettings Of(CleanProblem problem)
     {
-        var usual = Of(level);
-        return vertices <= DetailedMap
+        var usual = Of(problem.Options.Search);
+        return problem.Ground.VertexCount <= DetailedMap
             ? usual
             : usual with
             {
                 Directions = usual.Directions / 3,
                 Finalists = 1,
-                FullRounds = usual.FullRounds / 2,
+                QuickRounds = 0,
                 Moves = usual.Moves * 2 / 3,
             };
     }
@@ -33,8 +43,22 @@ internal sealed record BalanceSettings(int Directions, int Finalists, int QuickR
     private static BalanceSettings Of(SearchLevel level) =>
         level switch
         {
-            SearchLevel.Fast => new(Directions: 1, Finalists: 1, QuickRounds: 2, FullRounds: 1, Moves: 3),
-            SearchLevel.Best => new(Directions: 6, Finalists: 6, QuickRounds: 4, FullRounds: 4, Moves: 80),
-            _ => new(Directions: 3, Finalists: 3, QuickRounds: 2, FullRounds: 2, Moves: 21),
+            SearchLevel.Fast => new(
+                Directions: 1,
+                Finalists: 1,
+                QuickRounds: 2,
+                FullRounds: 1,
+                Moves: 8,
+                Budget: 800_000
+            ),
+            SearchLevel.Best => new(
+                Directions: 6,
+                Finalists: 6,
+                QuickRounds: 4,
+                FullRounds: 4,
+                Moves: 80,
+                Budget: 60_000_000
+            ),
+            _ => new(Directions: 3, Finalists: 3, QuickRounds: 2, FullRounds: 2, Moves: 21, Budget: 4_000_000),
         };
 }

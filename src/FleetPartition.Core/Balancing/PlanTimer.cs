@@ -13,9 +13,15 @@ internal sealed class PlanTimer(
     CleanProblem problem,
     RegionRouter router,
     Erosions erosions,
+    BalanceBudget budget,
     CancellationToken cancellation
 )
 {
+    /// <summary>A group is cut again only if its slowest robot takes more than this many times their common time.</summary>
+    private const double WorthCutting = 1.04;
+
+    public BalanceBudget Budget => budget;
+
     /// <summary>Whether a plan can get new shares by moving its borders. If not, it is divided afresh.</summary>
     public bool CanMoveBorders => problem.Options.Method == Method.Compact && problem.Parts.Length == 1;
 
@@ -23,7 +29,10 @@ internal sealed class PlanTimer(
     public TimedPlan Divide(double[] shares, BorderStyle style)
     {
         var shared = WithShares(shares);
-        return Time(shared, PlannerFor(shared, style).Plan(), style, RouteEffort.Quick);
+        var plan = PlannerFor(shared, style).Plan();
+        if (plan.StrandedRobots > 0)
+            budget.SpendOnFreeing(plan.Regions.Length);
+        return Time(shared, plan, style, RouteEffort.Quick);
     }
 
     /// <summary>The plans of the styles that give one, with no more stranded robots than are allowed.</summary>
@@ -74,9 +83,8 @@ internal sealed class PlanTimer(
             var planner = PlannerFor(shared, from.Style);
             if (!CanMoveBorders)
                 return Time(shared, planner.Plan(), from.Style, effort);
-            return planner.Reshare(from.Plan, group) is { } plan
-                ? Time(shared, plan, from.Style, effort, (from, group))
-                : null;
+            var plan = Regions(planner, from, group, effort);
+            return plan is null ? null : Time(shared, plan, from.Style, effort, (from, group));
         });
 
         // Ground that its robot cannot get to takes no time, which must not pass for a gain.
@@ -87,6 +95,22 @@ internal sealed class PlanTimer(
 
     private static bool HaveSameRegions(VerifiedPlan? one, VerifiedPlan other) =>
         one is not null && one.Regions.Zip(other.Regions).All(pair => pair.First.IsSameAs(pair.Second));
+
+    /// <summary>A new cut changes routes by chance too, so it pays only against a large, well measured lateness.</summary>
+    private VerifiedPlan? Regions(Planner planner, TimedPlan from, int[] group, RouteEffort effort)
+    {
+        var vertices = group.Sum(robot => from.Plan.Regions[robot].VertexCount);
+        budget.SpendOnMoving(vertices);
+        if (planner.MoveBorders(from.Plan, group) is { } moved)
+            return moved;
+        if (
+            effort == RouteEffort.Quick
+            || group.Max(robot => from.Times[robot]) <= WorthCutting * from.CommonTime(group)
+        )
+            return null;
+        budget.SpendOnCutting(vertices);
+        return planner.CutAgain(from.Plan, group);
+    }
 
     private Planner PlannerFor(CleanProblem shared, BorderStyle style)
     {
@@ -125,6 +149,8 @@ internal sealed class PlanTimer(
         var routes = SideBySide.Run(count, robot =>
             SameAs(robot)?.Routes[robot] ?? router.Route(robot, territories, starts[robot], effort)
         );
+        foreach (var robot in Enumerable.Range(0, count).Where(robot => SameAs(robot) is null))
+            budget.SpendOnRoute(routes[robot], territories[robot], effort);
         return new TimedPlan(shared, plan, starts, territories, routes, style);
     }
 

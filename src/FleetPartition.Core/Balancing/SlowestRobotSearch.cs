@@ -35,7 +35,7 @@ internal sealed class SlowestRobotSearch(PlanTimer timer, ProgressMeter progress
         {
             // After a failure, other robots and other amounts are tried.
             var chains = ChainsFromSlowest(plan);
-            if (chains.Length == 0)
+            if (chains.Length == 0 || timer.Budget.IsSpent(plan))
                 break;
             var group = chains[failures / 2 % Math.Min(3, chains.Length)];
             var step = failures == 0 ? 1 : 0.3 + 1.9 * random.Fraction();

@@ -30,8 +30,14 @@ internal sealed class TimeBalancer(
     /// </summary>
     private const double UnevenWait = 1.012;
 
-    private readonly PlanTimer timer = new(problem, router, erosions, cancellation);
-    private readonly BalanceSettings settings = BalanceSettings.Of(problem.Options.Search, problem.Ground.VertexCount);
+    private readonly BalanceSettings settings = BalanceSettings.Of(problem);
+    private readonly PlanTimer timer = new(
+        problem,
+        router,
+        erosions,
+        new(BalanceSettings.Of(problem).Budget),
+        cancellation
+    );
     private readonly int[] everyone = [.. Enumerable.Range(0, problem.Fleet.Length)];
 
     public TimedPlan Plan()
@@ -51,7 +57,7 @@ internal sealed class TimeBalancer(
         // A start or a jump in the number of passes can block one style from getting even, and not the next.
         foreach (var other in finalists.Skip(1).OrderBy(plan => plan.Style.Angle is not null))
         {
-            if (best.Finish <= UnevenWait * best.Mean)
+            if (best.Finish <= UnevenWait * best.Mean || timer.Budget.IsSpent(best))
                 break;
             var next = Refined(other, settings.ForRunnerUp);
             best = next.IsBetterThan(best) ? next : best;
@@ -60,9 +66,7 @@ internal sealed class TimeBalancer(
         var inForce = timer.InForce(usual);
         var stays =
             inForce is not null
-            && (inForce.Plan.StrandedRobots, WorthReplanning * inForce.Finish).CompareTo(
-                (best.Plan.StrandedRobots, best.Finish)
-            ) <= 0;
+            && (inForce.Faults, WorthReplanning * inForce.Finish).CompareTo((best.Faults, best.Finish)) <= 0;
         return stays ? inForce! : best;
     }
 
@@ -116,13 +120,7 @@ internal sealed class TimeBalancer(
     /// The part of the slowest robot's lateness that correcting the shares is not expected to remove.
     /// </param>
     private IEnumerable<TimedPlan> MostPromisingFirst(IEnumerable<TimedPlan> plans, double lateness) =>
-        plans.OrderBy(plan =>
-            (
-                plan.Plan.StrandedRobots,
-                plan.IdleRobots,
-                (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish
-            )
-        );
+        plans.OrderBy(plan => (plan.Faults, (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish));
 
     /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>
     private BorderStyle[] OtherStyles(TimedPlan first)

@@ -44,6 +44,9 @@ internal sealed record TimedPlan(
 
     public int IdleRobots => Times.Count(time => time == 0);
 
+    /// <summary>These rank plans before any time does.</summary>
+    public (int Stranded, int Idle) Faults => (Plan.StrandedRobots, IdleRobots);
+
     /// <summary>The mean time of the robots that have work.</summary>
     public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 
@@ -52,9 +55,7 @@ internal sealed record TimedPlan(
     /// </summary>
     private double Score => double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish;
 
-    public bool IsBetterThan(TimedPlan other) =>
-        (Plan.StrandedRobots, IdleRobots, Score).CompareTo((other.Plan.StrandedRobots, other.IdleRobots, other.Score))
-        < 0;
+    public bool IsBetterThan(TimedPlan other) => (Faults, Score).CompareTo((other.Faults, other.Score)) < 0;
 
     /// <summary>
     /// Shares that should give the robots of a group the same time. The group's share stays as it is.

@@ -42,20 +42,24 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// be one part.
     /// </summary>
     /// <returns>Null if that gives no plan that passes verification, with no more stranded robots or spikes.</returns>
-    public VerifiedPlan? Reshare(VerifiedPlan plan, int[] group)
+    public VerifiedPlan? MoveBorders(VerifiedPlan plan, int[] group)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
-        var plot = BuildPlot(0, Allotment.Of(problem, cancellation)[0], frame);
-        var before = Array.ConvertAll(plan.Regions, region => region.Map(frame.Keep).Rings);
-        var shares = Array.ConvertAll(group, robot => problem.Fleet[robot].Share);
+        var resharing = ResharingOf(plan, group, frame);
         VerifiedPlan? Moved(int steps) =>
-            Resharing.Of(plot, before, group, shares, steps, cancellation) is { } after
-            && IfVerified(after, frame) is { } moved
-            && moved.StrandedRobots <= plan.StrandedRobots
+            IfNoMoreStranded(resharing.ByMoving(steps), plan, frame) is { } moved
             && SharpBends(moved, frame) <= SharpBends(plan, frame)
                 ? moved
                 : null;
         return Moved(steps: 0) ?? Moved(ShapingSteps);
+    }
+
+    /// <summary>The same by cutting the group's ground again, which costs more and changes more.</summary>
+    /// <returns>Null if that gives no plan that passes verification, with no more stranded robots.</returns>
+    public VerifiedPlan? CutAgain(VerifiedPlan plan, int[] group)
+    {
+        var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
+        return IfNoMoreStranded(ResharingOf(plan, group, frame).ByCutting(), plan, frame);
     }
 
     /// <summary>
@@ -91,6 +95,20 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             leaving[(edge.To, edge.Left, edge.Right)].Any(next => Step(edge).Unit.Dot(Step(next).Unit) < -0.1)
         );
     }
+
+    private Resharing ResharingOf(VerifiedPlan plan, int[] group, LocalFrame frame) =>
+        new(
+            BuildPlot(0, Allotment.Of(problem, cancellation)[0], frame),
+            Array.ConvertAll(plan.Regions, region => region.Map(frame.Keep).Rings),
+            group,
+            Array.ConvertAll(group, robot => problem.Fleet[robot].Share),
+            cancellation
+        );
+
+    private VerifiedPlan? IfNoMoreStranded(Vec[][][]? regions, VerifiedPlan before, LocalFrame frame) =>
+        regions is not null && IfVerified(regions, frame) is { } plan && plan.StrandedRobots <= before.StrandedRobots
+            ? plan
+            : null;
 
     private Plot BuildPlot(int part, Portion[] portions, LocalFrame frame)
     {
