@@ -13,6 +13,7 @@ internal static class TablesCommand
         ["growth"] = _ => ServiceTables.GrowthAsync(),
         ["hert-lumelsky"] = Now(_ => LibraryTables.HertLumelskyGrowth()),
         ["huge"] = _ => ServiceTables.HugeAsync(),
+        ["costly"] = Now(_ => CostlyTable.Print()),
         ["triangulation"] = Now(LibraryTables.Triangulation),
         ["cold"] = Now(_ => ServiceTables.ColdStart()),
         ["replan"] = Now(LibraryTables.Replanning),

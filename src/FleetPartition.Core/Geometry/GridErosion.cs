@@ -14,7 +14,10 @@ internal sealed class GridErosion
 
     private const double FewestCellsInRadius = 1e5;
 
-    /// <summary>Where a level line meets more walls than this on average, NetTopologySuite is quicker.</summary>
+    /// <summary>
+    /// Where a level line meets more walls than this on average, NetTopologySuite is quicker. Not so among many holes,
+    /// since its time grows with the square of their number.
+    /// </summary>
     private const long MostWallsOnLevel = 100;
 
     /// <summary>This is about a twentieth of a second.</summary>
@@ -41,7 +44,9 @@ internal sealed class GridErosion
         Array.Sort(levels);
     }
 
-    public bool Suits => radius * scale >= FewestCellsInRadius && SweepSteps(0) <= MostWallsOnLevel * edges.Length;
+    public bool Suits =>
+        radius * scale >= FewestCellsInRadius
+        && SweepSteps(0) <= Math.Max(MostWallsOnLevel, figure.Rings.Length) * edges.Length;
 
     /// <summary>Rounding to the grid can make rings cross, so the caller must check the result.</summary>
     /// <param name="chordsPerQuarter">How many chords stand for a quarter circle.</param>

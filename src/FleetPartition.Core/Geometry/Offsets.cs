@@ -42,6 +42,20 @@ internal static class Offsets
 
     public static Shapes Dilate(Shapes shapes, double radius) => BufferOp.Buffer(shapes, radius, Round);
 
+    /// <summary>
+    /// A dilated polygon is its dilated shell less its eroded holes. The library's time for all at once grows with the
+    /// square of the holes.
+    /// </summary>
+    public static Polygon DilateByRings(Polygon polygon, double radius)
+    {
+        var factory = polygon.Factory;
+        var outer = Overlay.PolygonsOf(Dilate(factory.CreatePolygon(polygon.Shell), radius)).MaxBy(each => each.Area)!;
+        var holes = polygon.Holes.SelectMany(hole =>
+            Overlay.PolygonsOf(BufferOp.Buffer(factory.CreatePolygon(hole), -radius, Round))
+        );
+        return factory.CreatePolygon(outer.Shell, [.. outer.Holes, .. holes.Select(hole => hole.Shell)]);
+    }
+
     /// <summary>The ground within a distance of some lines. Arcs are short by at most 1.1%.</summary>
     /// <param name="lines">The lines. Those that meet end to end are one.</param>
     /// <param name="distance">In units of y.</param>

@@ -55,7 +55,7 @@ internal sealed class ReachGauge
         rooms = new(() =>
             Array.ConvertAll(overlay.Erode(ground, Radius), room => new Room(
                 room,
-                new(() => CommonAreaOf(Offsets.Dilate(room, WiderSweep * Radius)))
+                new(() => CommonAreaOf(Offsets.DilateByRings(room, WiderSweep * Radius)))
             ))
         );
     }
@@ -71,7 +71,7 @@ internal sealed class ReachGauge
         var pad = start is null ? null : SharedPad(start.Value);
         var ownRooms = overlay.Erode(pad is null ? region : overlay.Union([region, pad]), Radius);
         var room = from is null ? ownRooms.MaxBy(each => each.Area) : RoomAtStart(ownRooms, from);
-        var swept = room is null ? null : Offsets.Dilate(room, Radius);
+        var swept = room is null ? null : Offsets.DilateByRings(room, Radius);
         var reached = swept is null
             ? 0
             : Math.Min(region.Area, pad is null ? swept.Area : CommonAreaOf(swept).With(rings, cancellation));
@@ -125,7 +125,7 @@ internal sealed class ReachGauge
         if (room is null || swept is null)
             return overlay.ToVec((from ?? region.InteriorPoint).Coordinate);
         var lost = Overlay
-            .PolygonsOf(overlay.Difference(region, Offsets.Dilate(room, WiderSweep * Radius)))
+            .PolygonsOf(overlay.Difference(region, Offsets.DilateByRings(room, WiderSweep * Radius)))
             .MaxBy(each => each.Area);
         return lost is null || lost.Area < width * width
             ? null

@@ -124,12 +124,14 @@ public class MaxAreaTests
         Assert.DoesNotContain(answer.Notices, notice => notice.Code == "CAPACITIES_SET_ASIDE");
     }
 
-    [Fact]
-    public void A_balance_of_time_evens_out_the_robots_with_no_limit()
+    [Theory]
+    [InlineData(SearchLevel.Fast, 0.07)]
+    [InlineData(SearchLevel.Balanced, 0.03)]
+    public void A_balance_of_time_evens_out_the_robots_with_no_limit(SearchLevel search, double mostApart)
     {
-        var answer = BalancedUnderLimit(SearchLevel.Balanced).Solve();
+        var answer = BalancedUnderLimit(search).Solve();
 
-        Assert.InRange(answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, 0.97, 1.03);
+        Assert.Equal(1, answer.Regions[1].Route!.Time / answer.Regions[2].Route!.Time, mostApart);
     }
 
     [Fact]

@@ -45,6 +45,12 @@ internal sealed class SparseSystem
         return kept;
     }
 
+    /// <summary>The entries of the last factor.</summary>
+    public int FactorSize => factorStarts[size];
+
+    /// <summary>The multiplications that the last factorisation took.</summary>
+    public double Multiplications { get; private set; }
+
     public void Reset(int unknowns)
     {
         size = unknowns;
@@ -152,8 +158,11 @@ internal sealed class SparseSystem
             }
         }
 
+        Multiplications = 0;
         for (var k = 0; k < size; k++)
         {
+            double length = factorStarts[k + 1];
+            Multiplications += length * length / 2;
             factorEnds[k] = factorStarts[k];
             factorStarts[k + 1] += factorStarts[k];
         }

@@ -110,8 +110,10 @@ internal sealed class NewtonStep(BorderMesh borders, BorderMeasurements measurem
 
         AddShortfalls();
 
-        budget.Spend(0.6 * unknowns);
         system.Factorise(budget.Cancellation);
+
+        // Many lanes side by side fill the factor, and then cost far more than their unknowns suggest.
+        budget.Spend(Math.Max(0.6 * unknowns, 0.04 * system.FactorSize + 0.0006 * system.Multiplications));
         forces.AsSpan(0, unknowns).CopyTo(shaping);
         if (!system.Solve(shaping) || !system.Solve(correction))
             return false;

@@ -22,7 +22,14 @@ internal sealed class Trials(
 
     private const double LeastLimit = 1_000_000;
 
-    private readonly double limitOfTrial = Math.Max(LeastLimit, MostBudgetsPerTrial * totalBudget);
+    /// <summary>A large budget has room for a whole trial, so one may pass it by no more than this.</summary>
+    private const double MostOverBudget = 4_000_000;
+
+    private readonly double limitOfTrial = Math.Clamp(
+        MostBudgetsPerTrial * totalBudget,
+        LeastLimit,
+        totalBudget + MostOverBudget
+    );
     private double total = totalBudget;
     private double spent;
 
