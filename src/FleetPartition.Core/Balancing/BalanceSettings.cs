@@ -44,8 +44,8 @@ internal sealed record BalanceSettings(
         level switch
         {
             SearchLevel.Fast => new(
-                Directions: 1,
-                Finalists: 1,
+                Directions: 2,
+                Finalists: 2,
                 QuickRounds: 2,
                 FullRounds: 1,
                 Moves: 8,
