@@ -3,6 +3,7 @@ using FleetPartition.Core;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Verification;
 
