@@ -54,10 +54,12 @@ internal sealed class GridErosion
     public Figure Apply(int chordsPerQuarter, CancellationToken cancellation)
     {
         var sagitta = radius * scale * (1 - double.CosPi(0.25 / chordsPerQuarter));
+        var isLong = SweepSteps(radius) > MostStepsInPlace;
         Paths64 Offset()
         {
+            var walls = isLong ? Pockets.Filled(figure, radius) : figure;
             var offset = new ClipperOffset(arcTolerance: sagitta);
-            offset.AddPaths([.. figure.Rings.Select(ToPath)], JoinType.Round, EndType.Polygon);
+            offset.AddPaths([.. walls.Rings.Select(ToPath)], JoinType.Round, EndType.Polygon);
             Paths64 paths = [];
             offset.Execute(-radius * scale, paths);
             return paths;
@@ -65,14 +67,13 @@ internal sealed class GridErosion
 
         // The library takes no cancellation token. A long run gets a thread of its own, which a cancelled caller leaves
         // to end by itself.
-        var rings =
-            SweepSteps(radius) <= MostStepsInPlace
-                ? Offset()
-                : Task
-                    .Factory.StartNew(Offset, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                    .WaitAsync(cancellation)
-                    .GetAwaiter()
-                    .GetResult();
+        var rings = isLong
+            ? Task
+                .Factory.StartNew(Offset, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .WaitAsync(cancellation)
+                .GetAwaiter()
+                .GetResult()
+            : Offset();
 
         // The library's own nesting of holes takes time in proportion to their number times the shell's vertices.
         return Assembler.Assemble(new EdgeGraph([rings.ConvertAll(ToRing)], cancellation), cancellation)[0];

@@ -27,6 +27,8 @@ internal static class Offsets
     /// </summary>
     public static Polygon[] Erode(this Overlay overlay, Shapes shapes, double radius, BufferParameters? arcs = null)
     {
+        if (2 * radius >= shapes.EnvelopeInternal.MinExtent)
+            return [];
         arcs ??= Round;
         Shapes Buffered() => BufferOp.Buffer(shapes, -radius, arcs);
         var grid = shapes.NumPoints >= FewestPointsForGrid ? new GridErosion(overlay.ToFigure(shapes), radius) : null;

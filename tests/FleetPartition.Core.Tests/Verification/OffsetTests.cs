@@ -1,5 +1,6 @@
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
+using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.Distance;
 
@@ -38,6 +39,22 @@ public class OffsetTests
 
         Assert.True(dilated.IsValid);
         AssertLiesAt(ground, dilated, radius, mostShort: 0.031);
+    }
+
+    [Theory]
+    [InlineData(0, 0.02)]
+    [InlineData(1, 0.05)]
+    [InlineData(2, 0.1)]
+    public void Filling_the_pockets_of_detailed_walls_leaves_the_erosion_as_it_was(int seed, double radiusOverSize)
+    {
+        var ground = Maps.Lake(12_000, 4, new Random(seed)).ToPolygon();
+        var radius = radiusOverSize * ground.EnvelopeInternal.MaxExtent;
+
+        var eroded = overlay.Collect(overlay.Erode(ground, radius, Offsets.Fine));
+
+        Assert.InRange(Pockets.Filled(overlay.ToFigure(ground), radius).VertexCount, 1, 8000);
+        Assert.False(eroded.IsEmpty);
+        AssertLiesAt(ground, eroded, -radius, mostShort: 0.007);
     }
 
     [Fact]
@@ -84,6 +101,8 @@ public class OffsetTests
     )
     {
         var walls = new IndexedFacetDistance(ground);
+        var inGround = new IndexedPointInAreaLocator(ground);
+        var inOffset = new IndexedPointInAreaLocator(offset);
         var bounds = ground.EnvelopeInternal.Copy();
         bounds.ExpandBy(2 * Math.Abs(distance));
         var random = new Random(1);
@@ -93,9 +112,12 @@ public class OffsetTests
                 bounds.MinX + bounds.Width * random.NextDouble(),
                 bounds.MinY + bounds.Height * random.NextDouble()
             );
-            var outside = walls.Distance(point) * (ground.Contains(point) ? -1 : 1);
+            var outside = walls.Distance(point) * (inGround.Locate(point.Coordinate) == Location.Interior ? -1 : 1);
             if (Math.Abs(outside - distance) > mostShort * Math.Abs(distance))
-                Assert.True(offset.Intersects(point) == outside < distance, $"{point} is {outside} outside the ground");
+                Assert.True(
+                    (inOffset.Locate(point.Coordinate) == Location.Interior) == outside < distance,
+                    $"{point} is {outside} outside the ground"
+                );
         }
     }
 }
