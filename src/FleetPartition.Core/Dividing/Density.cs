@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Dividing;
@@ -94,6 +95,7 @@ internal sealed class Density
     /// Minus the integral of the factor between y = 0 and the edge. The divided difference is expanded, so level edges
     /// lose nothing.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Smooth(Vec a, Vec b)
     {
         double sum = 0;

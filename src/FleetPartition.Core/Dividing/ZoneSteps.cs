@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
 
@@ -16,6 +17,13 @@ internal sealed class ZoneSteps
     private static List<(Step Step, double From, double To)>? found;
 
     private readonly List<Entry>?[] columns;
+
+    /// <summary>For each column, those of its steps that begin in it.</summary>
+    private readonly Entry[][] beginning =
+    [
+        [],
+    ];
+
     private readonly double west;
     private readonly double columnsPerUnit;
 
@@ -43,6 +51,12 @@ internal sealed class ZoneSteps
                 columns[column]!.Add(entry);
             }
 
+        beginning =
+        [
+            .. columns.Select(
+                (entries, column) => entries?.FindAll(entry => entry.FirstColumn == column).ToArray() ?? []
+            ),
+        ];
         StepsPerColumn = columns.Average(column => column?.Count ?? 0);
     }
 
@@ -50,8 +64,8 @@ internal sealed class ZoneSteps
     public double StepsPerColumn { get; }
 
     /// <summary>Each step under a segment, with the interval of the segment, from 0 to 1, that lies over it.</summary>
-    /// <remarks>The list is reused by the thread's next call.</remarks>
-    public List<(Step Step, double From, double To)> Below(Vec a, Vec b)
+    /// <remarks>The span is reused by the thread's next call.</remarks>
+    public ReadOnlySpan<(Step Step, double From, double To)> Below(Vec a, Vec b)
     {
         found ??= [];
         var below = found;
@@ -62,14 +76,12 @@ internal sealed class ZoneSteps
         var first = ColumnOf(left);
         for (int column = first, last = ColumnOf(right); column <= last; column++)
         {
-            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(columns[column]))
+            // A step that spans columns counts in the first that it shares with the segment.
+            var entries = column == first ? CollectionsMarshal.AsSpan(columns[column]) : beginning[column];
+            foreach (ref readonly var entry in entries)
             {
                 if (entry.Bottom > top)
                     break;
-
-                // A step that spans columns counts in the first that it shares with the segment.
-                if (column > first && entry.FirstColumn < column)
-                    continue;
                 var step = entry.Step;
                 if (step.West.X > right || step.East.X <= left)
                     continue;
@@ -79,7 +91,7 @@ internal sealed class ZoneSteps
             }
         }
 
-        return below;
+        return CollectionsMarshal.AsSpan(below);
     }
 
     public double EffortAt(Vec point)
@@ -90,7 +102,8 @@ internal sealed class ZoneSteps
         return effort;
     }
 
-    private static (double From, double To) IntervalOver(Step step, Vec a, Vec b)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double From, double To) IntervalOver(in Step step, Vec a, Vec b)
     {
         double from = 0;
         double to = 1;
@@ -98,8 +111,8 @@ internal sealed class ZoneSteps
         {
             var atWest = (step.West.X - a.X) / (b.X - a.X);
             var atEast = (step.East.X - a.X) / (b.X - a.X);
-            from = Math.Max(0, Math.Min(atWest, atEast));
-            to = Math.Min(1, Math.Max(atWest, atEast));
+            from = double.MaxNative(0, double.MinNative(atWest, atEast));
+            to = double.MinNative(1, double.MaxNative(atWest, atEast));
         }
 
         var along = step.East - step.West;
@@ -120,8 +133,11 @@ internal sealed class ZoneSteps
     /// <summary>An edge across which effort goes up by <paramref name="Rise"/> from below to above.</summary>
     internal readonly record struct Step(Vec West, Vec East, double Rise)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vec At(double x) =>
-            new(x, West.Y + (East.Y - West.Y) * Math.Clamp((x - West.X) / (East.X - West.X), 0, 1));
+            West.Y == East.Y
+                ? new(x, West.Y)
+                : new(x, West.Y + (East.Y - West.Y) * Math.Clamp((x - West.X) / (East.X - West.X), 0, 1));
     }
 
     /// <summary>A step in a column. Each column is sorted from the bottom up.</summary>
