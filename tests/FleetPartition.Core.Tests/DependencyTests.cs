@@ -47,7 +47,7 @@ public partial class DependencyTests
             "Recovery",
             "Scheduling",
         ],
-        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery", "Scheduling"],
+        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
     };
 
     private static readonly Dictionary<string, string[]> ProjectMayUse = new()

@@ -10,8 +10,6 @@ internal static class StageTrace
 {
     private static readonly AsyncLocal<Action<string, Mesh>?> Listener = new();
 
-    public static bool IsOn => Listener.Value is not null;
-
     /// <summary>
     /// Runs a computation. The listener gets each stage's name and its mesh, which it must neither change nor keep.
     /// </summary>
