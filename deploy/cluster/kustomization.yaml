@@ -11,4 +11,4 @@ resources:
 images:
   # Add newName, with the registry that you pushed the image to.
   - name: fleetpartition
-    newTag: 0.2.0
+    newTag: 0.3.0

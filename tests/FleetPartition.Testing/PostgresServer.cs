@@ -26,13 +26,40 @@ public sealed class PostgresServer : Backend
     /// <returns>The first value of its result.</returns>
     public async Task<object?> ExecuteAsync(string sql, string? url = null)
     {
-        var database = url?.Split('/')[^1] ?? "postgres";
-        await using var connection = new NpgsqlConnection(
-            $"Host=127.0.0.1;Port={Port};Username=postgres;Password=postgres;Database={database};Pooling=false"
-        );
-        await connection.OpenAsync();
+        await using var connection = await ConnectAsync(url);
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
+    }
+
+    /// <summary>Loads a plain dump of pg_dump into the database that a URL names, as psql would.</summary>
+    public async Task RestoreAsync(IEnumerable<string> dump, string url)
+    {
+        await using var connection = await ConnectAsync(url);
+        List<string> statements = [];
+        using var lines = dump.GetEnumerator();
+        while (lines.MoveNext())
+        {
+            if (lines.Current.StartsWith("COPY ", StringComparison.Ordinal))
+            {
+                await RunStatementsAsync();
+                await using var rows = await connection.BeginTextImportAsync(lines.Current);
+                while (lines.MoveNext() && lines.Current != @"\.")
+                    await rows.WriteAsync(lines.Current + "\n");
+            }
+            else if (!lines.Current.StartsWith('\\'))
+            {
+                statements.Add(lines.Current);
+            }
+        }
+
+        await RunStatementsAsync();
+
+        async Task RunStatementsAsync()
+        {
+            await using var command = new NpgsqlCommand(string.Join('\n', statements), connection);
+            await command.ExecuteNonQueryAsync();
+            statements.Clear();
+        }
     }
 
     /// <summary>
@@ -97,6 +124,16 @@ public sealed class PostgresServer : Backend
 
     private Task OwnFolderAsync() =>
         Environment.IsPrivilegedProcess ? Machine.ExecuteAsync("chown", "postgres", Folder.Path) : Task.CompletedTask;
+
+    private async Task<NpgsqlConnection> ConnectAsync(string? url)
+    {
+        var database = url?.Split('/')[^1] ?? "postgres";
+        var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={Port};Username=postgres;Password=postgres;Database={database};Pooling=false"
+        );
+        await connection.OpenAsync();
+        return connection;
+    }
 
     private Task ControlAsync(params string[] arguments) => RunAsync(Control!, arguments);
 
