@@ -52,24 +52,32 @@ public static class Partitioner
 
     private static Partition ByWork(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
     {
-        var erosions = new Erosions(problem, cancellation);
-        var planner = new Planner(problem, meter, cancellation) { Erosions = erosions };
+        var planner = new Planner(problem, new WidthCheck(problem), meter, cancellation);
         var fleet = problem.Options.Routes ? new FleetRouter(problem, cancellation) : null;
-        var plan = SideBySide.Beside(planner.Plan, erosions.Prepare, () => fleet?.Prepare());
-        var partition = Reporter.Report(problem, plan, erosions.OfWhole, cancellation);
+        var plan = SideBySide.Beside(planner.Plan, () => PrepareApproaches(problem), () => fleet?.Prepare());
+        var partition = Reporter.Report(problem, plan, cancellation);
         return fleet?.AddRoutes(partition, plan.Regions) ?? partition;
+    }
+
+    /// <summary>Erodes what approach paths will need, so that this can run while the regions are found.</summary>
+    private static void PrepareApproaches(CleanProblem problem)
+    {
+        if (problem.Options.StartMode == StartMode.Hint && problem.Space.Width > 0)
+            _ = problem.Space.InnerRooms;
     }
 
     private static Partition ByTime(CleanProblem problem, ProgressMeter meter, CancellationToken cancellation)
     {
-        var erosions = new Erosions(problem, cancellation);
         var fleet = new FleetRouter(problem, cancellation);
-        var balancer = new TimeBalancer(problem, fleet.Router, erosions, meter, cancellation);
-        var timed = SideBySide.Beside(balancer.Plan, erosions.Prepare, fleet.Prepare);
+        var timed = SideBySide.Beside(
+            () => FleetBalancer.Plan(problem, fleet.Terrain, meter, cancellation),
+            () => PrepareApproaches(problem),
+            fleet.Prepare
+        );
         RegionRoute.ThrowIfRefused(timed.Routes);
 
         var shared = timed.Problem with { Notices = [.. problem.Notices, .. BalanceNotices.Of(problem)] };
-        var partition = Reporter.Report(shared, timed.Plan, erosions.OfWhole, cancellation, timed.Starts);
+        var partition = Reporter.Report(shared, timed.Plan, cancellation, timed.Starts);
         return problem.Options.Routes
             ? fleet.AddRoutes(partition, timed.Plan.Regions, (timed.Territories, timed.Routes))
             : partition;

@@ -43,7 +43,11 @@ public static class MapReader
         var companions = new CompanionFiles(map, frame, options, cancellation);
         var robots = companions.Robots();
         if (map.AreasRoundStarts is { } areasRound)
+        {
             map.Areas.AddRange(areasRound([.. robots.Select(robot => robot.Start).OfType<Position>()]));
+            if (map.Areas.Count > 1)
+                map.Obstacles.Add(Ros.Walls.Between(map.Areas));
+        }
         if (options.Obstacles is { } obstacles)
             map.Obstacles.AddRange(companions.Obstacles(obstacles));
 

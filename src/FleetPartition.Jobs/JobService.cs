@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using FleetPartition.Core.Routing;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Intake;
+using FleetPartition.Jobs.Messages;
 using FleetPartition.Jobs.Storage;
 using FleetPartition.V1;
 using Grpc.Core;
@@ -14,6 +16,7 @@ namespace FleetPartition.Jobs;
 internal sealed class JobService(
     JobIntake intake,
     JobStore store,
+    RequestWork work,
     Dispatcher dispatcher,
     JobChanges changes,
     Shutdown shutdown,
@@ -59,7 +62,7 @@ internal sealed class JobService(
     public async Task<Partition> ResultAsync(JobRecord job) =>
         job.State switch
         {
-            JobState.Succeeded => await store.ReadResultAsync(job.Id) ?? throw JobIds.NotFound(job.Id),
+            JobState.Succeeded => await StoredResultAsync(job),
             JobState.Failed => throw ServiceException.From(JobError.Parser.ParseFrom(job.Error)),
             JobState.Cancelled => throw new ServiceException(
                 StatusCode.Cancelled,
@@ -151,6 +154,21 @@ internal sealed class JobService(
         return jobs.Count > size
             ? (jobs[..size], PageToken.Write(store.PageTokenKey, jobs[size - 1].Sequence, state))
             : (jobs, "");
+    }
+
+    /// <summary>Release 0.2 stored no times for legs. They are added on reading, and the stored bytes stay.</summary>
+    private async Task<Partition> StoredResultAsync(JobRecord job)
+    {
+        var result = await store.ReadResultAsync(job.Id) ?? throw JobIds.NotFound(job.Id);
+        if (!result.Regions.Any(region => region.Route?.Legs is [{ Time: 0 }, ..]))
+            return result;
+        var problem = (await ProblemAsync(job)).Problem;
+        return await work.ExportAsync(
+            job.Owner,
+            job.Lane,
+            cancellation => LegTimes.Restore(problem.ToModel(), result.ToModel(), cancellation).ToMessage(),
+            CancellationToken.None
+        );
     }
 
     private async Task AbandonAsync(JobRecord job)

@@ -70,6 +70,15 @@ internal static class Build
         return answer;
     }
 
+    /// <summary>The same with every oracle that applies, such as that of routes.</summary>
+    public static Partition Driven(this Problem problem, string name = "the answer")
+    {
+        var answer = problem.Solve();
+        var faults = Oracles.Faults(problem, answer).ToArray();
+        Assert.True(faults.Length == 0, $"{name}: {string.Join("; ", faults)}");
+        return answer;
+    }
+
     public static InvalidProblemException Refused(this Problem problem, string reason, string field)
     {
         var refusal = Assert.Throws<InvalidProblemException>(() => Partitioner.Validate(problem, Token));

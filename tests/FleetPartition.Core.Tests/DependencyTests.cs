@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Reflection.Emit;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -15,13 +17,13 @@ public partial class DependencyTests
         ["Geometry"] = ["Recovery"],
         ["Meshing"] = ["Geometry"],
         ["Dividing"] = ["Geometry"],
-        ["Cleaning"] = ["Geometry", "Recovery"],
+        ["Motion"] = ["Geometry", "Meshing", "Recovery", "Scheduling"],
+        ["Cleaning"] = ["Geometry", "Motion", "Recovery"],
         ["Cells"] = ["Geometry", "Meshing"],
-        ["Travel"] = ["Geometry", "Meshing", "Recovery"],
         ["HertLumelsky"] = ["Geometry", "Dividing", "Cells"],
         ["Compact"] = ["Geometry", "Meshing", "Dividing", "Recovery", "Scheduling"],
-        // The verifier sees nothing of the methods, their mesh or their measure of work.
-        ["Verification"] = ["Geometry", "Cleaning", "Scheduling"],
+        // The verifier sees nothing of the methods, their mesh, their measure of work or their model of motion.
+        ["Verification"] = ["Geometry", "Cleaning", "Recovery", "Scheduling"],
         ["Planning"] =
         [
             "Geometry",
@@ -29,17 +31,19 @@ public partial class DependencyTests
             "Dividing",
             "HertLumelsky",
             "Compact",
-            "Travel",
+            "Motion",
             "Verification",
             "Recovery",
             "Scheduling",
         ],
-        ["Routing"] = ["Geometry", "Cleaning", "Meshing", "Compact", "Verification", "Recovery", "Scheduling"],
+        ["Routing"] = ["Geometry", "Cleaning", "Motion", "Compact", "Verification", "Recovery", "Scheduling"],
         ["Balancing"] =
         [
             "Geometry",
             "Cleaning",
             "Compact",
+            "Meshing",
+            "Motion",
             "Planning",
             "Reporting",
             "Routing",
@@ -47,7 +51,7 @@ public partial class DependencyTests
             "Recovery",
             "Scheduling",
         ],
-        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Travel", "Verification", "Recovery"],
+        ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Meshing", "Motion", "Planning", "Verification", "Recovery"],
     };
 
     private static readonly Dictionary<string, string[]> ProjectMayUse = new()
@@ -59,6 +63,11 @@ public partial class DependencyTests
         ["Server"] = ["Core", "Contracts", "Formats", "Jobs"],
         ["Cli"] = ["Core", "Contracts", "Formats", "Jobs", "Server"],
     };
+
+    private static readonly Dictionary<short, OpCode> Operations = typeof(OpCodes)
+        .GetFields()
+        .Select(field => (OpCode)field.GetValue(null)!)
+        .ToDictionary(operation => operation.Value);
 
     private static DirectoryInfo Source
     {
@@ -89,6 +98,27 @@ public partial class DependencyTests
             where used != folder.Name && !FolderMayUse[folder.Name].Contains(used)
             select $"{folder.Name}/{file.Name} uses {used}"
         );
+    }
+
+    /// <summary>A cleaned problem carries the planner's free space, which could be reached with no mention of its folder.</summary>
+    [Fact]
+    public void The_verifier_calls_nothing_of_the_model_of_motion_and_no_shared_offset()
+    {
+        const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        var library = typeof(Partitioner).Assembly;
+        var called = library
+            .GetTypes()
+            .Where(type => type.Namespace?.StartsWith("FleetPartition.Core.Verification", StringComparison.Ordinal) == true)
+            .SelectMany(type => type.GetMethods(All).Concat<MethodBase>(type.GetConstructors(All)))
+            .SelectMany(OwnMethodsCalledBy)
+            .Select(method => method.DeclaringType!)
+            .Distinct()
+            .ToArray();
+
+        // These two only hold what the request said.
+        string[] ofMotion = [.. called.Where(type => type.Namespace == "FleetPartition.Core.Motion").Select(type => type.Name).Order()];
+        Assert.Equal(["Surroundings", "Vehicle"], ofMotion);
+        Assert.DoesNotContain(called, type => type.Name == "Offsets");
     }
 
     [Fact]
@@ -126,6 +156,29 @@ public partial class DependencyTests
                 .Select(assembly => assembly.Name!)
                 .Where(name => !name.StartsWith("System", StringComparison.Ordinal))
         );
+
+    /// <summary>The methods of its own assembly that a method calls, constructs with or makes a delegate of.</summary>
+    private static IEnumerable<MethodBase> OwnMethodsCalledBy(MethodBase method)
+    {
+        const int MethodDefinitions = 0x06;
+        var code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
+        for (var at = 0; at < code.Length; )
+        {
+            var operation = Operations[code[at] == 0xFE ? (short)(0xFE00 | code[at + 1]) : code[at]];
+            at += operation.Size;
+            if (operation.OperandType == OperandType.InlineMethod && code[at + 3] == MethodDefinitions)
+                yield return method.Module.ResolveMethod(BitConverter.ToInt32(code, at))!;
+            at += operation.OperandType switch
+            {
+                OperandType.InlineNone => 0,
+                OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
+                OperandType.InlineVar => 2,
+                OperandType.InlineI8 or OperandType.InlineR => 8,
+                OperandType.InlineSwitch => 4 + 4 * BitConverter.ToInt32(code, at),
+                _ => 4,
+            };
+        }
+    }
 
     private static string ShortName(string projectFile) => projectFile.Split('.')[^2];
 

@@ -26,6 +26,13 @@ public static class Missions
         return Cases.Of(seed, method, extras).WithRoutes(seed);
     }
 
+    /// <summary>The same, with a method that takes zones.</summary>
+    public static RandomCase ToReplan(int seed)
+    {
+        var extras = Kinds[seed % Kinds.Length].Extras;
+        return Cases.Of(seed, Method.Compact, extras).WithRoutes(seed);
+    }
+
     public static RandomCase WithRoutes(this RandomCase plain, int seed)
     {
         var random = new Random(~seed);

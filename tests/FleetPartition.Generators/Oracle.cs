@@ -88,8 +88,11 @@ public sealed class Oracle
         var works = Array.ConvertAll(regions, Work);
         var total = works.Sum();
         var shares = DueShares(total);
+
+        // Rounding moves an area, which is the larger a share the more of the ground is finished.
         var allowed =
             slack
+            + (slack - ShareTolerance) * Math.Max(0, Area(workspace) / total - 1)
             + rounding * ExtraLengthInZones(regions, rounding) / workspace.Area
             + (problem.Workspace.Frame == Frame.Wgs84 ? EllipsoidShareTolerance : 0);
         var parts = (options.SafetyMargin > 0 ? union.Buffer(rounding) : workspace).NumGeometries;

@@ -10,7 +10,7 @@ namespace FleetPartition.Generators;
 
 /// <summary>Judges the routes of an answer by buffers and overlay, with none of the product's code.</summary>
 /// <remarks>The regions are taken as they are: <see cref="Oracle"/> judges them.</remarks>
-public sealed class RouteOracle
+public sealed partial class RouteOracle
 {
     private static readonly BufferParameters Fine = new() { QuadrantSegments = 12, SimplifyFactor = 1e-4 };
 
@@ -21,6 +21,7 @@ public sealed class RouteOracle
     private readonly MultiPolygon ground;
     private readonly MultiPolygon finished;
     private readonly List<(Geometry Ground, double Effort)> zones = [];
+    private readonly IPreparedGeometry obstacles;
     private readonly double slack;
     private readonly double width;
 
@@ -33,6 +34,9 @@ public sealed class RouteOracle
         ground = Union(regions);
         slack = 1e-7 * ground.EnvelopeInternal.Diameter;
         width = problem.Options.RobotWidth;
+        var holes = problem.Workspace.Areas.SelectMany(area => area.Holes).Select(hole => new Shape { Shell = hole });
+        var blocked = Union(holes.Concat(problem.Workspace.Obstacles).Select(shape => plane.Of([shape])));
+        obstacles = PreparedGeometryFactory.Prepare(Difference(blocked, ground).Buffer(-slack));
         foreach (var zone in problem.Workspace.Zones)
         {
             var shapes = plane.Of(zone.Shapes);
@@ -50,12 +54,13 @@ public sealed class RouteOracle
     {
         if (answer.RouteSummary is null || answer.Regions.Any(region => region.Route is null))
             return ["a route is missing"];
-        var clear = PreparedGeometryFactory.Prepare(ground.Buffer(width > 0 ? -0.495 * width : slack, Fine));
+        var clear = PreparedGeometryFactory.Prepare(ground.Buffer(width > 0 ? -0.494 * width * (1 - plane.Error) : slack, Fine));
         var ofRoutes = answer
             .Regions.Index()
             .SelectMany(each =>
                 WhereFaults(each.Index, clear)
                     .Concat(TimeFaults(each.Index))
+                    .Concat(ShortSteps(each.Index, clear.Geometry))
                     .Select(fault => $"{each.Item.RobotId} {fault}")
             );
         return ofRoutes.Concat(CoverageFaults());
@@ -99,11 +104,15 @@ public sealed class RouteOracle
             // The way from the dock is the approach, up to its first point on the ground.
             var approach = answer.Regions[robot].Approach!.Path;
             var offGround = approach.TakeWhile(point => ground.Distance(new Point(plane.Of(point))) > slack).Count();
-            var wayIn = new LineString([.. approach.Take(offGround + 1).Select(plane.Of)]).Buffer(slack);
+            var wayIn = new LineString([.. approach.Take(offGround + 1).Select(plane.Of)]).Buffer(SwathOf(robot) / 2);
+            if (transit.Any(step => wayIn.Covers(step) && obstacles.Intersects(step)))
+                yield return "crosses an obstacle on the way from its dock";
             transit = Array.FindAll(transit, step => !wayIn.Covers(step));
             start = approach[offGround];
         }
 
+        if (width > 0 && transit.Any(obstacles.Intersects))
+            yield return "crosses an obstacle or a hole";
         if (!work.All(own.Covers))
             yield return "works outside its region";
         if (work.Any(done.Intersects))
@@ -116,22 +125,52 @@ public sealed class RouteOracle
         if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home))
             yield return "leaves its region without need";
 
-        int PartOf(Point point) => ground.Polygons().Index().MinBy(part => part.Item.Distance(point)).Index;
         bool IsExit(LineString step) =>
             width > 0
             && !clear.Covers(home.Buffer(0.03 * width))
             && OverlayNGRobust
                 .Overlay(step, clear.Geometry, SpatialFunction.Difference)
                 .Coordinates.All(point => point.Distance(home.Coordinate) <= width);
-        if (
-            work.Concat(transit)
-                .Any(step =>
-                    !clear.Covers(step)
-                    && !IsExit(step)
-                    && !(isCarried && PartOf(step.StartPoint) != PartOf(step.EndPoint))
-                )
-        )
+        bool IsWrong(LineString step) => !clear.Covers(step) && !IsExit(step);
+        if (work.Any(IsWrong) || Runs(transit, IsWrong).Any(run => !isCarried || !JoinsParts(run)))
             yield return "comes too near a wall";
+    }
+
+    /// <summary>The runs of steps, each straight after the other, of which something is true.</summary>
+    private static List<List<LineString>> Runs(LineString[] steps, Predicate<LineString> isIn)
+    {
+        List<List<LineString>> runs = [];
+        foreach (var step in steps.Where(step => isIn(step)))
+        {
+            if (runs.Count == 0 || !runs[^1][^1].EndPoint.EqualsExact(step.StartPoint))
+                runs.Add([]);
+            runs[^1].Add(step);
+        }
+
+        return runs;
+    }
+
+    private bool JoinsParts(List<LineString> run)
+    {
+        var points = new MultiPoint([run[0].StartPoint, .. run.Select(step => step.EndPoint)]);
+        return ground.Polygons().Count(part => part.IsWithinDistance(points, slack)) > 1;
+    }
+
+    /// <summary>A short step is excused where the ground that it must keep to has no room for a longer one.</summary>
+    private IEnumerable<string> ShortSteps(int robot, Geometry clear)
+    {
+        var least = SwathOf(robot) / 10;
+        foreach (var leg in answer.Regions[robot].Route!.Legs)
+        {
+            foreach (var step in Steps(leg).Where(step => step.Length < least * (1 - plane.Error)))
+            {
+                var around = step.Buffer(3 * least);
+                var allowed = Intersection(Intersection(around, clear), regions[robot]);
+                var open = Difference(allowed, finished).Buffer(-least).Buffer(1.05 * least);
+                if (open.NumGeometries == 1 && open.Covers(step))
+                    yield return $"has a step of {step.Length / least:F2} tenths of its swath at {step.StartPoint}";
+            }
+        }
     }
 
     private IEnumerable<string> TimeFaults(int robot)
@@ -144,6 +183,18 @@ public sealed class RouteOracle
         var service = (given.ServiceTime ?? options.ServiceTime ?? 0) * Math.Max(0, route.Sorties.Count - 1);
         if (route.Time < (least + service) * (1 - error) || route.Time > (most + service) * (1 + error))
             yield return $"states the time {route.Time} for {least + service}";
+        var ends = route.Legs.Select(leg => leg.StartTime + leg.Time).Prepend(0).ToArray();
+        var stops = route.Legs.Select((leg, i) => leg.StartTime - ends[i]).ToArray();
+        if (Math.Abs(ends[^1] - route.Time) + Math.Abs(stops.Sum(Math.Abs) - service) > 1e-9 * route.Time)
+            yield return "has legs whose times do not add up";
+        foreach (var leg in route.Legs)
+        {
+            // A leg alone lacks the turn onto it.
+            var alone = Time([leg], speed, turnTime, SwathOf(robot));
+            if (leg.Time < alone.Least * (1 - error) - 1e-9 * route.Time || leg.Time > (alone.Most + turnTime) * (1 + error))
+                yield return $"states the time {leg.Time} for a leg of {alone.Least}";
+        }
+
         if (route.Sorties.Sum(sortie => sortie.LegCount) != route.Legs.Count)
             yield return "has legs outside its sorties";
         foreach (var sortie in route.Sorties)
@@ -185,59 +236,5 @@ public sealed class RouteOracle
         }
 
         return (least, most);
-    }
-
-    private IEnumerable<string> CoverageFaults()
-    {
-        var unfinished = Difference(ground, finished);
-        var inReach = width > 0 ? Intersection(unfinished, InReach()) : unfinished;
-        var swept = Union(
-            from robot in answer.Regions.Index()
-            from leg in robot.Item.Route!.Legs
-            where leg.Working
-            // One buffer a step: that of a longer line loses ground where the line doubles back.
-            from step in Steps(leg)
-            select step.Buffer(SwathOf(robot.Index) / 2, Fine)
-        );
-        var missed = Difference(inReach, swept).Area;
-        if (missed > 0.002 * inReach.Area + 1e-6 * ground.Area)
-            yield return $"{missed / inReach.Area:P3} of the ground in reach is not covered";
-
-        // On the globe the answer may understate what is covered, by as much as the scale varies.
-        var left = Difference(unfinished, swept).Area;
-        var summary = answer.RouteSummary!;
-        if (Math.Abs(summary.UncoveredArea - left) > 0.03 * left + (0.0005 + plane.Error) * ground.Area)
-            yield return $"states an uncovered area of {summary.UncoveredArea} for {left}";
-        if (summary.FinishTime != answer.Regions.Max(region => region.Route!.Time))
-            yield return "states another finishing time";
-    }
-
-    /// <summary>What the robots could cover from the rooms that hold their starts or their work.</summary>
-    private MultiPolygon InReach()
-    {
-        var rooms = ground.Buffer(-0.52 * width * (1 + 2 * plane.Error), Fine).Polygons();
-        return Union(
-            answer
-                .Regions.Index()
-                .Select(robot =>
-                {
-                    var visited = robot
-                        .Item.Route!.Legs.Where(leg => leg.Working)
-                        .SelectMany(leg => leg.Path)
-                        .Append(robot.Item.Start);
-                    var points = new MultiPoint([.. visited.Select(point => new Point(plane.Of(point)))]);
-                    var own = Intersection(
-                        regions[robot.Index],
-                        new MultiPolygon(Array.FindAll(rooms, points.Intersects))
-                    );
-                    var working = Difference(own, finished)
-                        .Polygons()
-                        .Where(polygon => polygon.Area > slack * polygon.Length);
-                    return new MultiPolygon([.. working]).Buffer(
-                        0.495 * SwathOf(robot.Index) * (1 - 2 * plane.Error),
-                        Fine
-                    );
-                })
-        );
     }
 }

@@ -33,6 +33,10 @@ public sealed class TangentPlane
         return moved.IsValid ? moved : GeometryFixer.Fix(moved);
     }
 
+    /// <summary>A polygon of the plane, in the workspace's coordinates.</summary>
+    public Shape ToShape(Polygon polygon) =>
+        polygon.ToShape().Map(point => new Position(point.X / scale.X + centre.X, point.Y / scale.Y + centre.Y));
+
     /// <summary>The usual series for the WGS 84 ellipsoid.</summary>
     private static Position MetresInDegree(double latitude)
     {

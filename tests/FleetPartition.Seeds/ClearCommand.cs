@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FleetPartition.Core;
-using FleetPartition.Formats;
 using FleetPartition.Generators;
 
 namespace FleetPartition.Seeds;
@@ -37,10 +36,7 @@ internal static class ClearCommand
             var isAnnounced = answer.Notices.Any(notice => notice.Code == "ROBOT_STRANDED");
             failed++;
             var path = Path.Combine(Directory.CreateDirectory("failures").FullName, name + ".geojson");
-            File.WriteAllBytes(
-                path,
-                PlanWriter.WriteCase(new ImportedMap(problem, [], MapPlacement.None)).Content.Span
-            );
+            CaseFile.Write(path, problem);
             unannounced += isAnnounced ? 0 : 1;
             Console.WriteLine(
                 $"{path}, width {problem.Options.RobotWidth}: {fault}; notices: "

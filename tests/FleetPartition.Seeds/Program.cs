@@ -1,5 +1,8 @@
 using FleetPartition.Seeds;
 
-return args is ["clear", .. var rest]
-    ? ClearCommand.Create().Parse(rest).Invoke()
-    : SeedsCommand.Create().Parse(args).Invoke();
+return args switch
+{
+    ["clear", .. var rest] => ClearCommand.Create().Parse(rest).Invoke(),
+    ["files", .. var paths] => Judge.Files(paths),
+    _ => SeedsCommand.Create().Parse(args).Invoke(),
+};

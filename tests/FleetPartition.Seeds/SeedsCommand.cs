@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using FleetPartition.Core;
 using FleetPartition.Core.Recovery;
-using FleetPartition.Formats;
 using FleetPartition.Generators;
 
 namespace FleetPartition.Seeds;
@@ -12,7 +11,8 @@ namespace FleetPartition.Seeds;
 /// </summary>
 internal static class SeedsCommand
 {
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(1);
+    /// <summary>The problem that follows an answer, or null if none does.</summary>
+    private delegate Problem? Replan(Problem problem, Partition answer);
 
     public static RootCommand Create()
     {
@@ -34,7 +34,12 @@ internal static class SeedsCommand
             Description =
                 "Ask for routes. Without --method and --with, the seeds go through both methods and every extra.",
         };
-        var balance = new Option<Balance>("--balance") { Description = "What is shared out. Time needs --routes." };
+        var driven = new Option<bool>("--driven")
+        {
+            Description = "With --routes: drive some of each route, and judge the re-plan round the ground so finished.",
+        };
+        var floors = new Option<bool>("--floors") { Description = "Take buildings with thin walls and doors, with routes and random options." };
+        var balance = new Option<Balance?>("--balance") { Description = "What is shared out. Time needs --routes." };
         var failures = new Option<string>("--failures")
         {
             Description = "The folder for failing cases.",
@@ -49,6 +54,8 @@ internal static class SeedsCommand
             extras,
             replan,
             routes,
+            driven,
+            floors,
             balance,
             failures,
         };
@@ -57,8 +64,9 @@ internal static class SeedsCommand
             var with = parsed.GetValue(extras)!.Aggregate(Extras.None, (all, extra) => all | extra);
             var isMixed = parsed.GetResult(method) is null && with == Extras.None;
             RandomCase CaseOf(int seed) =>
-                !parsed.GetValue(routes) ? Cases.Of(seed, parsed.GetValue(method), with)
-                : isMixed ? Missions.Mixed(seed)
+                parsed.GetValue(floors) ? Floors.Of(seed)
+                : !parsed.GetValue(routes) ? Cases.Of(seed, parsed.GetValue(method), with)
+                : isMixed ? (parsed.GetValue(driven) ? Missions.ToReplan(seed) : Missions.Mixed(seed))
                 : Cases.Of(seed, parsed.GetValue(method), with).WithRoutes(seed);
             var cases = Enumerable
                 .Range(parsed.GetValue(first), parsed.GetValue(count))
@@ -71,14 +79,18 @@ internal static class SeedsCommand
                             Options = each.Problem.Options with
                             {
                                 Search = parsed.GetValue(search),
-                                Balance = parsed.GetValue(balance),
+                                Balance = parsed.GetValue(balance) ?? each.Problem.Options.Balance,
                             },
                         },
                     }
                 );
+            Replan? next =
+                parsed.GetValue(driven) ? AfterDriving
+                : parsed.GetValue(replan) ? WithoutFirstRobot
+                : null;
             var tally = new FallbackTally();
             var exitCode = FallbackLog.Watch(tally.Record, () =>
-                Run(cases, parsed.GetValue(replan), parsed.GetValue(failures)!, tally)
+                Run(cases, next, parsed.GetValue(failures)!, tally)
             );
             tally.Print();
             return exitCode;
@@ -86,7 +98,16 @@ internal static class SeedsCommand
         return command;
     }
 
-    private static int Run(IEnumerable<RandomCase> cases, bool replan, string folder, FallbackTally tally)
+    private static Problem? WithoutFirstRobot(Problem problem, Partition answer) =>
+        problem.Robots.Count > 1 && problem.Options.Method == Method.Compact
+            ? problem with { Robots = [.. problem.Robots.Skip(1)], PreviousRegions = answer.AsPrevious() }
+            : null;
+
+    /// <summary>The number of vertices serves as a seed that differs between problems.</summary>
+    private static Problem AfterDriving(Problem problem, Partition answer) =>
+        DrivenZones.After(problem, answer, answer.Regions.Sum(region => region.Route!.Legs.Sum(leg => leg.Path.Count)));
+
+    private static int Run(IEnumerable<RandomCase> cases, Replan? replan, string folder, FallbackTally tally)
     {
         var tried = 0;
         var failed = 0;
@@ -99,11 +120,11 @@ internal static class SeedsCommand
             tally.BeginCase(name);
             var problem = fresh;
             var clock = Stopwatch.StartNew();
-            var (answer, fault) = Judge(problem);
-            if (fault is null && replan && fresh.Robots.Count > 1 && fresh.Options.Method == Method.Compact)
+            var (answer, fault) = Judge.Solve(problem);
+            if (fault is null && replan?.Invoke(fresh, answer!) is { } later)
             {
-                problem = fresh with { Robots = [.. fresh.Robots.Skip(1)], PreviousRegions = answer!.AsPrevious() };
-                (answer, fault) = Judge(problem);
+                problem = later;
+                (answer, fault) = Judge.Solve(problem);
             }
 
             if (clock.Elapsed > slowest)
@@ -116,10 +137,7 @@ internal static class SeedsCommand
                 continue;
             failed++;
             var path = Path.Combine(Directory.CreateDirectory(folder).FullName, name + ".geojson");
-            File.WriteAllBytes(
-                path,
-                PlanWriter.WriteCase(new ImportedMap(problem, [], MapPlacement.None)).Content.Span
-            );
+            CaseFile.Write(path, problem);
             Console.WriteLine($"{path}: {fault}");
         }
 
@@ -128,41 +146,5 @@ internal static class SeedsCommand
                 + $"({slowest.TotalMilliseconds:F0} ms with judging)"
         );
         return failed == 0 ? 0 : 1;
-    }
-
-    private static (Partition? Answer, string? Fault) Judge(Problem problem)
-    {
-        using var deadline = new CancellationTokenSource(TimeLimit);
-        try
-        {
-            var answer = Partitioner.Partition(problem, null, deadline.Token);
-
-            // The machines decide the shares of time, so the oracle is given those that the answer states.
-            if (problem.Options.Balance == Balance.Time)
-                problem = problem with
-                {
-                    Robots =
-                    [
-                        .. problem.Robots.Zip(answer.Regions, (robot, region) =>
-                            robot with
-                            {
-                                Capacity = region.Share,
-                            }
-                        ),
-                    ],
-                };
-            var faults = new Oracle(problem).Faults(answer);
-            if (problem.Options.Routes)
-                faults = faults.Concat(new RouteOracle(problem, answer).Faults());
-            return (answer, faults.FirstOrDefault());
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            var cause = error.GetBaseException();
-            return (
-                null,
-                cause is PartitionFailedException or InvalidProblemException ? cause.Message : cause.ToString()
-            );
-        }
     }
 }

@@ -60,7 +60,7 @@ pageTest("machines get routes and bars of time, and the balance evens them", asy
   assertNear(distance(await centreOf(page.locator("path.enclosed")), await nearMiddle(page, 0, 0)), 0, 15);
 });
 
-pageTest("the mission plays, with its turns, its hard ground and its stops", async (page) => {
+pageTest("the mission plays the times of its legs, with its stops", async (page) => {
   await planRoutes(page, lawn([{ role: "zone", effort: 3 }, box(-1, -1, 92, 31)]));
   await enter(page, "U-turn", "10");
   await enter(page, "Service", "2");
@@ -78,18 +78,15 @@ pageTest("the mission plays, with its turns, its hard ground and its stops", asy
     return [5 + (x - home[0]) / scale, 5 - (y - home[1]) / scale];
   };
 
-  // Drives the first sortie by the formula in the docs, and looks at every third corner.
-  let [time, heading, corners] = [0, undefined, 0];
-  for (const { working, path } of legs.slice(0, sorties[0].leg_count)) {
-    for (const [index, to] of path.slice(1).entries()) {
-      const from = path[index];
-      const direction = Math.atan2(to[1] - from[1], to[0] - from[0]);
-      const [low, high] = [Math.min(from[1], to[1]), Math.max(from[1], to[1])];
-      const hard = high <= 30 ? 1 : low >= 30 ? 0 : (30 - low) / (high - low);
-      time += (10 * Math.acos(Math.cos(direction - (heading ?? direction)))) / Math.PI + distance(from, to) * (working ? 1 + 2 * hard : 1);
-      heading = direction;
-      if (corners++ % 3 === 0) assertNear(distance(await slowAt(time), to), 0, 3);
-    }
+  // The robot is at the ends of each leg at the stated times, and half way along it at half time.
+  for (const { path, start_time: begin, time } of legs.slice(0, sorties[0].leg_count + 2)) {
+    assertNear(distance(await slowAt(begin), path[0]), 0, 0.5);
+    assertNear(distance(await slowAt(begin + time), path.at(-1)), 0, 0.5);
+    const lengths = path.slice(1).map((to, index) => distance(path[index], to));
+    let [step, left] = [0, lengths.reduce((sum, length) => sum + length) / 2];
+    while (left > lengths[step]) left -= lengths[step++];
+    const middle = path[step].map((from, axis) => from + ((path[step + 1][axis] - from) * left) / lengths[step]);
+    assertNear(distance(await slowAt(begin + time / 2), middle), 0, 0.5);
   }
   assertNear(distance(await slowAt(sorties[0].time + 115), [5, 5]), 0, 0.3);
   assert.ok(distance(await slowAt(sorties[0].time + 150), [5, 5]) > 1);

@@ -15,7 +15,7 @@ public class StageBenchmarks
 {
     private Problem problem = null!;
     private CleanProblem clean = null!;
-    private VerifiedPlan plan = null!;
+    private Core.Planning.Plan plan = null!;
     private Vec[][] rings = null!;
 
     [Params(200, 5000)]
@@ -26,7 +26,7 @@ public class StageBenchmarks
     {
         problem = Workloads.Lake(Vertices, Vertices / 100, 16);
         clean = Cleaner.Clean(problem, default);
-        plan = new Core.Planning.Planner(clean, new(null), default).Plan();
+        plan = new Core.Planning.Planner(clean, new(clean), new(null), default).Plan();
         rings = clean.Ground.Rings;
     }
 
@@ -40,7 +40,7 @@ public class StageBenchmarks
     public object Verify() => Verifier.Check(clean, plan.Regions, default);
 
     [Benchmark]
-    public Partition Report() => Reporter.Report(clean, plan, new Erosions(clean, default).OfWhole, default);
+    public Partition Report() => Reporter.Report(clean, plan, default);
 
     [Benchmark]
     public Partition HertLumelsky() => Partitioner.Partition(problem.With(Method.HertLumelsky));

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using FleetPartition.Core;
 using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
@@ -144,11 +145,14 @@ internal static class RouteTables
     private static Func<Partition> Stage(Problem problem, CancellationToken cancellation)
     {
         var clean = Cleaner.Clean(problem, cancellation);
-        var plan = new Planner(clean, new ProgressMeter(null), cancellation).Plan();
-        var partition = Reporter.Report(clean, plan, new Erosions(clean, cancellation).OfWhole, cancellation);
+        var plan = new Planner(clean, new WidthCheck(clean), new ProgressMeter(null), cancellation).Plan();
+        var partition = Reporter.Report(clean, plan, cancellation);
         return () =>
         {
-            var fleet = new FleetRouter(clean, cancellation);
+            // The erosion counts as a cost of routes, though dividing has often paid it already.
+            var space = new FreeSpace(clean.Ground, clean.Space.Frame, clean.Space.Width, cancellation);
+            var land = new OpenLand(space, clean.Surroundings, clean.Options.SafetyMargin);
+            var fleet = new FleetRouter(clean with { Space = space, Land = land }, cancellation);
             fleet.Prepare();
             return fleet.AddRoutes(partition, plan.Regions);
         };

@@ -8,6 +8,10 @@ internal static class Flags
 {
     private const int MostWordsInHelpName = 4;
 
+    /// <summary>What was given for a switch or a flag that takes text, or null.</summary>
+    public static string? TextOf(ParseResult parsed, Option flag) =>
+        flag is Option<bool> isOn ? parsed.GetValue(isOn).ToString() : parsed.GetValue((Option<string>)flag);
+
     public static Option<T> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
     {
         var words = choices.Select(choice => choice.Word).ToArray();

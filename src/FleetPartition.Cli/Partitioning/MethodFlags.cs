@@ -13,12 +13,7 @@ internal sealed class MethodFlags
 
     public IEnumerable<Option> All => ProblemOptions.All.Select(option => flags[option]);
 
-    public string? TextOf(ParseResult parsed, ProblemOption option) =>
-        flags[option] switch
-        {
-            Option<bool> flag => parsed.GetValue(flag).ToString(),
-            var flag => parsed.GetValue((Option<string>)flag),
-        };
+    public string? TextOf(ParseResult parsed, ProblemOption option) => Flags.TextOf(parsed, flags[option]);
 
     private static Option FlagFor(ProblemOption option)
     {

@@ -26,31 +26,6 @@ internal sealed class PartitionCommand : Command
         HelpName = "file",
         Description = "A second map, whose polygons and closed lines are obstacles.",
     };
-    private readonly Option<string> layer = new("--layer")
-    {
-        HelpName = "name",
-        Description = "The layer or folder that holds the ground, or several with commas.",
-    };
-    private readonly Option<string> where = new("--where")
-    {
-        HelpName = "name=value",
-        Description = "Take only the parcels with this attribute. Commas separate several values.",
-    };
-    private readonly Option<string> corridorWidth = new("--corridor-width")
-    {
-        HelpName = "length",
-        Description = "Take the map's lines as corridors this wide, with flat ends.",
-    };
-    private readonly Option<bool> greyIsFree = new("--grey-is-free")
-    {
-        Description = "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored.",
-    };
-    private readonly Option<Frame?> frame = Flags.Choice<Frame?>(
-        "--frame",
-        "What the coordinates mean. Default: what the file says.",
-        ("planar", Frame.Planar),
-        ("wgs84", Frame.Wgs84)
-    );
     private readonly Option<string> output = new("--output", "-o")
     {
         HelpName = "path",
@@ -72,6 +47,7 @@ internal sealed class PartitionCommand : Command
         Description = "The same, as a finished job of --server.",
     };
     private readonly RemoteFlags remote = new();
+    private readonly ReadFlags readFlags = new();
     private readonly MethodFlags methodFlags = new();
     private readonly ExportFlags exportFlags = new();
 
@@ -84,11 +60,7 @@ internal sealed class PartitionCommand : Command
                 [
                     robots,
                     obstacles,
-                    layer,
-                    where,
-                    corridorWidth,
-                    greyIsFree,
-                    frame,
+                    .. readFlags.All,
                     output,
                     format,
                     .. methodFlags.All,
@@ -147,23 +119,15 @@ internal sealed class PartitionCommand : Command
         int? count = long.TryParse(fleet, CultureInfo.InvariantCulture, out var number)
             ? int.CreateSaturating(number)
             : null;
-        var map = MapReader
-            .Read(
-                [InputFiles.Open(path)],
-                new()
-                {
-                    Frame = parsed.GetValue(frame),
-                    RobotCount = count,
-                    Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
-                    Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
-                    Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
-                    Layer = parsed.GetValue(layer),
-                    Where = parsed.GetValue(where),
-                    CorridorWidth = parsed.GetValue(corridorWidth),
-                    GreyIsFree = parsed.GetValue(greyIsFree),
-                }
-            )
-            .WithOptions(option => methodFlags.TextOf(parsed, option));
+        var mapFile = InputFiles.Open(path);
+        var companions = new ReadOptions
+        {
+            RobotCount = count,
+            Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
+            Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
+            Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
+        };
+        var map = MapReader.Read([mapFile], readFlags.Read(parsed, companions)).WithOptions(option => methodFlags.TextOf(parsed, option));
         return map.Problem.Robots.Count > 0 || map.Problem.Options.MaxArea is not null
             ? map
             : throw new InvalidProblemException(

@@ -59,7 +59,8 @@ internal sealed class RemotePartitioner : IDisposable
             );
             return job.State switch
             {
-                JobState.Succeeded => job.Partition.ToModel(),
+                // A service of release 0.2 states no times for legs.
+                JobState.Succeeded => Core.Routing.LegTimes.Restore(problem, job.Partition.ToModel(), default),
                 JobState.Failed => throw Failure((StatusCode)job.Error.Code, job.Error.Reason, job.Error.Message),
                 _ => throw new IOException($"Job {id} was cancelled."),
             };

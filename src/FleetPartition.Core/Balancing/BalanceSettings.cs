@@ -23,13 +23,10 @@ internal sealed record BalanceSettings(
     /// </summary>
     private const int DetailedMap = 500;
 
-    /// <summary>A style that was not the most promising gets half the work.</summary>
-    public BalanceSettings ForRunnerUp => this with { FullRounds = (FullRounds + 1) / 2, Moves = Moves / 2 };
-
     public static BalanceSettings Of(CleanProblem problem)
     {
         var usual = Of(problem.Options.Search);
-        return problem.Ground.VertexCount <= DetailedMap
+        return problem.Ground.VertexCount <= DetailedMap || Knob.On("nodetail")
             ? usual
             : usual with
             {

@@ -1,24 +1,21 @@
 using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Balancing;
 
 /// <summary>Makes plans with given shares, and times their routes.</summary>
-internal sealed class PlanTimer(
-    CleanProblem problem,
-    RegionRouter router,
-    Erosions erosions,
-    BalanceBudget budget,
-    CancellationToken cancellation
-)
+internal sealed class PlanTimer(Team team, RegionRouter router, BalanceBudget budget, CancellationToken cancellation)
 {
     /// <summary>A group is cut again only if its slowest robot takes more than this many times their common time.</summary>
     private const double WorthCutting = 1.04;
+
+    private readonly CleanProblem problem = team.Problem;
+    private readonly WidthCheck widths = new(team.Problem);
 
     public BalanceBudget Budget => budget;
 
@@ -62,7 +59,7 @@ internal sealed class PlanTimer(
         if (works.Contains(0))
             return null;
         var shared = WithShares(works);
-        return PlanInForce.IfItIsRight(shared, erosions.Widths, cancellation) is { } plan
+        return PlanInForce.IfItIsRight(shared, widths, cancellation) is { } plan
             ? Time(shared, plan, style, RouteEffort.Full)
             : null;
     }
@@ -74,10 +71,10 @@ internal sealed class PlanTimer(
     /// <param name="group">The robots.</param>
     /// <param name="shares">A weight for each robot of the fleet.</param>
     /// <param name="effort">How hard to try for each route.</param>
-    /// <returns>Null if there is none, or if it leaves another robot idle.</returns>
+    /// <returns>Null if there is none.</returns>
     public TimedPlan? Reshare(TimedPlan from, int[] group, double[] shares, RouteEffort effort)
     {
-        var next = Fallbacks.Trial(() =>
+        return Fallbacks.Trial(() =>
         {
             var shared = WithShares(shares);
             var planner = PlannerFor(shared, from.Style);
@@ -86,25 +83,22 @@ internal sealed class PlanTimer(
             var plan = Regions(planner, from, group, effort);
             return plan is null ? null : Time(shared, plan, from.Style, effort, (from, group));
         });
-
-        // Ground that its robot cannot get to takes no time, which must not pass for a gain.
-        return next?.IdleRobots <= from.IdleRobots ? next : null;
     }
 
     public TimedPlan WithFullRoutes(TimedPlan plan) => Time(plan.Problem, plan.Plan, plan.Style, RouteEffort.Full);
 
-    private static bool HaveSameRegions(VerifiedPlan? one, VerifiedPlan other) =>
+    private static bool HaveSameRegions(Plan? one, Plan other) =>
         one is not null && one.Regions.Zip(other.Regions).All(pair => pair.First.IsSameAs(pair.Second));
 
     /// <summary>A new cut changes routes by chance too, so it pays only against a large, well measured lateness.</summary>
-    private VerifiedPlan? Regions(Planner planner, TimedPlan from, int[] group, RouteEffort effort)
+    private Plan? Regions(Planner planner, TimedPlan from, int[] group, RouteEffort effort)
     {
         var vertices = group.Sum(robot => from.Plan.Regions[robot].VertexCount);
         budget.SpendOnMoving(vertices);
         if (planner.MoveBorders(from.Plan, group) is { } moved)
             return moved;
         if (
-            effort == RouteEffort.Quick
+            Knob.On("nocut") || effort == RouteEffort.Quick
             || group.Max(robot => from.Times[robot]) <= WorthCutting * from.CommonTime(group)
         )
             return null;
@@ -112,15 +106,11 @@ internal sealed class PlanTimer(
         return planner.CutAgain(from.Plan, group);
     }
 
-    private Planner PlannerFor(CleanProblem shared, BorderStyle style)
-    {
-        var options = style.HoldsStarts ? shared.Options with { StartMode = StartMode.Anchored } : shared.Options;
-        return new(shared with { Options = options }, new ProgressMeter(null), cancellation)
-        {
-            BorderAngle = style.Angle,
-            Erosions = erosions,
-        };
-    }
+    private Planner PlannerFor(CleanProblem shared, BorderStyle style) =>
+        new(shared, widths, new ProgressMeter(null), cancellation) { BorderAngle = style.Angle };
+
+    private Vec StartIn(Figure region) =>
+        team.StartingRooms is { } rooms ? ChosenStart.In(problem, region, rooms) : ChosenStart.Of(problem, region);
 
     /// <param name="shared">The problem with the plan's shares.</param>
     /// <param name="plan">The regions.</param>
@@ -129,7 +119,7 @@ internal sealed class PlanTimer(
     /// <param name="unchanged">An earlier plan, and the robots whose ground is not the same in it.</param>
     private TimedPlan Time(
         CleanProblem shared,
-        VerifiedPlan plan,
+        Plan plan,
         BorderStyle style,
         RouteEffort effort,
         (TimedPlan Plan, int[] But)? unchanged = null
@@ -141,13 +131,13 @@ internal sealed class PlanTimer(
         var starts = SideBySide.Run(count, robot =>
             SameAs(robot)?.Starts[robot]
             ?? problem.Fleet[robot].Start
-            ?? ChosenStart.Of(problem, plan.Regions[robot], cancellation)
+            ?? StartIn(plan.Regions[robot])
         );
         var territories = SideBySide.Run(count, robot =>
             SameAs(robot)?.Territories[robot] ?? router.TerritoryOf(robot, plan.Regions[robot], starts[robot])
         );
         var routes = SideBySide.Run(count, robot =>
-            SameAs(robot)?.Routes[robot] ?? router.Route(robot, territories, starts[robot], effort)
+            SameAs(robot)?.Routes[robot] ?? Fallbacks.Routes(attempt => router.Route(robot, territories, starts[robot], effort, attempt))
         );
         foreach (var robot in Enumerable.Range(0, count).Where(robot => SameAs(robot) is null))
             budget.SpendOnRoute(routes[robot], territories[robot], effort);

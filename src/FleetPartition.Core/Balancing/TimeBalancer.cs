@@ -1,107 +1,86 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Planning;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Laying;
+using FleetPartition.Core.Routing.Space;
 using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Balancing;
 
-/// <summary>Looks for the regions with which the last robot finishes earliest.</summary>
+/// <summary>Looks for the regions with which the last robot of a team finishes earliest.</summary>
 /// <remarks>
-/// Several styles of border compete on quick routes. The best then has its borders moved, first all and then round the
-/// slowest robot, on real routes.
+/// Several styles of border compete on quick routes, and the best goes on with real ones. <see cref="ShareSearch"/>
+/// improves the shares at both stages, and <see cref="TimedPlan.Objective"/> decides every choice.
 /// </remarks>
-internal sealed class TimeBalancer(
-    CleanProblem problem,
-    RegionRouter router,
-    Erosions erosions,
-    ProgressMeter progress,
-    CancellationToken cancellation
-)
+internal sealed class TimeBalancer
 {
-    /// <summary>A plan in force stays unless another finishes within this part of its time.</summary>
+    /// <summary>A plan in force stays unless another needs no more than this part of its time.</summary>
     private const double WorthReplanning = 0.97;
 
     /// <summary>Past so many robots, only the shortest borders are tried.</summary>
     private const int MostRobotsForStyles = 40;
 
-    /// <summary>
-    /// If the slowest robot takes more than this many times the mean, the next styles are refined too.
-    /// </summary>
-    private const double UnevenWait = 1.012;
+    /// <summary>The first share of the weakest robot, and of one that is stuck, beside that of the strongest.</summary>
+    private const double LeastWeight = 1e-6;
 
-    private readonly BalanceSettings settings = BalanceSettings.Of(problem);
-    private readonly PlanTimer timer = new(
-        problem,
-        router,
-        erosions,
-        new(BalanceSettings.Of(problem).Budget),
-        cancellation
-    );
-    private readonly int[] everyone = [.. Enumerable.Range(0, problem.Fleet.Length)];
+    private readonly Team team;
+    private readonly CleanProblem problem;
+    private readonly RegionRouter router;
+    private readonly IProgress<double> progress;
+    private readonly BalanceSettings settings;
+    private readonly PlanTimer timer;
+    private readonly ShareSearch search;
+
+    public TimeBalancer(Team team, Terrain terrain, IProgress<double> progress, CancellationToken cancellation)
+    {
+        this.team = team;
+        this.progress = progress;
+        problem = team.Problem;
+        router = new RegionRouter(problem, terrain, cancellation);
+        settings = BalanceSettings.Of(problem);
+        timer = new PlanTimer(team, router, new BalanceBudget(settings.Budget), cancellation);
+        search = new ShareSearch(timer);
+    }
 
     public TimedPlan Plan()
     {
         var usual = new BorderStyle(problem.Options.SweepAngle, IsStraight: false);
-        var rates = Array.ConvertAll(problem.Fleet, robot => robot.Machine!.Swath * robot.Machine.Speed);
-        var shares = Array.ConvertAll(rates, rate => Math.Max(rate / rates.Max(), 1e-6));
-        var first = timer.Divide(shares, usual);
-        if (everyone.Length == 1)
+        var first = timer.Divide(FirstShares(), usual);
+        if (problem.Fleet.Length == 1)
             return timer.WithFullRoutes(first);
 
         progress.Report(0.1);
-        var finalists = WithoutIdleRobots(first, shares) is { } busy ? [busy] : Finalists(first);
+        var finalists = Finalists(first);
         progress.Report(0.4);
-        var best = Refined(finalists[0], settings);
+        var moves = timer.CanMoveBorders ? (int)Knob.Value("moves", settings.Moves) : 0;
+        var best = search.Improve(timer.WithFullRoutes(finalists[0]), RouteEffort.Full, (int)Knob.Value("full", settings.FullRounds), moves);
 
-        // A start or a jump in the number of passes can block one style from getting even, and not the next.
-        foreach (var other in finalists.Skip(1).OrderBy(plan => plan.Style.Angle is not null))
+        foreach (var other in Knob.On("norunner") ? [] : finalists.Skip(1))
         {
-            if (best.Finish <= UnevenWait * best.Mean || timer.Budget.IsSpent(best))
+            if (best.Finish <= Knob.Value("uneven", 1.012) * best.Mean || timer.Budget.IsSpent(best))
                 break;
-            var next = Refined(other, settings.ForRunnerUp);
+            var next = search.Improve(timer.WithFullRoutes(other), RouteEffort.Full, (settings.FullRounds + 1) / 2, moves / 2);
             best = next.IsBetterThan(best) ? next : best;
         }
 
-        var inForce = timer.InForce(usual);
-        var stays =
-            inForce is not null
-            && (inForce.Faults, WorthReplanning * inForce.Finish).CompareTo((best.Faults, best.Finish)) <= 0;
-        return stays ? inForce! : best;
+        progress.Report(0.9);
+        return timer.InForce(usual) is { } inForce && !best.IsBetterThan(inForce, WorthReplanning) ? inForce : best;
     }
 
-    /// <summary>
-    /// With hints, a robot's whole region can lie behind a gap that it does not fit. Round its start it has work.
-    /// </summary>
-    /// <returns>Null if no robot is idle, or if that does not help.</returns>
-    private TimedPlan? WithoutIdleRobots(TimedPlan first, double[] shares)
+    private double[] FirstShares()
     {
-        if (problem.Options.StartMode != StartMode.Hint || !timer.CanMoveBorders || first.IdleRobots == 0)
-            return null;
-        var drafts = timer.Drafts(shares, [first.Style with { HoldsStarts = true }], first.Plan.StrandedRobots);
-        return drafts is [var plan] && plan.IdleRobots < first.IdleRobots
-            ? Corrected(plan, settings.QuickRounds, RouteEffort.Quick)
-            : null;
+        double[] rates = [.. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot))];
+        var most = rates.Max();
+        return Array.ConvertAll(rates, rate => most > 0 ? Math.Max(rate / most, LeastWeight) : 1);
     }
 
-    private TimedPlan Refined(TimedPlan plan, BalanceSettings spending)
-    {
-        var corrected = Corrected(timer.WithFullRoutes(plan), spending.FullRounds, RouteEffort.Full);
-        return timer.CanMoveBorders
-            ? new SlowestRobotSearch(timer, progress).Improve(corrected, spending.Moves)
-            : corrected;
-    }
-
-    /// <summary>The best styles with their shares corrected on quick routes, the most promising first.</summary>
+    /// <summary>The best styles with their shares corrected on quick routes, the best first.</summary>
     private TimedPlan[] Finalists(TimedPlan first)
     {
         // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
-        var shares = first.CorrectedShares(everyone);
+        var shares = first.CorrectedShares(first.Everyone);
         var others = timer.Drafts(shares, OtherStyles(first), first.Plan.StrandedRobots);
-        TimedPlan[] ranked = [.. MostPromisingFirst([first, .. others], lateness: 0.25)];
-
-        // Between parallel borders, time jumps by whole passes. So one style without them always goes on.
-        TimedPlan[] leading =
+        TimedPlan[] ranked = [.. others.Prepend(first).OrderBy(plan => Rank(plan, 0.25))];
+        TimedPlan[] leading = Knob.On("nofree") ? [.. ranked.Take(settings.Finalists)] :
         [
             .. ranked
                 .Take(settings.Finalists - 1)
@@ -110,33 +89,28 @@ internal sealed class TimeBalancer(
                 .Take(settings.Finalists),
         ];
         var corrected = SideBySide.Run(leading.Length, i =>
-            Corrected(leading[i], settings.QuickRounds, RouteEffort.Quick)
+            search.Improve(leading[i], RouteEffort.Quick, (int)Knob.Value("quick", settings.QuickRounds), moves: 0)
         );
-        return [.. MostPromisingFirst(corrected, lateness: 0.5)];
+        return [.. corrected.OrderBy(plan => Rank(plan, 0.5))];
     }
 
-    /// <param name="plans">The plans.</param>
-    /// <param name="lateness">
-    /// The part of the slowest robot's lateness that correcting the shares is not expected to remove.
-    /// </param>
-    private IEnumerable<TimedPlan> MostPromisingFirst(IEnumerable<TimedPlan> plans, double lateness) =>
-        plans.OrderBy(plan => (plan.Faults, (1 - lateness) * plan.CommonTime(everyone) + lateness * plan.Finish));
+    private static (int, int, double) Rank(TimedPlan plan, double lateness) => Knob.On("oldrank") ? (plan.Plan.StrandedRobots, plan.IdleRobots, (1 - lateness) * plan.CommonTime(plan.Everyone) + lateness * plan.Finish) : plan.Objective;
 
     /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>
     private BorderStyle[] OtherStyles(TimedPlan first)
     {
         // Another style would move most of the work in a re-plan.
         var isFree = timer.CanMoveBorders && problem.Options.SweepAngle is null && problem.Previous.Length == 0;
-        if (!isFree || everyone.Length > MostRobotsForStyles)
+        if (!isFree || problem.Fleet.Length > MostRobotsForStyles || Knob.On("nostyles"))
             return [];
 
         var ground = problem.Ground;
-        var room = router.TerritoryOf(0, ground, problem.Fleet[0].Start ?? first.Plan.Regions[0].Rings[0][0]).Working;
+        var room = router.TerritoryOf(0, ground, first.Starts[0]).Working;
         var units = problem.Surface.UnitsAt(ground.Bounds.Centre.Y);
         var directions = room.Figure.IsEmpty
             ? []
-            : PassDirections.Of(room, problem.Fleet[0].Machine!.Swath, settings.Directions);
-        var angles = directions.Select(direction => (double?)router.Terrain.Frame.Degrees(direction, units));
+            : PassDirections.Of(room, problem.Fleet[0].Vehicle!.Swath, settings.Directions);
+        var angles = directions.Select(direction => (double?)problem.Space.Frame.Degrees(direction, units));
         return
         [
             new(null, IsStraight: true),
@@ -144,24 +118,5 @@ internal sealed class TimeBalancer(
                 new BorderStyle[] { new(angle, IsStraight: false), new(angle, IsStraight: true) }
             ),
         ];
-    }
-
-    /// <summary>Corrects all shares by the times, for some rounds, and returns the best plan on the way.</summary>
-    private TimedPlan Corrected(TimedPlan plan, int rounds, RouteEffort effort)
-    {
-        var best = plan;
-        var step = 1.0;
-        for (var round = 0; round < rounds; round++)
-        {
-            if (
-                timer.Reshare(best, everyone, best.CorrectedShares(everyone, step), effort) is { } next
-                && next.IsBetterThan(best)
-            )
-                best = next;
-            else
-                step /= 2;
-        }
-
-        return best;
     }
 }

@@ -1,8 +1,8 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Planning;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Balancing;
 
@@ -15,7 +15,7 @@ namespace FleetPartition.Core.Balancing;
 /// <param name="Style">How its borders were laid.</param>
 internal sealed record TimedPlan(
     CleanProblem Problem,
-    VerifiedPlan Plan,
+    Plan Plan,
     Vec[] Starts,
     Territory[] Territories,
     RegionRoute[] Routes,
@@ -35,6 +35,9 @@ internal sealed record TimedPlan(
     /// </summary>
     private const double WaitingWeight = 0.8;
 
+    /// <summary>In an even plan, the slowest robot takes no more than this many times the mean.</summary>
+    private const double Even = 1.005;
+
     /// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
     private const double LeastShare = 0.01;
 
@@ -44,18 +47,24 @@ internal sealed record TimedPlan(
 
     public int IdleRobots => Times.Count(time => time == 0);
 
-    /// <summary>These rank plans before any time does.</summary>
-    public (int Stranded, int Idle) Faults => (Plan.StrandedRobots, IdleRobots);
+    public int[] Everyone => [.. Enumerable.Range(0, Times.Length)];
 
     /// <summary>The mean time of the robots that have work.</summary>
     public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 
-    /// <summary>
-    /// Of two plans that finish at nearly the same time, the one in which the robots finish together is the better.
-    /// </summary>
-    private double Score => double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish;
+    /// <summary>Whether the robots finish so nearly together that other shares cannot gain much.</summary>
+    public bool IsEven => double.IsFinite(Finish) && Finish <= Knob.Value("even", Even) * Mean;
 
-    public bool IsBetterThan(TimedPlan other) => (Faults, Score).CompareTo((other.Faults, other.Score)) < 0;
+    /// <summary>
+    /// What balancing makes least. Of two plans that finish at nearly the same time, the one in which the robots finish
+    /// together is the better.
+    /// </summary>
+    public (int Stranded, int Idle, double Time) Objective =>
+        (Plan.StrandedRobots, IdleRobots, !double.IsFinite(Finish) || Finish == 0 ? Finish : Knob.Value("p", 0) is > 0 and var p ? Finish * Math.Pow(Times.Average(time => Math.Pow(time / Finish, p)), 1 / p) : Finish + Knob.Value("ww", WaitingWeight) * (Finish - Mean));
+
+    /// <summary>Whether its objective is less than that of another plan, with the other's time scaled.</summary>
+    public bool IsBetterThan(TimedPlan other, double scale = 1) =>
+        Objective.CompareTo(other.Objective with { Time = scale * other.Objective.Time }) < 0;
 
     /// <summary>
     /// Shares that should give the robots of a group the same time. The group's share stays as it is.
@@ -67,10 +76,11 @@ internal sealed record TimedPlan(
         var shares = Array.ConvertAll(Problem.Fleet, robot => robot.Share);
         var before = group.Sum(robot => shares[robot]);
         var common = CommonTime(group);
-        foreach (var robot in group)
+
+        // A robot with nothing in reach has no time to go by.
+        foreach (var robot in group.Where(robot => Times[robot] > 0))
         {
-            // A robot with nothing in reach has no time to go by.
-            var factor = Times[robot] == 0 ? 1 : Math.Pow(common / Times[robot], step / TimeExponent);
+            var factor = Math.Pow(common / Times[robot], step / TimeExponent);
             shares[robot] = Math.Max(
                 shares[robot] * Math.Clamp(factor, 1 / MostCorrection, MostCorrection),
                 LeastShare / shares.Length
@@ -105,5 +115,4 @@ internal sealed record TimedPlan(
 /// <summary>How a plan's borders are laid.</summary>
 /// <param name="Angle">The direction that they run along, in degrees, or null for the shortest.</param>
 /// <param name="IsStraight">Whether they are straight cuts where the ground allows.</param>
-/// <param name="HoldsStarts">Whether the regions hold their starts, though these are only hints.</param>
-internal readonly record struct BorderStyle(double? Angle, bool IsStraight, bool HoldsStarts = false);
+internal readonly record struct BorderStyle(double? Angle, bool IsStraight);

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Cleaning;
@@ -31,10 +32,13 @@ internal sealed record CleanProblem
 
     public required double MarginArea { get; init; }
 
-    /// <summary>
-    /// The obstacles and holes, on the workspace or off it. They are read only if a robot has a dock.
-    /// </summary>
-    public required Lazy<Figure> Obstacles { get; init; }
+    public required Surroundings Surroundings { get; init; }
+
+    /// <summary>Where the robots fit on the ground.</summary>
+    public required FreeSpace Space { get; init; }
+
+    /// <summary>Where they fit off it.</summary>
+    public required OpenLand Land { get; init; }
 
     public Figure LeftOut { get; init; } = new([]);
 
@@ -56,15 +60,13 @@ internal sealed record CleanProblem
     /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
     public IReadOnlyList<WorkMap.ZonePiece> WholeZones()
     {
-        var (left, bottom, right, top) = Chart.Bounds.Grown(Chart.Bounds.Size / 100);
-        return Work.Within(
-            new Figure([
-                [
-                    [new(left, bottom), new(right, bottom), new(right, top), new(left, top)],
-                ],
-            ])
-        );
+        Vec[][] around = [Chart.Bounds.Grown(Chart.Bounds.Size / 100).Corners];
+        return Work.Within(new Figure([around]));
     }
+
+    /// <summary>The vertices of the ground and the starts, which an answer must not move.</summary>
+    public HashSet<Vec> GivenPoints() =>
+        [.. Ground.Rings.SelectMany(ring => ring), .. Fleet.Select(robot => robot.Start).OfType<Vec>()];
 
     /// <summary>What a region of the plan in force has in common with some of today's ground.</summary>
     public Shapes Common(Shapes previous, Shapes today) => Overlay.SnappedIntersection(previous, today, Tolerance);
@@ -77,6 +79,12 @@ internal sealed record Part(Figure Ground, IReadOnlyList<WorkMap.ZonePiece> Zone
     private const double LeastWorkOfArea = 1e-9;
 
     public bool IsFinished => Work <= LeastWorkOfArea * Area;
+
+    public static Part Of(Figure ground, Surface surface, WorkMap work)
+    {
+        var zones = work.Within(ground);
+        return new Part(ground, zones, surface.Area(ground), work.Of(ground, zones));
+    }
 }
 
 /// <summary>A robot of the fleet.</summary>
@@ -91,7 +99,7 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
     public double Share { get; init; } = Capacity;
 
     /// <summary>Its figures for routes. Set when routes or a balance of time are asked for.</summary>
-    public Machine? Machine { get; init; }
+    public Vehicle? Vehicle { get; init; }
 
     /// <summary>The most work that it takes.</summary>
     public double MaxArea { get; init; } = double.PositiveInfinity;

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Cleaning;
@@ -36,7 +37,7 @@ internal static class Cleaner
         var reader = new ShapeReader(chart, overlay, notices, cancellation);
 
         var cleaner = new GroundCleaner(surface, overlay, tolerance, cancellation);
-        var free = cleaner.Read(workspace, reader);
+        var (areas, free) = cleaner.Read(workspace, reader);
         var ground = options.SafetyMargin > 0 ? cleaner.Shrink(free, options.SafetyMargin) : free;
         var marginArea = ground == free ? 0 : Math.Max(0, surface.Area(free) - surface.Area(ground));
         if (ground != free)
@@ -50,13 +51,25 @@ internal static class Cleaner
 
         var work = new WorkMap(workspace.Zones, reader, surface, overlay);
         var previous = ReadPrevious(problem.PreviousRegions, reader, overlay);
-        var obstacles = new Lazy<Figure>(() => ReadObstacles(workspace, free, reader, overlay));
+        var surroundings = new Surroundings(
+            Areas: new(() => overlay.ToFigure(areas)),
+            Obstacles: new(() => ReadObstacles(workspace, free, reader, overlay))
+        );
+        (FreeSpace, OpenLand) MotionOn(Figure used)
+        {
+            var frame = new RouteFrame(used.Bounds, surface, tolerance);
+            var onGround = new FreeSpace(used, frame, options.RobotWidth, cancellation);
+            return (onGround, new OpenLand(onGround, surroundings, options.SafetyMargin));
+        }
+
+        var (space, land) = MotionOn(ground);
         var placer = new StartPlacer(chart, surface, free, ground, tolerance, notices)
         {
             Areas = workspace.Areas,
-            Docks = new(() => new DockLinker(surface, ground, obstacles.Value, options, cancellation)),
+            Frame = space.Frame,
+            Land = land,
         };
-        var parts = Array.ConvertAll(ground.Parts(), part => Measure(part, surface, work));
+        var parts = Array.ConvertAll(ground.Parts(), part => Part.Of(part, surface, work));
         if (problem.Robots.Count == 0)
             problem = problem with { Robots = AreaLimits.FewestRobots(parts, options, surface.Frame) };
         var clean = new CleanProblem
@@ -72,10 +85,16 @@ internal static class Cleaner
             Options = options,
             Notices = notices,
             MarginArea = marginArea,
-            Obstacles = obstacles,
+            Surroundings = surroundings,
+            Space = space,
+            Land = land,
         };
         if (options.KeepRobotsInParts && clean.Parts.Length > 1)
+        {
             clean = PartKeeper.Keep(clean);
+            (space, land) = MotionOn(clean.Ground);
+            clean = clean with { Space = space, Land = land };
+        }
         PassLimit.Check(clean, problem.Robots);
         if (Array.TrueForAll(clean.Parts, part => part.IsFinished))
             throw Refusal(
@@ -95,12 +114,6 @@ internal static class Cleaner
         Shape[] holes = [.. workspace.Areas.SelectMany(area => area.Holes).Select(hole => new Shape { Shell = hole })];
         var open = overlay.Difference(reader.ReadRagged(holes, "workspace.areas"), overlay.ToShapes(free));
         return overlay.ToFigure(overlay.Union([open, reader.ReadRagged(workspace.Obstacles, "workspace.obstacles")]));
-    }
-
-    private static Part Measure(Figure part, Surface surface, WorkMap work)
-    {
-        var zones = work.Within(part);
-        return new Part(part, zones, surface.Area(part), work.Of(part, zones));
     }
 
     private static HeldRegion[] ReadPrevious(
@@ -151,7 +164,7 @@ internal static class Cleaner
                 heldById.GetValueOrDefault(robot.Id)
             )
             {
-                Machine = Machine.IsNeeded(problem.Options) ? Machine.Of(robot, i, problem.Options) : null,
+                Vehicle = Vehicles.AreNeeded(problem.Options) ? Vehicles.Of(robot, i, problem.Options) : null,
                 MaxArea = robot.MaxArea ?? problem.Options.MaxArea ?? double.PositiveInfinity,
                 WayIn = placed?.WayIn ?? [],
             };

@@ -29,7 +29,8 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
     /// <summary>Keeps a right-angled corner square, and bevels sharper ones outside the margin's true arc.</summary>
     private const double MitreLimit = 1.5;
 
-    public Figure Read(Workspace workspace, ShapeReader reader)
+    /// <summary>The union of the areas, and what the obstacles leave of it.</summary>
+    public (Shapes Areas, Figure Free) Read(Workspace workspace, ShapeReader reader)
     {
         var areas = reader.ReadAreas(workspace.Areas, "workspace.areas", surface, tolerance);
         if (areas.IsEmpty)
@@ -42,12 +43,13 @@ internal sealed class GroundCleaner(Surface surface, Overlay overlay, double tol
                 "workspace.obstacles",
                 $"The obstacles cover the workspace, and leave no area."
             );
-        return MakeValid(free)
+        var valid = MakeValid(free)
             ?? throw Refusal(
                 "EMPTY_WORKSPACE",
                 "workspace.areas",
                 $"The workspace has no area that its coordinates can resolve."
             );
+        return (areas, valid);
     }
 
     public Figure Shrink(Figure ground, double margin)

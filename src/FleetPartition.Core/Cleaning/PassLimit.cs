@@ -12,14 +12,14 @@ internal static class PassLimit
 
     public static void Check(CleanProblem problem, IReadOnlyList<Robot> robots)
     {
-        if (!Machine.IsNeeded(problem.Options))
+        if (!Vehicles.AreNeeded(problem.Options))
             return;
 
         // Averaged over directions, passes meet π swaths of outline each. A region's borders add about its side.
         var walls = problem.Surface.Perimeter(problem.Ground) / Math.PI;
         var area = problem.TotalArea;
         var passes = Array.ConvertAll(problem.Fleet, robot =>
-            (robot.Share * walls + Math.Sqrt(robot.Share * area)) / robot.Machine!.Swath
+            (robot.Share * walls + Math.Sqrt(robot.Share * area)) / robot.Vehicle!.Swath
         );
         var worst = Array.IndexOf(passes, passes.Max());
         if (passes.Sum() > MostPasses)
@@ -29,14 +29,14 @@ internal static class PassLimit
             );
 
         var least = LeastSwathInTolerances * problem.Tolerance * problem.Surface.UnitsAt(0).Y;
-        if (Array.FindIndex(problem.Fleet, robot => robot.Machine!.Swath < least) is var tiny and >= 0)
+        if (Array.FindIndex(problem.Fleet, robot => robot.Vehicle!.Swath < least) is var tiny and >= 0)
             throw TooSmall(tiny, $"is too coarse: at the size of its coordinates, a swath must be at least {least:G2}");
 
         InvalidProblemException TooSmall(int robot, InvariantText cause) =>
             Refusal(
                 "SWATH_TOO_SMALL",
                 robots[robot].Swath is null ? "options.swath" : $"robots[{robot}].swath",
-                $"With a swath of {problem.Fleet[robot].Machine!.Swath} for robot {Quoted(robots[robot].Id)}, "
+                $"With a swath of {problem.Fleet[robot].Vehicle!.Swath} for robot {Quoted(robots[robot].Id)}, "
                     + $"the map {cause.ToString()}. Is the swath in the map's unit?",
                 robots[robot].Id
             );

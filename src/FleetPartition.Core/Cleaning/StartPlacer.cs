@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Cleaning;
@@ -40,7 +41,9 @@ internal sealed class StartPlacer(
     /// </summary>
     public required IReadOnlyList<Shape> Areas { get; init; }
 
-    public required Lazy<DockLinker> Docks { get; init; }
+    public required RouteFrame Frame { get; init; }
+
+    public required OpenLand Land { get; init; }
 
     public PlacedStart Place(Position given, int index, string id, PartitionOptions options)
     {
@@ -61,11 +64,11 @@ internal sealed class StartPlacer(
         && gap > Allowed(options)
         && gap <= diameter.Value
         && !IsWithinAreas(start)
-        && !Docks.Value.IsInObstacle(start);
+        && !Land.IsInObstacle(Frame.FromChart(start));
 
     private Vec[] Link(Vec dock, Position given, int index, string id) =>
-        Docks.Value.WayFrom(dock)
-        ?? throw Refusal(
+        Land.WayFrom(Frame.FromChart(dock)) is { } way ? [dock, .. way.Skip(1).Select(Frame.ToChart)]
+        : throw Refusal(
             "START_OUTSIDE",
             $"robots[{index}].start",
             $"Robot {Quoted(id)} starts outside the workspace, and no way round the obstacles was found from there. "

@@ -22,6 +22,25 @@ internal sealed class WorkMap
             AddUncovered(JoinRuns(zones, reader));
     }
 
+    private WorkMap(WorkMap other, IEnumerable<ZoneShapes> zones)
+    {
+        surface = other.surface;
+        overlay = other.overlay;
+        disjointZones = [.. zones.Where(zone => !zone.Shapes.IsEmpty)];
+    }
+
+    public WorkMap WithoutZones() => new(this, []);
+
+    /// <summary>The same zones, under one more of effort 0.</summary>
+    public WorkMap WithFinished(Shapes finished) =>
+        new(
+            this,
+            [
+                .. disjointZones.Select(zone => zone with { Shapes = overlay.Difference(zone.Shapes, finished) }),
+                new ZoneShapes(finished, 0),
+            ]
+        );
+
     /// <summary>The zones' ground within a figure. No two overlap, and none has the effort 1.</summary>
     public IReadOnlyList<ZonePiece> Within(Figure figure) =>
         disjointZones.Count == 0 ? [] : Within(overlay.ToShapes(figure));

@@ -29,6 +29,9 @@ internal readonly record struct Box(double MinX, double MinY, double MaxX, doubl
     /// </remarks>
     public Vec ExactOrigin => new(ExactOriginOf(MinX, MaxX), ExactOriginOf(MinY, MaxY));
 
+    /// <summary>The corners, counter-clockwise.</summary>
+    public Vec[] Corners => [new(MinX, MinY), new(MaxX, MinY), new(MaxX, MaxY), new(MinX, MaxY)];
+
     public static Box Of(Vec a, Vec b) =>
         new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.X, b.X), Math.Max(a.Y, b.Y));
 

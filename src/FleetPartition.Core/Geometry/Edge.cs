@@ -7,6 +7,13 @@ internal readonly record struct Edge(Vec From, Vec To)
 
     public double Length => From.DistanceTo(To);
 
+    /// <summary>Its point that is nearest to another.</summary>
+    public Vec Nearest(Vec point) => Vec.Lerp(From, To, point.NearestAlong(From, To));
+
+    /// <summary>The steps of an open path.</summary>
+    public static IEnumerable<Edge> OfPath(IEnumerable<Vec> path) =>
+        path.Zip(path.Skip(1), (from, to) => new Edge(from, to));
+
     public static Edge[] OfRings(Vec[][] rings)
     {
         var edges = new List<Edge>();

@@ -1,4 +1,3 @@
-using FleetPartition.Core.Recovery;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Buffer;
@@ -7,40 +6,14 @@ using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>Erosion and dilation by a disc.</summary>
+/// <summary>Dilation by a disc.</summary>
 internal static class Offsets
 {
-    /// <summary>With fewer points, both libraries take next to no time.</summary>
-    private const int FewestPointsForGrid = 50;
-
     /// <summary>
     /// A chord can span 1.5 times its usual angle. With 5 chords to a quarter circle and this simplification, an offset
     /// is short by at most 3.1%.
     /// </summary>
     private static readonly BufferParameters Round = new() { QuadrantSegments = 5, SimplifyFactor = 0.003 };
-
-    /// <summary>Short by at most 1.4%. These arcs are fine enough for a path to follow.</summary>
-    public static BufferParameters Fine { get; } = new() { QuadrantSegments = 8, SimplifyFactor = 0.003 };
-
-    /// <summary>
-    /// The places where the centre of the disc can be, as one polygon for each connected set of them.
-    /// </summary>
-    public static Polygon[] Erode(this Overlay overlay, Shapes shapes, double radius, BufferParameters? arcs = null)
-    {
-        if (2 * radius >= shapes.EnvelopeInternal.MinExtent)
-            return [];
-        arcs ??= Round;
-        Shapes Buffered() => BufferOp.Buffer(shapes, -radius, arcs);
-        var grid = shapes.NumPoints >= FewestPointsForGrid ? new GridErosion(overlay.ToFigure(shapes), radius) : null;
-        if (grid is not { Suits: true })
-            return Overlay.PolygonsOf(Buffered());
-        var eroded = Fallbacks.Erosion(
-            onGrid: () => overlay.ToShapes(grid.Apply(arcs.QuadrantSegments, overlay.Cancellation)),
-            isValid: result => overlay.Fault(result) is null,
-            buffered: Buffered
-        );
-        return Overlay.PolygonsOf(eroded);
-    }
 
     public static Shapes Dilate(Shapes shapes, double radius) => BufferOp.Buffer(shapes, radius, Round);
 

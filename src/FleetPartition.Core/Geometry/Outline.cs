@@ -1,38 +1,50 @@
 namespace FleetPartition.Core.Geometry;
 
-/// <summary>The edges of some rings, indexed for questions about points. Not safe to share between threads.</summary>
+/// <summary>The edges of some rings, indexed for questions about points. Threads may share one.</summary>
 internal sealed class Outline
 {
-    private readonly Wall[] edges;
+    [ThreadStatic]
+    private static List<int>? scratch;
+
+    private readonly int[] ringOf;
     private readonly BoxTree tree;
-    private readonly List<int> found = [];
 
     public Outline(Vec[][] rings)
     {
-        edges = new Wall[rings.Sum(ring => ring.Length)];
-        var boxes = new Box[edges.Length];
-        var count = 0;
-        for (var r = 0; r < rings.Length; r++)
-        {
-            for (var i = 0; i < rings[r].Length; i++, count++)
-            {
-                edges[count] = new Wall(rings[r][i], rings[r][(i + 1) % rings[r].Length], r, i);
-                boxes[count] = Box.Of(edges[count].From, edges[count].To);
-            }
-        }
-
-        tree = new BoxTree(boxes);
+        Edges = Edge.OfRings(rings);
+        ringOf = new int[Edges.Length];
+        for (int ring = 0, first = 0; ring < rings.Length; first += rings[ring++].Length)
+            ringOf.AsSpan(first, rings[ring].Length).Fill(ring);
+        tree = new BoxTree(Array.ConvertAll(Edges, edge => Box.Of(edge.From, edge.To)));
     }
+
+    /// <summary>The edges, ring after ring.</summary>
+    public Edge[] Edges { get; }
+
+    public int RingOf(int edge) => ringOf[edge];
+
+    /// <summary>
+    /// The edges within a distance of a segment, and perhaps a few more. The list holds until this thread's next search.
+    /// </summary>
+    public List<int> Near(Vec a, Vec b, double distance)
+    {
+        var found = scratch ??= [];
+        tree.Near(a, b, distance, found);
+        return found;
+    }
+
+    /// <summary>The same for the ray from a point towards the east.</summary>
+    public List<int> NearRay(Vec point, double distance) =>
+        Near(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, distance);
 
     /// <summary>
     /// How often the rings go counter-clockwise round a point. For a point on a ring, that of either side.
     /// </summary>
     public int Winding(Vec point, int exceptRing = -1)
     {
-        tree.Near(point, point with { X = Math.Max(point.X, tree.Bounds.MaxX) }, 0, found);
         var winding = 0;
-        foreach (var i in found)
-            winding += edges[i].Ring == exceptRing ? 0 : RingMath.RayCrossing(edges[i].From, edges[i].To, point);
+        foreach (var i in NearRay(point, 0))
+            winding += ringOf[i] == exceptRing ? 0 : RingMath.RayCrossing(Edges[i].From, Edges[i].To, point);
         return winding;
     }
 
@@ -40,7 +52,11 @@ internal sealed class Outline
     public bool Holds(Vec point, double tolerance) =>
         Winding(point) != 0 || NearestEdge(point).DistanceTo(point) <= tolerance;
 
-    public Wall NearestEdge(Vec point) => edges[tree.Nearest(point, i => edges[i].DistanceTo(point))];
+    public Wall NearestEdge(Vec point)
+    {
+        var nearest = tree.Nearest(point, i => RingMath.Gap(point, Edges[i].From, Edges[i].To));
+        return new Wall(Edges[nearest].From, Edges[nearest].To, ringOf[nearest]);
+    }
 
     /// <summary>
     /// The nearest point of the rings, where a unit of x is <paramref name="stretch"/> units of y long, 1 at most.
@@ -48,8 +64,8 @@ internal sealed class Outline
     public Vec NearestPoint(Vec point, double stretch = 1)
     {
         Vec Seen(Vec other) => new((other.X - point.X) * stretch, other.Y - point.Y);
-        var edge = edges[
-            tree.Nearest(point, i => default(Vec).DistanceToSegment(Seen(edges[i].From), Seen(edges[i].To)) / stretch)
+        var edge = Edges[
+            tree.Nearest(point, i => default(Vec).DistanceToSegment(Seen(Edges[i].From), Seen(Edges[i].To)) / stretch)
         ];
         var along = default(Vec).NearestAlong(Seen(edge.From), Seen(edge.To));
         return along == 1 ? edge.To : Vec.Lerp(edge.From, edge.To, along);
@@ -58,15 +74,16 @@ internal sealed class Outline
     /// <summary>Whether edges have no point in common but the vertex between one and the next.</summary>
     public bool HasNoCrossings(CancellationToken cancellation)
     {
-        for (var i = 0; i < edges.Length; i++)
+        for (int i = 0, first = 0; i < Edges.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (a, b, ring, _) = edges[i];
-            var next = i + 1 < edges.Length && edges[i + 1].Ring == ring ? i + 1 : i - edges[i].Index;
-            tree.Near(a, b, 0, found);
-            foreach (var other in found)
+            var (a, b) = Edges[i];
+            if (ringOf[i] != ringOf[first])
+                first = i;
+            var next = i + 1 < Edges.Length && ringOf[i + 1] == ringOf[i] ? i + 1 : first;
+            foreach (var other in Near(a, b, 0))
             {
-                var (c, d, _, _) = edges[other];
+                var (c, d) = Edges[other];
                 if (other == i)
                     continue;
                 var side = Predicates.Orient(a, b, c);
@@ -85,8 +102,8 @@ internal sealed class Outline
         return true;
     }
 
-    /// <summary>The edge that leaves vertex <paramref name="Index"/> of ring <paramref name="Ring"/>.</summary>
-    internal readonly record struct Wall(Vec From, Vec To, int Ring, int Index)
+    /// <summary>An edge, and the index of its ring.</summary>
+    internal readonly record struct Wall(Vec From, Vec To, int Ring)
     {
         public double DistanceTo(Vec point) => RingMath.Gap(point, From, To);
     }

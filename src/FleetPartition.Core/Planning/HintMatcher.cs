@@ -1,7 +1,7 @@
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Travel;
 
 namespace FleetPartition.Core.Planning;
 
@@ -10,9 +10,10 @@ namespace FleetPartition.Core.Planning;
 /// </summary>
 /// <param name="plot">A plot whose sites are all free.</param>
 /// <param name="hints">Where each site's robot stands, if it stands on this plot.</param>
-/// <param name="eroded">Gives the places where the robots fit, if they have a width.</param>
+/// <param name="frame">The plot's frame.</param>
+/// <param name="space">Where the robots fit.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class HintMatcher(Plot plot, Vec?[] hints, Func<ErodedGround> eroded, CancellationToken cancellation)
+internal sealed class HintMatcher(Plot plot, Vec?[] hints, LocalFrame frame, FreeSpace space, CancellationToken cancellation)
 {
     /// <summary>
     /// Shares this close are the same share, so that swapping two regions stays within the share tolerance.
@@ -109,15 +110,21 @@ internal sealed class HintMatcher(Plot plot, Vec?[] hints, Func<ErodedGround> er
     private double[][] Distances(Vec[][][] regions)
     {
         var table =
-            plot.RobotWidth > 0
-                ? new WideRouter(
-                    eroded(),
-                    [.. regions.Select(rings => (Vec[][][])[rings])],
-                    plot.Resolution,
-                    cancellation
-                ).Distances(hints)
-                : new Router(regions, plot.Resolution, cancellation).Distances(hints);
+            space.Width > 0
+                ? WideDistances(regions)
+                : new RegionPaths(regions, RegionPaths.ToleranceAt(plot.Resolution), cancellation).Distances(hints);
         return Array.ConvertAll(table, row => Array.ConvertAll(row, distance => Math.Min(distance, NoWay)));
+    }
+
+    private double[][] WideDistances(Vec[][][] regions)
+    {
+        Vec Moved(Vec point) => space.Frame.FromChart(frame.ToWorld(point));
+        var paths = new WideRegionPaths(
+            space,
+            Array.ConvertAll(regions, rings => new Figure([rings]).Map(Moved).Polygons)
+        );
+        var table = paths.Distances(Array.ConvertAll(hints, hint => hint is { } start ? Moved(start) : (Vec?)null));
+        return Array.ConvertAll(table, row => Array.ConvertAll(row, distance => distance / frame.Unit));
     }
 
     private double BorderLength(Vec[][][] regions)

@@ -7,7 +7,7 @@ namespace FleetPartition.Core.Planning;
 internal static class PlanInForce
 {
     /// <summary>The previous regions, if they are for today's fleet and keep every promise. Otherwise null.</summary>
-    public static VerifiedPlan? IfItIsRight(CleanProblem problem, WidthCheck widths, CancellationToken cancellation)
+    public static Plan? IfItIsRight(CleanProblem problem, WidthCheck widths, CancellationToken cancellation)
     {
         var isSameFleet =
             problem.Previous.Length == problem.Fleet.Length && problem.Fleet.All(robot => robot.Previous is not null);
@@ -15,6 +15,6 @@ internal static class PlanInForce
             return null;
 
         var regions = Array.ConvertAll(problem.Fleet, robot => robot.Previous!.Region);
-        return Verifier.Check(problem, regions, cancellation, widths).Plan;
+        return Verifier.Check(problem, regions, cancellation).Plan is { } plan ? widths.Measure(plan) : null;
     }
 }

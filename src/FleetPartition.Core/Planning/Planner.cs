@@ -9,7 +9,7 @@ using FleetPartition.Core.Verification;
 namespace FleetPartition.Core.Planning;
 
 /// <summary>Finds regions that pass verification: the plan in force if it still does, or else the method's.</summary>
-internal sealed class Planner(CleanProblem problem, ProgressMeter progress, CancellationToken cancellation)
+internal sealed class Planner(CleanProblem problem, WidthCheck widths, ProgressMeter progress, CancellationToken cancellation)
 {
     /// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
     private const double WeldInUlps = 2;
@@ -20,13 +20,9 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// <summary>The direction that borders should run along, in degrees counter-clockwise from east, or null.</summary>
     public double? BorderAngle { get; init; } = problem.Options.SweepAngle;
 
-    public Erosions Erosions { get; init; } = new(problem, cancellation);
-
-    private WidthCheck Widths => Erosions.Widths;
-
-    public VerifiedPlan Plan()
+    public Plan Plan()
     {
-        var inForce = PlanInForce.IfItIsRight(problem, Widths, cancellation);
+        var inForce = PlanInForce.IfItIsRight(problem, widths, cancellation);
         if (inForce is { StrandedRobots: 0 })
             return inForce;
 
@@ -42,21 +38,21 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// be one part.
     /// </summary>
     /// <returns>Null if that gives no plan that passes verification, with no more stranded robots or spikes.</returns>
-    public VerifiedPlan? MoveBorders(VerifiedPlan plan, int[] group)
+    public Plan? MoveBorders(Plan plan, int[] group)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var resharing = ResharingOf(plan, group, frame);
-        VerifiedPlan? Moved(int steps) =>
+        Plan? Moved(int steps) =>
             IfNoMoreStranded(resharing.ByMoving(steps), plan, frame) is { } moved
-            && SharpBends(moved, frame) <= SharpBends(plan, frame)
+            && (Knob.On("nobends") || SharpBends(moved, frame) <= SharpBends(plan, frame))
                 ? moved
                 : null;
-        return Moved(steps: 0) ?? Moved(ShapingSteps);
+        return Knob.On("noshape") ? Moved(0) : Moved(steps: 0) ?? Moved(ShapingSteps);
     }
 
     /// <summary>The same by cutting the group's ground again, which costs more and changes more.</summary>
     /// <returns>Null if that gives no plan that passes verification, with no more stranded robots.</returns>
-    public VerifiedPlan? CutAgain(VerifiedPlan plan, int[] group)
+    public Plan? CutAgain(Plan plan, int[] group)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         return IfNoMoreStranded(ResharingOf(plan, group, frame).ByCutting(), plan, frame);
@@ -66,7 +62,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     /// A plan from a short search or from straight cuts alone, to compare with others. The workspace must be one part.
     /// </summary>
     /// <returns>Null if there is none that passes verification.</returns>
-    public VerifiedPlan? Draft(bool isStraight)
+    public Plan? Draft(bool isStraight)
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var portions = Allotment.Of(problem, cancellation)[0];
@@ -84,7 +80,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     }
 
     /// <summary>Ground that passes over a short border makes a spike, whose tip bends by over a right angle.</summary>
-    private static int SharpBends(VerifiedPlan plan, LocalFrame frame)
+    private static int SharpBends(Plan plan, LocalFrame frame)
     {
         Vec Step(SharedEdge edge) => frame.ToLocal(edge.To) - frame.ToLocal(edge.From);
         var bothWays = plan.Borders.Concat(
@@ -96,7 +92,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
         );
     }
 
-    private Resharing ResharingOf(VerifiedPlan plan, int[] group, LocalFrame frame) =>
+    private Resharing ResharingOf(Plan plan, int[] group, LocalFrame frame) =>
         new(
             BuildPlot(0, Allotment.Of(problem, cancellation)[0], frame),
             Array.ConvertAll(plan.Regions, region => region.Map(frame.Keep).Rings),
@@ -105,7 +101,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             cancellation
         );
 
-    private VerifiedPlan? IfNoMoreStranded(Vec[][][]? regions, VerifiedPlan before, LocalFrame frame) =>
+    private Plan? IfNoMoreStranded(Vec[][][]? regions, Plan before, LocalFrame frame) =>
         regions is not null && IfVerified(regions, frame) is { } plan && plan.StrandedRobots <= before.StrandedRobots
             ? plan
             : null;
@@ -116,22 +112,15 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
             ? new Vec(double.CosPi(degrees / 180), double.SinPi(degrees / 180))
             : (Vec?)null;
         var plot = PlotBuilder.Build(problem, part, portions, frame, cancellation) with { BorderDirection = direction };
-        if (plot.RobotWidth == 0)
-            return plot;
-
-        // The search ranks its layouts by the same test that the verifier applies.
-        var gauge = Widths.GaugeOf(part);
-        return plot with
-        {
-            StrandedPart = (rings, start) =>
-                gauge.Measure(rings, start) is { IsStranded: true } reach ? reach.LostToBorders : 0,
-        };
+        return plot.RobotWidth == 0
+            ? plot
+            : plot with { StrandedPart = (rings, start) => widths.StrandedPart(frame, rings, start) };
     }
 
-    private VerifiedPlan? IfVerified(Vec[][][] regions, LocalFrame frame) =>
+    private Plan? IfVerified(Vec[][][] regions, LocalFrame frame) =>
         Judge(
             Array.ConvertAll(regions, rings => rings.Select(ring => Array.ConvertAll(ring, frame.ToWorld)).ToList())
-        ).Plan;
+        ).Plan is { } plan ? widths.Measure(plan) : null;
 
     /// <summary>Each robot's rings, in the chart's coordinates.</summary>
     private List<Vec[]>[] Divide(Portion[][] portions, int attempt)
@@ -171,7 +160,7 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
                 ? frame.ToLocal(start)
                 : (Vec?)null
         );
-        return new HintMatcher(plot, hints, () => Erosions.OfPart(part), cancellation);
+        return new HintMatcher(plot, hints, frame, problem.Space, cancellation);
     }
 
     private Vec[][][] RunMethod(Plot plot, int attempt, IProgress<double> stage)
@@ -183,29 +172,22 @@ internal sealed class Planner(CleanProblem problem, ProgressMeter progress, Canc
     }
 
     /// <exception cref="PartitionFailedException">The regions break a promise.</exception>
-    private VerifiedPlan Certify(List<Vec[]>[] rings)
+    private Plan Certify(List<Vec[]>[] rings)
     {
         var verdict = Judge(rings);
-        return verdict.Plan ?? throw new PartitionFailedException(verdict.Violations[0].Message);
+        return widths.Measure(verdict.Plan ?? throw new PartitionFailedException(verdict.Violations[0].Message));
     }
 
     private Verdict Judge(List<Vec[]>[] rings)
     {
         var graph = new EdgeGraph(rings, cancellation);
         return Fallbacks.Verification(
-            verify: () => Verifier.Check(problem, Assembler.Assemble(graph, cancellation), cancellation, Widths),
+            verify: () => Verifier.Check(problem, Assembler.Assemble(graph, cancellation), cancellation),
             passes: verdict => verdict.Plan is not null,
             tryWeld: () => TryWeld(graph)
         );
     }
 
-    private bool TryWeld(EdgeGraph graph)
-    {
-        HashSet<Vec> given =
-        [
-            .. problem.Ground.Rings.SelectMany(ring => ring),
-            .. problem.Fleet.Select(robot => robot.Start).OfType<Vec>(),
-        ];
-        return Welder.Weld(graph, WeldInUlps * problem.Chart.Bounds.Ulp, given.Contains, cancellation);
-    }
+    private bool TryWeld(EdgeGraph graph) =>
+        Welder.Weld(graph, WeldInUlps * problem.Chart.Bounds.Ulp, problem.GivenPoints().Contains, cancellation);
 }

@@ -51,7 +51,7 @@ internal static class PlotBuilder
             Density = DensityOf(problem.Surface, part, frame),
             Resolution = frame.Resolution,
             Search = problem.Options.Search,
-            RobotWidth = problem.Options.RobotWidth / frame.Unit,
+            RobotWidth = problem.Space.Width / frame.Unit,
         };
     }
 

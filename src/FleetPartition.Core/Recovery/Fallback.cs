@@ -45,6 +45,9 @@ internal enum Fallback
     /// <summary>Routes failed, so they were planned again on other, finer rows and with less left uncovered.</summary>
     FinerRoutes,
 
+    /// <summary>The ground left no way to avoid a step under a tenth of the swath, so a route has one.</summary>
+    ShortStep,
+
     /// <summary>An exception that no input should cause was followed by a retry. Each is a defect.</summary>
     UnexpectedException,
 }

@@ -1,6 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Travel;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Reporting;
@@ -13,44 +13,43 @@ internal static class Approaches
         CleanProblem problem,
         Figure[] regions,
         Vec[] starts,
-        Func<ErodedGround> eroded,
         CancellationToken cancellation
     )
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var local = Array.ConvertAll(regions, region => region.Map(frame.Keep));
-        var pointRouter = new Lazy<Router>(() =>
-            new Router(Array.ConvertAll(local, region => region.Rings), frame.Resolution, cancellation)
+        var thinPaths = new RegionPaths(
+            Array.ConvertAll(local, region => region.Rings),
+            RegionPaths.ToleranceAt(frame.Resolution),
+            cancellation
         );
-        var wideRouter =
-            problem.Options.RobotWidth == 0
+        var routeFrame = problem.Space.Frame;
+        var widePaths =
+            problem.Space.Width == 0
                 ? null
-                : new WideRouter(
-                    eroded(),
-                    Array.ConvertAll(local, region => region.Polygons),
-                    frame.Resolution,
-                    cancellation
+                : new WideRegionPaths(
+                    problem.Space,
+                    Array.ConvertAll(regions, region => region.Map(routeFrame.FromChart).Polygons)
                 );
 
         ApproachPath PathOf(Vec start, int region)
         {
-            var thin = pointRouter.Value.Path(start, region)
+            var found = thinPaths.Path(frame.Keep(start), region)
                 ?? throw new PartitionFailedException("No way leads from a start to its region.");
+            var thin = Array.ConvertAll(found, frame.ToWorld);
             var isThere = thin.Length == 1;
-            if (wideRouter is null || (isThere && wideRouter.IsAtRoom(start, region)))
+            var from = routeFrame.FromChart(start);
+            if (widePaths is null || (isThere && widePaths.IsAtRoom(from, region)))
                 return new(thin, null);
-            if (wideRouter.Path(start, region) is { } wide)
-                return new(wide, null);
-            return new(thin, isThere ? null : wideRouter.FirstNarrowPlace(thin));
+            if (widePaths.Path(from, region) is { } wide)
+                return new([start, .. wide.Skip(1).Select(routeFrame.ToChart)], null);
+            if (isThere)
+                return new(thin, null);
+            var narrowPlace = widePaths.FirstNarrowPlace(Array.ConvertAll(thin, routeFrame.FromChart));
+            return new(thin, routeFrame.ToChart(narrowPlace));
         }
 
-        ApproachPath InWorld(ApproachPath path) =>
-            new(
-                Array.ConvertAll(path.Points, frame.ToWorld),
-                path.NarrowPlace is { } place ? frame.ToWorld(place) : null
-            );
-
-        ApproachPath[] paths = [.. starts.Select((start, i) => InWorld(PathOf(frame.Keep(start), i)))];
+        ApproachPath[] paths = [.. starts.Select(PathOf)];
         var violations = ApproachCheck.Check(problem, regions, starts, paths).Concat(DockCheck.Check(problem));
         if (violations.FirstOrDefault() is { } violation)
             throw new PartitionFailedException(violation.Message);

@@ -8,18 +8,32 @@ namespace FleetPartition.Core.Reporting;
 /// </summary>
 internal static class ChosenStart
 {
-    public static Vec Of(CleanProblem problem, Figure region, CancellationToken cancellation)
+    /// <summary>The same, but in one of some rooms of the free space, if the region has ground in any.</summary>
+    public static Vec In(CleanProblem problem, Figure region, int[] rooms)
+    {
+        var (space, usual) = (problem.Space, Of(problem, region));
+        if (space.RoomFrom(space.Frame.FromChart(usual)) is { } home && rooms.Contains(home))
+            return usual;
+        var shapes = space.Overlay.ToShapes(region.Map(space.Frame.FromChart));
+        var largest = rooms
+            .SelectMany(room => Overlay.PolygonsOf(space.Overlay.Intersection(shapes, space.Polygons[room])))
+            .MaxBy(piece => piece.Area);
+        return largest is null
+            ? usual
+            : space.Frame.ToChart(InnerPoint.Of(space.Overlay.ToFigure(largest).Rings, new Vec(1, 1)));
+    }
+
+    public static Vec Of(CleanProblem problem, Figure region)
     {
         var inner = InnerPoint.Of(region.Rings, problem.Surface.UnitsAt(region.Rings[0][0].Y));
-        if (problem.Options.RobotWidth == 0)
+        if (problem.Space.Width == 0)
             return inner;
 
-        var frame = new LocalFrame(region.Bounds, problem.Surface);
-        var overlay = new Overlay(default, cancellation);
-        var radius = problem.Options.RobotWidth / frame.Unit / 2;
-        var room = overlay.Erode(overlay.ToShapes(region.Map(frame.ToLocal)), radius).MaxBy(each => each.Area);
-        if (room is null || room.Covers(overlay.ToPoint(frame.ToLocal(inner))))
+        var space = problem.Space;
+        var (frame, overlay) = (space.Frame, space.Overlay);
+        var room = space.RoomsOf(overlay.ToShapes(region.Map(frame.FromChart))).MaxBy(each => each.Area);
+        if (room is null || room.Covers(overlay.ToPoint(frame.FromChart(inner))))
             return inner;
-        return frame.ToWorld(InnerPoint.Of(overlay.ToFigure(room).Rings, new Vec(1, 1)));
+        return frame.ToChart(InnerPoint.Of(overlay.ToFigure(room).Rings, new Vec(1, 1)));
     }
 }

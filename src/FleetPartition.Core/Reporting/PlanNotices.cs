@@ -1,6 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Verification;
+using FleetPartition.Core.Motion;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Reporting;

@@ -1,6 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Travel;
+using FleetPartition.Core.Planning;
 using FleetPartition.Core.Verification;
 
 namespace FleetPartition.Core.Reporting;
@@ -10,8 +10,7 @@ internal static class Reporter
 {
     public static Partition Report(
         CleanProblem problem,
-        VerifiedPlan plan,
-        Func<ErodedGround> eroded,
+        Plan plan,
         CancellationToken cancellation,
         Vec[]? chosenStarts = null
     )
@@ -24,12 +23,12 @@ internal static class Reporter
             ??
             [
                 .. problem.Fleet.Zip(plan.Regions, (robot, region) =>
-                    robot.Start ?? ChosenStart.Of(problem, region, cancellation)
+                    robot.Start ?? ChosenStart.Of(problem, region)
                 ),
             ];
         var paths =
             options.StartMode == StartMode.Hint
-                ? Approaches.Find(problem, plan.Regions, starts, eroded, cancellation)
+                ? Approaches.Find(problem, plan.Regions, starts, cancellation)
                 : null;
         Vec[] stands = [.. problem.Fleet.Zip(starts, (robot, start) => robot.Dock ?? start)];
         var outlines = options.Overlap > 0 || options.Gap > 0 ? Outlines.Of(problem, plan, cancellation) : null;

@@ -1,6 +1,7 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Travel;
+using FleetPartition.Core.Motion;
+using FleetPartition.Core.Planning;
 using FleetPartition.Core.Verification;
 using static FleetPartition.Core.Cleaning.Wording;
 
@@ -21,7 +22,7 @@ internal static class WidthNotices
 
     public static List<Notice> Of(
         CleanProblem problem,
-        VerifiedPlan plan,
+        Plan plan,
         ApproachPath[]? approaches,
         CancellationToken cancellation
     )
@@ -56,7 +57,7 @@ internal static class WidthNotices
 
     private static IEnumerable<Notice> NarrowPlaces(CleanProblem problem, List<(int Robot, Vec Place)> heldBack)
     {
-        var width = problem.Options.RobotWidth;
+        var width = problem.Space.Width;
         List<(Vec Place, List<string> Ids)> places = [];
         foreach (var (robot, place) in heldBack)
         {
@@ -89,7 +90,7 @@ internal static class WidthNotices
         var ids = robots.ConvertAll(robot => problem.Fleet[robot].Id);
         var worst = reaches[robots.MaxBy(robot => reaches[robot].LostToBorders)];
         var place = worst.FindNarrowPlace() is { } point ? problem.Chart.ToPosition(point) : (Position?)null;
-        var width = Length(problem.Options.RobotWidth, problem.Surface.Frame);
+        var width = Length(problem.Space.Width, problem.Surface.Frame);
         yield return Notice(
             "ROBOT_STRANDED",
             $"The search found no plan in which every robot of width {width} reaches its ground, though one "
@@ -117,7 +118,7 @@ internal static class WidthNotices
                     var shares = robots.Select(robot =>
                         (robot.Start is { } start ? frame.ToLocal(start) : (Vec?)null, robot.Share)
                     );
-                    var width = problem.Options.RobotWidth / frame.Unit;
+                    var width = problem.Space.Width / frame.Unit;
                     var place = Bottleneck.Find(
                         part.Ground.Map(frame.ToLocal).Rings,
                         [.. shares],

@@ -30,6 +30,12 @@ public sealed record Leg
 
     /// <summary>Two or more points, joined by straight lines.</summary>
     public required IReadOnlyList<Position> Path { get; init; }
+
+    /// <summary>When it begins, in seconds since the route began. A stop for service lies between two legs.</summary>
+    public double StartTime { get; init; }
+
+    /// <summary>The seconds that it takes, with the turn onto it.</summary>
+    public double Time { get; init; }
 }
 
 /// <summary>The legs that a robot drives from its start without a stop for service.</summary>

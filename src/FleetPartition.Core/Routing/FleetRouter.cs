@@ -12,10 +12,13 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
 {
     private readonly Lazy<RouteVerifier> verifier = new(() => new RouteVerifier(problem, cancellation));
 
-    public RegionRouter Router { get; } = new(problem, cancellation);
+    private readonly Lazy<Terrain> terrain = new(() => new Terrain(problem));
+
+    public Terrain Terrain => terrain.Value;
 
     /// <summary>Does the work that needs no regions, so that it can run while those are found.</summary>
-    public void Prepare() => SideBySide.Beside(() => Router.Terrain, () => _ = verifier.Value);
+    public void Prepare() =>
+        SideBySide.Beside(() => Terrain.Space.AllRooms, () => _ = problem.Options.Routes ? verifier.Value : null);
 
     /// <summary>The answer with routes.</summary>
     /// <param name="partition">The answer without them.</param>
@@ -35,13 +38,14 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
         [
             .. partition.Regions.Select((region, i) => problem.Fleet[i].Start ?? problem.Chart.ToVec(region.Start)),
         ];
-        var territories = known?.Territories ?? ForEachRobot(i => Router.TerritoryOf(i, grounds[i], starts[i]));
+        var router = new RegionRouter(problem, Terrain, cancellation);
+        var territories = known?.Territories ?? ForEachRobot(i => router.TerritoryOf(i, grounds[i], starts[i]));
         return Fallbacks.Routes(attempt =>
         {
             var planned =
                 attempt == 0 && known is not null
                     ? known.Value.Routes
-                    : ForEachRobot(i => Router.Route(i, territories, starts[i], RouteEffort.Full, attempt));
+                    : ForEachRobot(i => router.Route(i, territories, starts[i], RouteEffort.Full, attempt));
             return Verified(partition, grounds, territories, planned);
         });
     }
@@ -54,8 +58,12 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
         var verdict = verifier.Value.Check(regions, grounds);
         if (verdict.Violations.Count > 0)
             throw new PartitionFailedException(verdict.Violations[0]);
+        foreach (var _ in planned.Where(route => route.HasShortStep))
+            FallbackLog.Record(Fallback.ShortStep);
         var outOfReach = ForEachRobot(i =>
-            verdict.Findings[i].Ground.OutOfReach > 0 ? Router.Terrain.OutOfReach(territories[i]) : new Figure([])
+            verdict.Findings[i].Ground is { OutOfReach: > 0 } ground
+                ? new UnreachedGround(problem.Space, territories[i]).Draw(ground.Hidden)
+                : new Figure([])
         );
         return RouteReport.Of(problem, partition with { Regions = regions }, verdict.Findings, outOfReach);
     }

@@ -14,7 +14,6 @@ internal sealed class PathPlanner(
     Assignment assignment,
     Transit transit,
     RouteSettings settings,
-    double robotWidth,
     bool endsAnywhere
 )
 {
@@ -35,35 +34,41 @@ internal sealed class PathPlanner(
     private readonly Hatch hatch = assignment.Hatch;
     private readonly WallFollower walls = new(
         assignment,
-        Math.Max(0.01 * assignment.Swath, (assignment.Radius - robotWidth / 2) / 2)
+        Math.Max(0.01 * assignment.Swath, (assignment.Radius - assignment.Territory.Vehicle.Width / 2) / 2)
     );
 
-    public EditablePath Plan(List<Vec> directions)
+    public List<Step> Plan(List<Vec> directions)
     {
-        List<Draft> drafts = [.. Drafts([], directions, settings)];
+        var alleys = new Alleys(assignment).Tracks();
+        List<Draft> drafts = [];
+        foreach (var first in alleys.Count == 0 || Knob.On("noalley") ? [[]] : Knob.On("onlyalley") ? [alleys] : (List<Vec[]>[])[[], alleys])
+        {
+            drafts.AddRange(Drafts(first, directions, settings));
 
-        // A wide robot's passes stop short of the walls, and leave a scallop at every end.
-        if (robotWidth > 0)
-            drafts.AddRange(Drafts(AlongWalls(), directions, settings));
+            // A wide robot's passes stop short of the walls, and leave a scallop at every end.
+            if (assignment.Territory.Vehicle.Width > 0)
+                drafts.AddRange(Drafts([.. first, .. AlongWalls(first)], directions, settings));
+        }
+
         if (settings.Laps.Length > 0 && Contours.MaySuit(assignment))
         {
             var inside = settings with { Layouts = 1, SplitDepth = 1, Cuts = 1, Drafts = 1 };
             foreach (var laps in settings.Laps)
                 drafts.AddRange(
-                    Drafts(Contours.Laps(assignment, laps, robotWidth), [.. directions.Take(5)], inside)
+                    Drafts(Contours.Laps(assignment, laps), [.. directions.Take(5)], inside)
                         .Select(draft => draft with { Handicap = settings.LapHandicap })
                 );
         }
 
         var finalists =
             drafts.Count == 1 ? drafts : drafts.OrderBy(Estimate).Take(assignment.IsFine ? settings.Finalists : 1);
-        return finalists.Select(Finish).MinBy(path => Cost(path.Steps()))!;
+        return finalists.Select(Refined).MinBy(Cost)!;
     }
 
-    private List<Vec[]> AlongWalls()
+    private List<Vec[]> AlongWalls(List<Vec[]> tracks)
     {
         var outsideRoom = hatch.Difference(assignment.Ground, hatch.Fill(assignment.Room.Figure));
-        return walls.Follow(outsideRoom, areaLeft: assignment.Allowance / 4, gap: 2 * assignment.Swath);
+        return walls.Follow(Without(outsideRoom, tracks), areaLeft: assignment.Allowance / 4, gap: 2 * assignment.Swath);
     }
 
     /// <summary>Ways to cover with passes what some first tracks leave.</summary>
@@ -86,13 +91,7 @@ internal sealed class PathPlanner(
     }
 
     private List<Dash> Without(List<Dash> ground, List<Vec[]> tracks) =>
-        tracks.Count == 0
-            ? ground
-            : hatch.Unswept(
-                ground,
-                tracks.SelectMany(track => track.Zip(track.Skip(1), (from, to) => new Edge(from, to))),
-                assignment.Radius
-            );
+        tracks.Count == 0 ? ground : assignment.Tool.Unswept(ground, tracks.SelectMany(Edge.OfPath));
 
     private Draft Order(List<Vec[]> tracks, List<Dash> left)
     {
@@ -119,49 +118,42 @@ internal sealed class PathPlanner(
             .Zip(steps.Skip(1))
             .Where(pair => pair.Second.Purpose == Purpose.Link)
             .Select(pair => new Edge(pair.First.Point, pair.Second.Point));
-        var excess = hatch.Area(hatch.Unswept(draft.Left, links, assignment.Radius)) - assignment.Allowance;
+        var excess = hatch.Area(assignment.Tool.Unswept(draft.Left, links)) - assignment.Allowance;
         var price = (PatchLength + PatchTurns * assignment.TurnCost / assignment.Swath) / assignment.Swath;
         return draft.Handicap * (Cost(steps) + price * Math.Max(0, excess));
     }
 
-    private double Cost(List<(Vec Point, Purpose Purpose)> steps) =>
-        Polyline.Cost(
-            default,
-            [.. steps.Select(step => step.Point)],
-            default,
-            assignment.TurnCost,
-            assignment.ShortestStep
-        );
+    private double Cost(List<Step> steps) => assignment.Steering.Cost([.. steps.Select(step => step.Point)]);
 
-    private EditablePath Finish(Draft draft)
+    private List<Step> Refined(Draft draft)
     {
         draft.Search.Perturb((int)Math.Min(MostSwaps, settings.SwapsPerTrack * draft.Tracks.Count));
-        var path = new EditablePath(assignment, Drive(draft));
+        var path = new EditablePath(assignment, settings.Finishes ? new StepLengthener(assignment, transit).Apply(Drive(draft), mayMoveWork: true) : Drive(draft));
         new Refiner(path, transit).Polish(settings.TrimRounds);
-        return path;
+        return path.Steps();
     }
 
-    private List<(Vec Point, Purpose Purpose)> Drive(Draft draft)
+    private List<Step> Drive(Draft draft)
     {
-        var (start, entry) = (assignment.Territory.Start, assignment.Territory.Entry);
-        List<(Vec Point, Purpose Purpose)> steps = [(start, Purpose.Transit), (entry, Purpose.Transit)];
+        var entry = assignment.Territory.Entry;
+        List<Step> steps = [.. Step.InTransit([.. transit.WayToEntry, entry])];
         foreach (var end in draft.Search.Entries())
         {
             var track = draft.Tracks[end / 2 - 1];
             Vec[] points = end % 2 == 0 ? track : [.. Enumerable.Reverse(track)];
             AddLink(steps, points[0]);
-            steps.AddRange(points.Skip(1).Select(point => (point, Purpose.Track)));
+            steps.AddRange(points.Skip(1).Select(point => new Step(point, Purpose.Track)));
         }
 
         if (!endsAnywhere)
         {
             AddLink(steps, entry);
-            steps.Add((start, Purpose.Transit));
+            steps.AddRange(Step.InTransit(Enumerable.Reverse(transit.WayToEntry)));
         }
         return steps;
     }
 
-    private void AddLink(List<(Vec Point, Purpose Purpose)> steps, Vec goal)
+    private void AddLink(List<Step> steps, Vec goal)
     {
         assignment.Cancellation.ThrowIfCancellationRequested();
         var way = transit.Path(steps[^1].Point, goal);
@@ -170,7 +162,7 @@ internal sealed class PathPlanner(
         for (var i = 1; i < way.Length; i++)
         {
             var mayWork = staysInRegion && (isAllUnfinished || assignment.Room.Holds(way[i - 1], way[i]));
-            steps.Add((way[i], mayWork ? Purpose.Link : Purpose.Transit));
+            steps.Add(new(way[i], mayWork ? Purpose.Link : Purpose.Transit));
         }
     }
 

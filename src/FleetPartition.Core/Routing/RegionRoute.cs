@@ -5,6 +5,9 @@ namespace FleetPartition.Core.Routing;
 /// <param name="Refusal">Set if the robot's endurance is too short for the region.</param>
 internal sealed record RegionRoute(Route Route, InvalidProblemException? Refusal = null)
 {
+    /// <summary>Whether a step stayed that is shorter than a robot should have to drive.</summary>
+    public bool HasShortStep { get; init; }
+
     /// <summary>The route's time, which is infinite if there is a refusal.</summary>
     public double Time => Refusal is null ? Route.Time : double.PositiveInfinity;
 

@@ -1,5 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Laying;
 using FleetPartition.Core.Routing.Refining;
@@ -10,10 +11,9 @@ namespace FleetPartition.Core.Routing;
 
 /// <summary>Routes one robot in one region. Make one for a problem, and call it from any number of threads.</summary>
 /// <remarks>
-/// Its first use erodes the workspace by the robots' width, which is the costly step on a detailed map. The same arguments
-/// always give the same route. Routes are not verified here: <see cref="FleetRouter"/> does that.
+/// The same arguments always give the same route. Routes are not verified here: <see cref="FleetRouter"/> does that.
 /// </remarks>
-internal sealed class RegionRouter(CleanProblem problem, CancellationToken cancellation)
+internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, CancellationToken cancellation)
 {
     /// <summary>
     /// The part of the ground in reach that a route may leave. The promise is 0.2%, and rows only sample it.
@@ -38,24 +38,26 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
     private const double FewestSwaths = 10;
 
     /// <summary>
+    /// Crumbs and slivers are hatched as if their area were a square of at least this many swaths, since what may be left
+    /// of them is a few specks. That makes the rows at most <see cref="MostRefinement"/> times as fine.
+    /// </summary>
+    private const double FewestSwathsOfArea = 6;
+
+    private const double MostRefinement = 8;
+
+    /// <summary>
     /// Ground counts as in reach within this part of the radius, so that a patch covers more than a point.
     /// </summary>
     private const double Reach = 0.998;
 
-    /// <summary>
-    /// Even a robot that turns in no time should not weave, so a half turn costs at least these swaths.
-    /// </summary>
-    private const double LeastTurnCost = 1;
-
-    private readonly Lazy<Terrain> terrain = new(() => new Terrain(problem, cancellation));
-
-    public Terrain Terrain => terrain.Value;
+    /// <summary>The least length of a step, in swaths. The excess over a tenth is for rounding.</summary>
+    private const double LeastStep = 0.1001;
 
     /// <summary>Where a robot may drive and work. The region and the start are in the chart's coordinates.</summary>
     public Territory TerritoryOf(int robot, Figure region, Vec start) =>
-        Terrain.TerritoryOf(region, start, problem.Fleet[robot].Machine!.Swath) with
+        terrain.TerritoryOf(region, start, problem.Fleet[robot].Vehicle!) with
         {
-            WayIn = Array.ConvertAll(problem.Fleet[robot].WayIn, Terrain.Frame.FromChart),
+            WayIn = Array.ConvertAll(problem.Fleet[robot].WayIn, terrain.Frame.FromChart),
         };
 
     /// <summary>Plans the route of one robot. It covers its neighbours' ground too, where only it can.</summary>
@@ -70,7 +72,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
         var own = territories[robot];
         var near = own.Region.Figure.Bounds.Grown(own.Swath / 2);
         var neighbours =
-            Terrain.Width > 0
+            own.Vehicle.Width > 0
                 ? territories.Where((other, i) => i != robot && near.Meets(other.Region.Figure.Bounds))
                 : [];
         return Route(robot, own, start, new Request(effort, [.. neighbours], attempt));
@@ -78,16 +80,15 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
 
     private RegionRoute Route(int robot, Territory territory, Vec start, Request request)
     {
-        var machine = problem.Fleet[robot].Machine!;
         var nothing = new RegionRoute(new Route { Legs = [] });
         if (territory.Working.Figure.IsEmpty)
             return nothing;
         var settings = SettingsFor(request);
-        var units = problem.Surface.UnitsAt(Terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
+        var units = problem.Surface.UnitsAt(terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
         var directions = problem.Options.SweepAngle is { } angle
-            ? [Terrain.Frame.Direction(angle, units)]
-            : PassDirections.Of(territory.Working, machine.Swath, settings.Directions);
-        var assignment = Assign(territory, machine, directions, request, RowsPerSwath);
+            ? [terrain.Frame.Direction(angle, units)]
+            : PassDirections.Of(territory.Working, territory.Swath, settings.Directions);
+        var assignment = Assign(territory, directions, request, RowsPerSwath, Allowance);
         if (assignment.Ground.Count == 0)
             return nothing;
 
@@ -99,48 +100,29 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
                     (direction, rank) => rank == 0 || Math.Abs(direction.Cross(assignment.Hatch.Along)) > 0.25
                 ),
             ];
-        var transit = new Transit(Terrain, territory);
+        var transit = new Transit(terrain, territory);
         var endsAnywhere = problem.Options.RouteEnd == RouteEnd.Anywhere;
-        var planned = new PathPlanner(assignment, transit, settings, Terrain.Width, endsAnywhere).Plan(directions);
-        if (settings.TrimRounds > 0 && assignment.IsFine)
+        var steps = new PathPlanner(assignment, transit, settings, endsAnywhere).Plan(directions);
+        if (settings.Finishes)
         {
             // Trimming also finds the gaps that fall between the rows, so the path is measured again on others.
-            var check = Assign(
-                territory,
-                machine,
-                [.. directions, assignment.Hatch.Along],
-                request,
-                RowsPerSwathInCheck
-            );
-            planned = new EditablePath(
-                check with
-                {
-                    Allowance = AllowanceInCheck / Allowance * check.Allowance,
-                },
-                planned.Steps()
-            );
-            new Refiner(planned, transit).Complete();
+            List<Vec> avoided = [.. directions, assignment.Hatch.Along];
+            if (assignment.IsFine)
+                assignment = Assign(territory, avoided, request, RowsPerSwathInCheck, AllowanceInCheck);
+            steps = new Finisher(assignment, transit, endsAnywhere).Finish(steps);
         }
 
-        var path = FromDock(territory, planned.Finish(), endsAnywhere);
-        var splitter = new SortieSplitter(Terrain, territory, transit, machine, endsAnywhere, cancellation);
-        return splitter.Split(path) is { } sorties
-            ? new RegionRoute(
-                new RouteMeter(problem, Terrain, machine, problem.Fleet[robot].Dock ?? start).Measure(sorties)
-            )
+        var clock = terrain.ClockOf(territory.Vehicle, problem.Fleet[robot].Dock ?? start);
+        var splitter = new SortieSplitter(assignment, transit, clock, endsAnywhere);
+        return splitter.Split(Step.Straightened(steps, assignment.ShortestStep)) is { } trajectory
+            ? new RegionRoute(RouteMeter.Of(trajectory, clock, problem.Chart))
+            {
+                HasShortStep = trajectory.Segments.Any(step => step.Activity != Activity.Service && step.Length < territory.Swath / 10),
+            }
             : nothing with
             {
                 Refusal = TooShort(robot, splitter),
             };
-    }
-
-    private static List<Waypoint> FromDock(Territory territory, List<Waypoint> path, bool endsAnywhere)
-    {
-        if (territory.WayIn.Length == 0)
-            return path;
-        var wayIn = territory.WayIn.Select(point => new Waypoint(point, false));
-        var wayOut = endsAnywhere ? [] : wayIn.Reverse();
-        return [.. wayIn, new(path[0].Point, false), .. path[1..], .. wayOut];
     }
 
     private RouteSettings SettingsFor(Request request)
@@ -156,10 +138,10 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
 
     private Assignment Assign(
         Territory territory,
-        Machine machine,
         List<Vec> directions,
         Request request,
-        double rowsPerSwath
+        double rowsPerSwath,
+        double allowance
     )
     {
         var plane = new Surface(Frame.Planar);
@@ -168,13 +150,16 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
         var meanPass = plane.Area(room.Figure) / directions.Min(direction => PassDirections.Breadth(steps, direction));
         var size = territory.Unfinished.Polygons.Max(rings => Box.Of(rings[0]).Size);
         var spacing = Math.Min(
-            Math.Max(machine.Swath / rowsPerSwath, meanPass / MostRowsPerPass),
+            Math.Max(territory.Swath / rowsPerSwath, meanPass / MostRowsPerPass),
             size / (FewestSwaths * rowsPerSwath)
         );
 
+        var forSpecks = Math.Sqrt(plane.Area(territory.Unfinished)) / (FewestSwathsOfArea * rowsPerSwath);
+        spacing = Math.Min(spacing, Math.Max(forSpecks, spacing / MostRefinement));
+
         // Each new attempt measures on other, finer rows, and leaves less.
         var caution = 1 << request.Attempt;
-        var margin = request.Neighbours.Count > 0 ? Math.Min(machine.Swath / 2, Terrain.Diameter) : 0;
+        var margin = request.Neighbours.Count > 0 ? Math.Min(territory.Swath / 2, terrain.Diameter) : 0;
         spacing = Math.Max(spacing, margin / MostRowsInMargin);
         var hatch = new Hatch(
             territory.Unfinished,
@@ -184,7 +169,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             cancellation
         );
         var ground = hatch.Fill(territory.Unfinished);
-        if (Terrain.Width > 0)
+        if (territory.Vehicle.Width > 0)
         {
             // Where a border meets a wall, a robot may be the only one to reach some of its neighbour's ground.
             foreach (var neighbour in request.Neighbours)
@@ -193,26 +178,19 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
             ground = hatch.Difference(ground, OutOfReach(hatch, ground, territory));
         }
 
-        var turnCost = Math.Max(machine.TurnTime * machine.Speed, LeastTurnCost * Math.Min(machine.Swath, size));
-        return new Assignment(
-            territory,
-            hatch,
-            ground,
-            turnCost,
-            Allowance * hatch.Area(ground) / caution,
-            cancellation
-        );
+        var steering = Steering.Of(territory.Vehicle, size, room.Tolerance);
+        return new Assignment(territory, hatch, ground, steering, allowance * hatch.Area(ground) / caution, cancellation)
+        {
+            LeastStep = LeastStep * territory.Swath * terrain.Frame.Distortion,
+        };
     }
 
-    private static List<Dash> OutOfReach(Hatch hatch, List<Dash> ground, Territory territory)
-    {
-        var outside = hatch.Difference(ground, hatch.Fill(territory.Working.Figure));
-        return hatch.Unswept(outside, territory.Working.Edges, Reach * territory.Swath / 2);
-    }
+    private static List<Dash> OutOfReach(Hatch hatch, List<Dash> ground, Territory territory) =>
+        new Tool(hatch, Reach * territory.Swath / 2, territory.Screens).OutOfReach(ground, territory.Working.Figure);
 
     private InvalidProblemException TooShort(int robot, SortieSplitter splitter)
     {
-        var (id, endurance) = (problem.Fleet[robot].Id, problem.Fleet[robot].Machine!.Endurance);
+        var (id, endurance) = (problem.Fleet[robot].Id, problem.Fleet[robot].Vehicle!.Endurance);
         var field = $"robots[{robot}].endurance";
         if (splitter.OutOfRange is not { } point)
             return Refusal(
@@ -222,7 +200,7 @@ internal sealed class RegionRouter(CleanProblem problem, CancellationToken cance
                     + $"robot {Quoted(id)} would need more than the limit of {SortieSplitter.MostSorties} sorties.",
                 id
             );
-        var place = problem.Chart.ToPosition(Terrain.Frame.ToChart(point));
+        var place = problem.Chart.ToPosition(terrain.Frame.ToChart(point));
         return Refusal(
             "ENDURANCE_TOO_SHORT",
             field,

@@ -26,7 +26,7 @@ internal static class RouteReport
                 Route = region.Route! with { CoveredShare = CoveredShare(ground) },
             }
         );
-        var rate = problem.Fleet.Sum(robot => robot.Machine!.Swath * robot.Machine.Speed);
+        var rate = problem.Fleet.Sum(robot => robot.Vehicle!.Swath * robot.Vehicle.Speed);
         return partition with
         {
             Regions = [.. regions],
@@ -49,7 +49,8 @@ internal static class RouteReport
             scale * measured.Unfinished,
             scale * measured.Missed,
             scale * measured.OutOfReach,
-            scale * measured.WorkOutOfReach
+            scale * measured.WorkOutOfReach,
+            scale * measured.Hidden
         );
     }
 
@@ -92,7 +93,7 @@ internal static class RouteReport
             var area = Area(areas.Sum(ground => ground.OutOfReach), problem.Surface.Frame);
             yield return Notice(
                 "GROUND_OUT_OF_REACH",
-                $"The robots are too wide to cover an area of {area}, above all in the regions of {Robots(lost)}.",
+                $"The robots are too wide to cover an area of {area}, or are shut off from it, above all in the regions of {Robots(lost)}.",
                 lost
             );
         }

@@ -36,6 +36,9 @@ internal sealed record RouteSettings(
     int TrimRounds
 )
 {
+    /// <summary>Whether the path is made fit to drive. One that only times a trial region need not be.</summary>
+    public bool Finishes => TrimRounds > 0;
+
     public static RouteSettings Quick =>
         new(
             Directions: 5,

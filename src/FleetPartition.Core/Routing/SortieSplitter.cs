@@ -1,18 +1,13 @@
-using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing;
 
 /// <summary>Cuts a path into sorties that each get home within the robot's endurance.</summary>
-internal sealed class SortieSplitter(
-    Terrain terrain,
-    Territory territory,
-    Transit transit,
-    Machine machine,
-    bool endsAnywhere,
-    CancellationToken cancellation
-)
+internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clock clock, bool endsAnywhere)
 {
     public const int MostSorties = 1000;
 
@@ -22,38 +17,35 @@ internal sealed class SortieSplitter(
     private const int Halvings = 14;
 
     /// <summary>A sortie may end early by this part of its work, to end nearer home.</summary>
-    private static readonly double[] Slacks = [0, 0.1, 0.3];
+    private static readonly double[] Slacks = Knob.On("noslack") ? [0] : [0, 0.1, 0.3];
 
-    private readonly double turnTime = machine.TurnTime * terrain.Frame.Distortion;
-    private readonly Dictionary<Vec, Vec[]> waysHome = [];
-    private readonly Vec[] lastStops = [territory.Start, .. Enumerable.Reverse(territory.WayIn)];
+    private readonly Vehicle vehicle = clock.Vehicle;
+    private readonly StepLengthener lengthener = new(assignment, transit);
+    private readonly Dictionary<Vec, List<Waypoint>> waysHome = [];
     private List<Waypoint> path = [];
 
-    /// <summary>The time at which the robot would reach each point without a stop, before it turns there.</summary>
-    private double[] arrivals = [];
+    /// <summary>The path as the robot would drive it without a stop.</summary>
+    private Trajectory whole = new(clock, []);
 
     /// <summary>After a failure: the point that could not be worked, or null if there were too many sorties.</summary>
     public Vec? OutOfRange { get; private set; }
 
-    /// <summary>The sorties, or null if the endurance is too short.</summary>
-    public List<List<Waypoint>>? Split(List<Waypoint> whole)
+    /// <summary>The sorties with the stops between them, or null if the endurance is too short.</summary>
+    public Trajectory? Split(List<Step> steps)
     {
-        if (double.IsInfinity(machine.Endurance))
-            return [whole];
-        path = whole;
-        arrivals = new double[path.Count];
-        for (var i = 1; i < path.Count; i++)
-            arrivals[i] = Departure(i - 1) + Driving(path[i - 1].Point, path[i]);
-        if (arrivals[^1] <= UsableEndurance * machine.Endurance)
-            return [whole];
+        path = steps.ConvertAll(step => step.Waypoint);
+        whole = new Trajectory(clock, [path]);
+        if (whole.Time <= UsableEndurance * vehicle.Endurance)
+            return whole;
         return Slacks
             .Select(Split)
             .TakeWhile(sorties => sorties is not null)
-            .MinBy(sorties => sorties!.Sum(sortie => TimeOf(sortie) + machine.ServiceTime));
+            .Select(sorties => new Trajectory(clock, sorties!))
+            .MinBy(trajectory => trajectory.Time);
     }
 
     /// <summary>The time to a point and straight back.</summary>
-    public double RoundTrip(Vec point) => 2 * Homeward(default, point) + turnTime;
+    public double RoundTrip(Vec point) => 2 * clock.TimeOf(default, WayHome(point)) + vehicle.TurnTime;
 
     private List<List<Waypoint>>? Split(double slack)
     {
@@ -62,15 +54,16 @@ internal sealed class SortieSplitter(
         var from = new Place(1, path[0].Point);
         while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
-            while (!path[from.Segment].Working || from.Point == path[from.Segment].Point)
-                from = new Place(from.Segment + 1, path[from.Segment].Point);
+            assignment.Cancellation.ThrowIfCancellationRequested();
+            while (!path[from.Step].Working || from.Point == path[from.Step].Point)
+                from = new Place(from.Step + 1, path[from.Step].Point);
             if (sorties.Count == MostSorties)
                 return null;
 
             // After a stop, the robot may have to turn round before it leaves.
-            var outward = Homeward(-Heading(from.Segment), from.Point) + (sorties.Count > 0 ? turnTime : 0);
-            var deadline = TimeAt(from) + UsableEndurance * machine.Endurance - outward;
+            var outward = clock.TimeOf(-Heading(from.Step), WayHome(from.Point));
+            outward += sorties.Count > 0 ? vehicle.TurnTime : 0;
+            var deadline = TimeAt(from) + UsableEndurance * vehicle.Endurance - outward;
             if (Farthest(from, last, deadline) is not { } to)
             {
                 OutOfRange = from.Point;
@@ -91,33 +84,40 @@ internal sealed class SortieSplitter(
     /// </summary>
     private Place? Farthest(Place from, int last, double deadline)
     {
-        if (endsAnywhere && arrivals[last] <= deadline)
+        if (endsAnywhere && TimeAt(EndOf(last)) <= deadline)
             return EndOf(last);
-        var segment = from.Segment;
-        while (segment < last && arrivals[segment] < deadline)
-            segment++;
-        for (; segment >= from.Segment; segment--)
+        var step = from.Step;
+        while (step < last && TimeAt(EndOf(step)) < deadline)
+            step++;
+        for (; step >= from.Step; step--)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!path[segment].Working)
+            assignment.Cancellation.ThrowIfCancellationRequested();
+            if (!path[step].Working)
                 continue;
-            if (IsHomeBy(EndOf(segment), deadline))
-                return EndOf(segment);
-            var (near, far) = (segment == from.Segment ? from.Point : path[segment - 1].Point, path[segment].Point);
-            var leastStep = Math.Min(machine.Swath / 4, near.DistanceTo(far) / 2);
-            near = Vec.Lerp(near, far, leastStep / near.DistanceTo(far));
-            if (!IsHomeBy(new Place(segment, near), deadline))
-                continue;
-            for (var halving = 0; halving < Halvings && near.DistanceTo(far) > machine.Swath / 100; halving++)
-            {
-                var middle = (near + far) / 2;
-                (near, far) = IsHomeBy(new Place(segment, middle), deadline) ? (middle, far) : (near, middle);
-            }
-
-            return new Place(segment, near);
+            if (IsHomeBy(EndOf(step), deadline))
+                return EndOf(step);
+            if (FarthestWithin(step, step == from.Step ? from.Point : path[step - 1].Point, deadline) is { } place)
+                return place;
         }
 
         return null;
+    }
+
+    /// <summary>The same within one step. Both pieces of the step stay long enough to drive.</summary>
+    private Place? FarthestWithin(int step, Vec begin, double deadline)
+    {
+        var end = path[step].Point;
+        var margin = 1.001 * assignment.LeastStep / begin.DistanceTo(end);
+        var (near, far) = (Vec.Lerp(begin, end, margin), Vec.Lerp(end, begin, margin));
+        if (margin > 0.5 || !IsHomeBy(new Place(step, near), deadline))
+            return null;
+        for (var halving = 0; halving < Halvings && near.DistanceTo(far) > vehicle.Swath / 100; halving++)
+        {
+            var middle = (near + far) / 2;
+            (near, far) = IsHomeBy(new Place(step, middle), deadline) ? (middle, far) : (near, middle);
+        }
+
+        return new Place(step, near);
     }
 
     /// <summary>Moves the end of a sortie back to where the stop costs least for the work done.</summary>
@@ -125,62 +125,42 @@ internal sealed class SortieSplitter(
     {
         var began = TimeAt(from);
         var work = TimeAt(to) - began;
-        var deadline = TimeAt(to) + Homeward(Heading(to.Segment), to.Point);
-        double Rate(Place place) => (machine.ServiceTime + RoundTrip(place.Point)) / (TimeAt(place) - began);
-        for (
-            var segment = to.Segment - 1;
-            segment >= from.Segment && arrivals[segment] - began > (1 - slack) * work;
-            segment--
-        )
-            if (path[segment].Working && Rate(EndOf(segment)) < Rate(to) && IsHomeBy(EndOf(segment), deadline))
-                to = EndOf(segment);
+        var deadline = HomeAt(to);
+        double Rate(Place place) => (vehicle.ServiceTime + RoundTrip(place.Point)) / (TimeAt(place) - began);
+        for (var step = to.Step - 1; step >= from.Step && TimeAt(EndOf(step)) - began > (1 - slack) * work; step--)
+            if (path[step].Working && Rate(EndOf(step)) < Rate(to) && IsHomeBy(EndOf(step), deadline))
+                to = EndOf(step);
         return to;
     }
 
     private List<Waypoint> Sortie(Place from, Place to, bool goesHome) =>
         [
-            .. Enumerable.Reverse(WayHome(from.Point)).Select(point => new Waypoint(point, false)),
-            .. path[from.Segment..to.Segment],
+            .. Enumerable.Reverse(WayHome(from.Point)),
+            .. path[from.Step..to.Step],
             new Waypoint(to.Point, true),
-            .. (goesHome ? WayHome(to.Point) : []).Skip(1).Select(point => new Waypoint(point, false)),
+            .. (goesHome ? WayHome(to.Point) : []).Skip(1),
         ];
 
-    private double TimeOf(List<Waypoint> sortie) =>
-        sortie
-            .Zip(sortie.Skip(1), (from, to) =>
-                Driving(from.Point, to) - from.Point.DistanceTo(to.Point) / machine.Speed
-            )
-            .Sum() + TransitTime(default, [.. sortie.Select(waypoint => waypoint.Point)]);
+    private bool IsHomeBy(Place place, double deadline) => TimeAt(place) <= deadline && HomeAt(place) <= deadline;
 
-    private bool IsHomeBy(Place place, double deadline) =>
-        TimeAt(place) <= deadline && TimeAt(place) + Homeward(Heading(place.Segment), place.Point) <= deadline;
+    private Place EndOf(int step) => new(step, path[step].Point);
 
-    private Place EndOf(int segment) => new(segment, path[segment].Point);
+    private Vec Heading(int step) => whole.Segments[step - 1].To.Heading;
 
-    private Vec Heading(int segment) => path[segment].Point - path[segment - 1].Point;
+    /// <summary>At the beginning of a step, the robot has already turned onto it.</summary>
+    private double TimeAt(Place place) => whole.TimeAt(place.Step - 1, place.Point);
 
-    private double Departure(int point) =>
-        point == 0 ? 0 : arrivals[point] + turnTime * Polyline.Turn(Heading(point), Heading(point + 1));
+    private double HomeAt(Place place) => TimeAt(place) + clock.TimeOf(Heading(place.Step), WayHome(place.Point));
 
-    private double TimeAt(Place place) =>
-        Departure(place.Segment - 1)
-        + Driving(path[place.Segment - 1].Point, path[place.Segment] with { Point = place.Point });
-
-    private double Driving(Vec from, Waypoint to) =>
-        from.DistanceTo(to.Point) * (to.Working ? terrain.Efforts.Along(from, to.Point) : 1) / machine.Speed;
-
-    private double Homeward(Vec heading, Vec point) => TransitTime(heading, WayHome(point));
-
-    private double TransitTime(Vec heading, Vec[] way) =>
-        Polyline.Cost(heading, way, default, turnTime * machine.Speed, terrain.Frame.Tolerance) / machine.Speed;
-
-    private Vec[] WayHome(Vec point)
+    private List<Waypoint> WayHome(Vec point)
     {
-        if (!waysHome.ContainsKey(point))
-            waysHome.Add(point, [.. transit.Path(point, territory.Entry), .. lastStops]);
+        if (waysHome.TryGetValue(point, out var known))
+            return known;
+        var steps = lengthener.Apply(Step.InTransit(transit.Home(point)), mayMoveWork: false);
+        waysHome.Add(point, steps.ConvertAll(step => step.Waypoint));
         return waysHome[point];
     }
 
-    /// <summary>A point on the segment that leads to a waypoint.</summary>
-    private readonly record struct Place(int Segment, Vec Point);
+    /// <summary>A point on the step that leads to the waypoint with some index.</summary>
+    private readonly record struct Place(int Step, Vec Point);
 }

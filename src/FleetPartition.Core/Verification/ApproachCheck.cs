@@ -16,12 +16,6 @@ internal sealed record ApproachPath(Vec[] Points, Vec? NarrowPlace);
 /// <summary>Checks approach paths by their distance from the walls, with none of the code that found them.</summary>
 internal sealed class ApproachCheck
 {
-    /// <summary>Half the width, less what the chords of a path's arcs cut off.</summary>
-    private const double LeastClearanceOverWidth = 0.49;
-
-    /// <summary>A first leg this many widths long may leave a start that is nearer to a wall.</summary>
-    private const double LongestLeavingLeg = 1.51;
-
     /// <summary>A path without a width runs along walls, so it may be this many tolerances off the ground.</summary>
     private const double OffGroundInTolerances = 4;
 
@@ -79,7 +73,7 @@ internal sealed class ApproachCheck
             if (LeavesGround(points[i - 1], points[i]))
                 return "leaves the ground";
             var mustBeClear = width > 0 && path.NarrowPlace is null && !(i == 1 && IsLeavingWall(points[0], points[1]));
-            if (mustBeClear && Clearance(points[i - 1], points[i]) < LeastClearanceOverWidth * width)
+            if (mustBeClear && Clearance(points[i - 1], points[i]) < Margins.LeastClearance * width)
                 return "comes nearer to a wall than half the robot's width";
         }
 
@@ -87,7 +81,7 @@ internal sealed class ApproachCheck
     }
 
     private bool IsLeavingWall(Vec start, Vec next) =>
-        Clearance(start, start) < width / 2 && start.DistanceTo(next) <= LongestLeavingLeg * width;
+        Clearance(start, start) < Margins.SureRadius * width && start.DistanceTo(next) <= Margins.LongestExit * width;
 
     private double Clearance(Vec from, Vec to) =>
         walls.Distance(new LineString([overlay.ToCoordinate(from), overlay.ToCoordinate(to)]));

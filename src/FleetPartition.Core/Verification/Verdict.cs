@@ -11,16 +11,13 @@ internal sealed record Verdict(VerifiedPlan? Plan, IReadOnlyList<Violation> Viol
 }
 
 /// <summary>Regions that keep every promise, with what was measured on the way.</summary>
-internal sealed record VerifiedPlan(
+internal record VerifiedPlan(
     Figure[] Regions,
     double[] Works,
     double WorstShareError,
-    IReadOnlyList<SharedEdge> Borders,
-    Reach[]? Reaches
+    IReadOnlyList<SharedEdge> Borders
 )
 {
-    public int StrandedRobots => Reaches?.Count(reach => reach.IsStranded) ?? 0;
-
     /// <summary>Each region's edges that it shares with another, with the region on their left.</summary>
     public ILookup<int, Edge> BordersByRegion() =>
         Borders

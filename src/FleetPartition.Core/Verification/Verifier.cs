@@ -21,8 +21,7 @@ internal static class Verifier
     public static Verdict Check(
         CleanProblem problem,
         Figure[] regions,
-        CancellationToken cancellation,
-        WidthCheck? widths = null
+        CancellationToken cancellation
     )
     {
         if (regions.Length != problem.Fleet.Length)
@@ -50,8 +49,7 @@ internal static class Verifier
         if (violations.Count > 0)
             return Verdict.Failed(violations);
 
-        var reaches = problem.Options.RobotWidth > 0 ? (widths ?? new(problem, cancellation)).Measure(regions) : null;
-        return Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders, reaches));
+        return Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
     }
 
     /// <summary>The part of the workspace that one polygon of a region lies in.</summary>

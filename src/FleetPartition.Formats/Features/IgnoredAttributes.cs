@@ -11,16 +11,7 @@ internal static class IgnoredAttributes
     private const int LongestUnit = 3;
 
     /// <summary>Names are compared by their letters alone.</summary>
-    private static readonly string[] OfRobots =
-    [
-        "capacity",
-        "swath",
-        "speed",
-        "turntime",
-        "endurance",
-        "servicetime",
-        "maxarea",
-    ];
+    private static readonly string[] OfRobots = ["capacity", .. MachineFigure.All.Select(figure => figure.Name.Replace("_", ""))];
 
     private static readonly string[] Bindings =
     [

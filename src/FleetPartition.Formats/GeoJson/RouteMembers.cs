@@ -7,17 +7,15 @@ internal static class RouteMembers
 {
     public static void WriteMachine(this Utf8JsonWriter json, Robot robot)
     {
-        WriteIfGiven(json, "swath", robot.Swath);
-        WriteIfGiven(json, "speed", robot.Speed);
-        WriteIfGiven(json, "turn_time", robot.TurnTime);
-        WriteIfGiven(json, "endurance", robot.Endurance);
-        WriteIfGiven(json, "service_time", robot.ServiceTime);
+        foreach (var figure in MachineFigure.All.Where(figure => figure.IsForRoutes))
+            WriteIfGiven(json, figure.Name, figure.Of(robot));
     }
 
     public static void WriteCapacity(this Utf8JsonWriter json, Robot robot)
     {
         json.WriteNumber("capacity", robot.Capacity);
-        WriteIfGiven(json, "max_area", robot.MaxArea);
+        foreach (var figure in MachineFigure.All.Where(figure => !figure.IsForRoutes))
+            WriteIfGiven(json, figure.Name, figure.Of(robot));
     }
 
     public static void WriteRoute(this Utf8JsonWriter json, Route route)
@@ -37,6 +35,8 @@ internal static class RouteMembers
         json.WriteObjects("legs", route.Legs, leg =>
         {
             json.WriteBoolean("working", leg.Working);
+            json.WriteNumber("start_time", leg.StartTime);
+            json.WriteNumber("time", leg.Time);
             json.WritePositions("path", leg.Path);
         });
         json.WriteEndObject();

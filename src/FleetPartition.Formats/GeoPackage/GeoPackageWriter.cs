@@ -91,11 +91,11 @@ internal sealed class GeoPackageWriter(SqliteConnection database, Plan plan)
         AddLayer(
             "routes",
             "LINESTRING",
-            ["leg INTEGER", "working BOOLEAN"],
+            ["leg INTEGER", "working BOOLEAN", "start_time REAL", "time REAL"],
             from region in regions
             from leg in (region.Route?.Legs ?? []).Index()
             where leg.Item.Path.Count > 1
-            select new Row(Line(leg.Item.Path), region.RobotId, [leg.Index, leg.Item.Working])
+            select new Row(Line(leg.Item.Path), region.RobotId, [leg.Index, leg.Item.Working, leg.Item.StartTime, leg.Item.Time])
         );
     }
 

@@ -147,6 +147,26 @@ public sealed class ProblemOption
         return new(name, description, kind, expected, Read);
     }
 
+    /// <summary>The option that gives a figure to the robots that have none of their own.</summary>
+    internal static ProblemOption Of(MachineFigure figure)
+    {
+        var (kind, noun) = figure.Quantity switch
+        {
+            Quantity.Length => (OptionKind.Length, "a length"),
+            Quantity.Area => (OptionKind.Area, "an area"),
+            Quantity.Speed => (OptionKind.Speed, "a speed"),
+            _ => (OptionKind.Seconds, "a number of seconds"),
+        };
+        return Number(
+            figure.CamelName,
+            figure.Help,
+            kind,
+            $"{noun} {(figure.MayBeZero ? "of 0 or more" : "above 0")}, such as {figure.Example}",
+            value => value > 0 || (value == 0 && figure.MayBeZero),
+            (options, value) => figure.Set(options, value)
+        );
+    }
+
     internal static ProblemOption Switch(
         string name,
         string description,

@@ -45,14 +45,6 @@ public static class ProblemOptions
                 SafetyMargin = value,
             }
         ),
-        ProblemOption.Number(
-            "maxArea",
-            "The most area for robots that give none. With no robots, make the fewest equal regions within it.",
-            OptionKind.Area,
-            "an area above 0, such as 5000, 2ha or 10ac",
-            area => area > 0,
-            (options, value) => options with { MaxArea = value }
-        ),
         ProblemOption.Length(
             "overlap",
             "Add an outline to each region, so that neighbours share a strip this wide.",
@@ -99,46 +91,7 @@ public static class ProblemOptions
             _ => true,
             (options, value) => options with { SweepAngle = value }
         ),
-        ProblemOption.Number(
-            "swath",
-            "The width worked, for robots that give none.",
-            OptionKind.Length,
-            "a length above 0, such as 0.5",
-            length => length > 0,
-            (options, value) => options with { Swath = value }
-        ),
-        ProblemOption.Number(
-            "speed",
-            "The length driven in a second, for robots that give none. Default: 1.",
-            OptionKind.Speed,
-            "a speed above 0, such as 1.5",
-            speed => speed > 0,
-            (options, value) => options with { Speed = value }
-        ),
-        ProblemOption.Number(
-            "turnTime",
-            "The time lost in turning by 180 degrees, for robots that give none. Default: 0.",
-            OptionKind.Seconds,
-            "0 or more seconds, such as 4",
-            seconds => seconds >= 0,
-            (options, value) => options with { TurnTime = value }
-        ),
-        ProblemOption.Number(
-            "endurance",
-            "The longest time away from the start, for robots that give none. Default: no limit.",
-            OptionKind.Seconds,
-            "more than 0 seconds, such as 1200",
-            seconds => seconds > 0,
-            (options, value) => options with { Endurance = value }
-        ),
-        ProblemOption.Number(
-            "serviceTime",
-            "The time at the start between sorties, for robots that give none. Default: 0.",
-            OptionKind.Seconds,
-            "0 or more seconds, such as 300",
-            seconds => seconds >= 0,
-            (options, value) => options with { ServiceTime = value }
-        ),
+        .. MachineFigure.All.Select(ProblemOption.Of),
     ];
 
     /// <summary>Reads all options.</summary>

@@ -10,29 +10,37 @@ internal readonly record struct Figure(double? Number, string Unit);
 /// </remarks>
 internal static class MachineFigures
 {
-    private static readonly string[] Swath = ["swath"];
-    private static readonly string[] Speed = ["speed"];
-    private static readonly string[] TurnTime = ["turn_time", "turntime"];
-    private static readonly string[] Endurance = ["endurance"];
-    private static readonly string[] MaxArea = ["max_area", "maxarea", "max area", "max-area"];
+    /// <summary>A shapefile cuts names to so many letters.</summary>
+    private const int LongestShapefileName = 10;
 
-    /// <summary>A shapefile cuts names to ten letters.</summary>
-    private static readonly string[] ServiceTime = ["service_time", "servicetime", "service_ti"];
+    private static readonly Dictionary<MachineFigure, string[]> NamesOf = MachineFigure.All.ToDictionary(
+        figure => figure,
+        figure => Spellings(figure.Name)
+    );
 
-    public static string[][] Names => [Swath, Speed, TurnTime, Endurance, ServiceTime, MaxArea];
+    /// <summary>For each figure, the names under which a file may give it.</summary>
+    public static string[][] Names { get; } = [.. MachineFigure.All.Select(figure => NamesOf[figure])];
 
-    public static bool IsForRoutesOnly(string[] names) => names != MaxArea;
+    public static bool IsForRoutesOnly(string[] names) => NamesOf.Any(each => each.Value == names && each.Key.IsForRoutes);
 
-    /// <summary>The robot with the figures that <paramref name="figure"/> finds under each list of names.</summary>
-    public static Robot WithMachine(this Robot robot, MapContents map, Func<string[], Figure?> figure) =>
-        robot with
+    /// <summary>The robot with the figures that <paramref name="find"/> finds under each list of names.</summary>
+    public static Robot WithMachine(this Robot robot, MapContents map, Func<string[], Figure?> find) =>
+        MachineFigure.All.Aggregate(robot, (known, figure) => figure.Set(known, Measure(map, find(NamesOf[figure]), UnitsOf(figure))));
+
+    private static string[] Spellings(string name)
+    {
+        string[] joints = ["_", "", " ", "-"];
+        var cut = name[..Math.Min(name.Length, LongestShapefileName)];
+        return [.. joints.Select(joint => name.Replace("_", joint)).Append(cut).Distinct()];
+    }
+
+    private static Units UnitsOf(MachineFigure figure) =>
+        figure.Quantity switch
         {
-            Swath = Measure(map, figure(Swath), Units.Length),
-            Speed = Measure(map, figure(Speed), Units.Speed),
-            TurnTime = Measure(map, figure(TurnTime), Units.Time),
-            Endurance = Measure(map, figure(Endurance), Units.Time),
-            ServiceTime = Measure(map, figure(ServiceTime), Units.Time),
-            MaxArea = Measure(map, figure(MaxArea), Units.Area),
+            Quantity.Length => Units.Length,
+            Quantity.Area => Units.Area,
+            Quantity.Speed => Units.Speed,
+            _ => Units.Time,
         };
 
     private static double? Measure(MapContents map, Figure? given, Units units)

@@ -19,6 +19,8 @@ internal static class RouteLinesWriter
                         json.WriteNumber("sortie", each.Sortie);
                         json.WriteNumber("leg", each.Index);
                         json.WriteBoolean("working", each.Leg.Working);
+                        json.WriteNumber("start_time", each.Leg.StartTime);
+                        json.WriteNumber("time", each.Leg.Time);
                     },
                     () =>
                     {

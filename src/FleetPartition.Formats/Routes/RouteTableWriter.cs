@@ -20,8 +20,8 @@ internal static class RouteTableWriter
             from each in NumberedLeg.AllOf(plan)
             let leg = $"{Cell(each.RobotId)},{each.Sortie},{each.Index},{(each.Leg.Working ? 1 : 0)}"
             from point in each.Leg.Path
-            select $"{leg},{point.X.Exact()},{point.Y.Exact()}\r\n";
-        return Encoding.UTF8.GetBytes($"robot_id,sortie,leg,working,{axes}\r\n{string.Concat(rows)}");
+            select $"{leg},{point.X.Exact()},{point.Y.Exact()},{each.Leg.StartTime.Exact()},{each.Leg.Time.Exact()}\r\n";
+        return Encoding.UTF8.GetBytes($"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time\r\n{string.Concat(rows)}");
     }
 
     private static string Cell(string text)

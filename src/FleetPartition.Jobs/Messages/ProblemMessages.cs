@@ -1,4 +1,5 @@
 using FleetPartition.Core;
+using Google.Protobuf;
 
 namespace FleetPartition.Jobs.Messages;
 
@@ -38,19 +39,16 @@ internal static class ProblemMessages
             },
         };
 
-    private static Robot ToModel(V1.Robot robot) =>
-        new()
+    private static Robot ToModel(V1.Robot message)
+    {
+        var robot = new Robot
         {
-            Id = robot.Id,
-            Start = robot.Start?.ToModel(),
-            Capacity = robot.HasCapacity ? robot.Capacity : 1,
-            Swath = robot.HasSwath ? robot.Swath : null,
-            Speed = robot.HasSpeed ? robot.Speed : null,
-            TurnTime = robot.HasTurnTime ? robot.TurnTime : null,
-            Endurance = robot.HasEndurance ? robot.Endurance : null,
-            ServiceTime = robot.HasServiceTime ? robot.ServiceTime : null,
-            MaxArea = robot.HasMaxArea ? robot.MaxArea : null,
+            Id = message.Id,
+            Start = message.Start?.ToModel(),
+            Capacity = message.HasCapacity ? message.Capacity : 1,
         };
+        return MachineFigure.All.Aggregate(robot, (known, figure) => figure.Set(known, FigureOf(message, figure)));
+    }
 
     private static V1.Robot ToMessage(Robot robot)
     {
@@ -60,19 +58,21 @@ internal static class ProblemMessages
             Start = robot.Start?.ToMessage(),
             Capacity = robot.Capacity,
         };
-        if (robot.Swath is { } swath)
-            message.Swath = swath;
-        if (robot.Speed is { } speed)
-            message.Speed = speed;
-        if (robot.TurnTime is { } turnTime)
-            message.TurnTime = turnTime;
-        if (robot.Endurance is { } endurance)
-            message.Endurance = endurance;
-        if (robot.ServiceTime is { } serviceTime)
-            message.ServiceTime = serviceTime;
-        if (robot.MaxArea is { } maxArea)
-            message.MaxArea = maxArea;
+        SetFigures(message, figure => figure.Of(robot));
         return message;
+    }
+
+    private static double? FigureOf(IMessage message, MachineFigure figure)
+    {
+        var field = message.Descriptor.Fields[figure.Name].Accessor;
+        return field.HasValue(message) ? (double)field.GetValue(message) : null;
+    }
+
+    private static void SetFigures(IMessage message, Func<MachineFigure, double?> valueOf)
+    {
+        foreach (var figure in MachineFigure.All)
+            if (valueOf(figure) is { } value)
+                message.Descriptor.Fields[figure.Name].Accessor.SetValue(message, value);
     }
 
     private static Workspace ToModel(V1.Workspace workspace) =>
@@ -116,6 +116,9 @@ internal static class ProblemMessages
         };
 
     private static PartitionOptions ToModel(V1.Options options) =>
+        MachineFigure.All.Aggregate(WithoutFigures(options), (known, figure) => figure.Set(known, FigureOf(options, figure)));
+
+    private static PartitionOptions WithoutFigures(V1.Options options) =>
         new()
         {
             Method = options.Method switch
@@ -156,12 +159,6 @@ internal static class ProblemMessages
                 var other => throw GeometryMessages.UnknownValue("options.balance", (int)other),
             },
             SweepAngle = options.HasSweepAngle ? options.SweepAngle : null,
-            Swath = options.HasSwath ? options.Swath : null,
-            Speed = options.HasSpeed ? options.Speed : null,
-            TurnTime = options.HasTurnTime ? options.TurnTime : null,
-            Endurance = options.HasEndurance ? options.Endurance : null,
-            ServiceTime = options.HasServiceTime ? options.ServiceTime : null,
-            MaxArea = options.HasMaxArea ? options.MaxArea : null,
             Overlap = options.Overlap,
             Gap = options.Gap,
         };
@@ -194,18 +191,7 @@ internal static class ProblemMessages
             message.StartTolerance = tolerance;
         if (options.SweepAngle is { } sweepAngle)
             message.SweepAngle = sweepAngle;
-        if (options.Swath is { } swath)
-            message.Swath = swath;
-        if (options.Speed is { } speed)
-            message.Speed = speed;
-        if (options.TurnTime is { } turnTime)
-            message.TurnTime = turnTime;
-        if (options.Endurance is { } endurance)
-            message.Endurance = endurance;
-        if (options.ServiceTime is { } serviceTime)
-            message.ServiceTime = serviceTime;
-        if (options.MaxArea is { } maxArea)
-            message.MaxArea = maxArea;
+        SetFigures(message, figure => figure.Of(options));
         return message;
     }
 }

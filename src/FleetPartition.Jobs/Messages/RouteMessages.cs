@@ -8,7 +8,7 @@ internal static class RouteMessages
     public static V1.Route ToMessage(this Route route) =>
         new()
         {
-            Legs = { route.Legs.Select(leg => new V1.Leg { Working = leg.Working, Path = { leg.Path.ToMessage() } }) },
+            Legs = { route.Legs.Select(ToMessage) },
             Sorties = { route.Sorties.Select(ToMessage) },
             Length = route.Length,
             Time = route.Time,
@@ -19,7 +19,7 @@ internal static class RouteMessages
     public static Route ToModel(this V1.Route route) =>
         new()
         {
-            Legs = [.. route.Legs.Select(leg => new Leg { Working = leg.Working, Path = leg.Path.ToModel() })],
+            Legs = [.. route.Legs.Select(ToModel)],
             Sorties = [.. route.Sorties.Select(ToModel)],
             Length = route.Length,
             Time = route.Time,
@@ -44,6 +44,12 @@ internal static class RouteMessages
             UncoveredArea = summary.UncoveredArea,
             OutOfReach = summary.OutOfReach.ToModel(),
         };
+
+    private static V1.Leg ToMessage(Leg leg) =>
+        new() { Working = leg.Working, Path = { leg.Path.ToMessage() }, StartTime = leg.StartTime, Time = leg.Time };
+
+    private static Leg ToModel(V1.Leg leg) =>
+        new() { Working = leg.Working, Path = leg.Path.ToModel(), StartTime = leg.StartTime, Time = leg.Time };
 
     private static V1.Sortie ToMessage(Sortie sortie) =>
         new()

@@ -31,15 +31,10 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
         var upload = await Upload.ReadAsync(call.Request, arguments);
         var reading = new ReadOptions
         {
-            Frame = Parameters.Frame.From(arguments),
             RobotCount = Parameters.Robots.From(arguments),
             Robots = upload.Robots,
             Previous = upload.Previous,
             Obstacles = upload.Obstacles,
-            Layer = Parameters.Layer.From(arguments),
-            Where = Parameters.Where.From(arguments),
-            CorridorWidth = Parameters.CorridorWidth.From(arguments),
-            GreyIsFree = Parameters.GreyIsFree.From(arguments),
 
             // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly
             // later.
@@ -60,7 +55,7 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             {
                 var (format, export) = Parameters.ExportOf(arguments);
                 var given = MapReader
-                    .Read(upload.Map, reading, cancellation)
+                    .Read(upload.Map, Parameters.ReadingOf(arguments, reading), cancellation)
                     .WithOptions(option => Parameters.TextOf(option, arguments));
                 var map = PlanWriter.Prepare(given, format, export);
                 var problem = map.Problem.ToMessage();

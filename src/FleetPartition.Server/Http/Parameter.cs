@@ -16,11 +16,6 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
     public static Parameter<string?> Text(string name, string description) =>
         new(name, description, JsonSchemaType.String, "text", text => (true, text));
 
-    public static Parameter<bool> Switch(string name, string description) =>
-        new(name, description, JsonSchemaType.Boolean, "true or false", text =>
-            (bool.TryParse(text, out var isOn), isOn)
-        );
-
     public static Parameter<int?> Integer(string name, string description) =>
         new(name, description, JsonSchemaType.Integer, "a whole number", text =>
             (long.TryParse(text, CultureInfo.InvariantCulture, out var value), int.CreateSaturating(value))
@@ -53,6 +48,11 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
             Words = option.Words,
         };
     }
+
+    public static Parameter<string?> Of(ReadOption option) =>
+        option.IsSwitch ? new(option.Name, option.Description, JsonSchemaType.Boolean, "true or false", text => (bool.TryParse(text, out _), text))
+        : option.Words.Count > 0 ? Choice<string?>(option.Name, option.Description, [.. option.Words.Select(word => (word, word))])
+        : Text(option.Name, option.Description);
 
     public static Parameter<string?> Of(ExportOption option)
     {

@@ -1,4 +1,3 @@
-using FleetPartition.Core;
 using FleetPartition.Formats;
 using FleetPartition.Formats.Options;
 
@@ -16,28 +15,6 @@ internal static class Parameters
     public static readonly Parameter<int?> Robots = Parameter.Integer(
         "robots",
         "A number of equal robots with no fixed start, in place of the map's own."
-    );
-    public static readonly Parameter<string?> Layer = Parameter.Text(
-        "layer",
-        "The layer or folder that holds the ground, or several with commas."
-    );
-    public static readonly Parameter<string?> Where = Parameter.Text(
-        "where",
-        "Take only the parcels with an attribute, as NAME=VALUE. Commas separate several values."
-    );
-    public static readonly Parameter<string?> CorridorWidth = Parameter.Text(
-        "corridorWidth",
-        "Take the map's lines as corridors this wide, such as 60 or 200ft."
-    );
-    public static readonly Parameter<bool> GreyIsFree = Parameter.Switch(
-        "greyIsFree",
-        "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored."
-    );
-    public static readonly Parameter<Frame?> Frame = Parameter.Choice<Frame?>(
-        "frame",
-        "What the coordinates mean. Default: what the file says.",
-        ("planar", Core.Frame.Planar),
-        ("wgs84", Core.Frame.Wgs84)
     );
     public static readonly Parameter<string?> PreviousJobId = Parameter.Text(
         "previousJobId",
@@ -77,9 +54,14 @@ internal static class Parameters
         Parameter.Of
     );
 
+    private static readonly Dictionary<ReadOption, Parameter<string?>> Readings = ReadOption.All.ToDictionary(
+        option => option,
+        Parameter.Of
+    );
+
     public static Parameter[] ForWriting => [Format, .. ExportOption.All.Select(option => Exports[option])];
 
-    public static Parameter[] ForReading => [Name, Robots, Frame, Layer, Where, CorridorWidth, GreyIsFree];
+    public static Parameter[] ForReading => [Name, Robots, .. ReadOption.All.Select(option => Readings[option])];
 
     public static Parameter[] ForSolving =>
         [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
@@ -87,6 +69,10 @@ internal static class Parameters
     /// <summary>A route that takes none of these parameters gets the defaults.</summary>
     public static (PlanFormat Format, ExportOptions Options) ExportOf(Arguments arguments) =>
         (Format.From(arguments) ?? PlanFormat.GeoJson, ExportOption.Read(option => Exports[option].From(arguments)));
+
+    /// <summary>Some options with those of the parameters added.</summary>
+    public static ReadOptions ReadingOf(Arguments arguments, ReadOptions options) =>
+        ReadOption.Read(options, option => Readings[option].From(arguments));
 
     public static string? TextOf(ProblemOption option, Arguments arguments) => Options[option].From(arguments);
 }

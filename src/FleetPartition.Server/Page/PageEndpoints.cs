@@ -29,7 +29,10 @@ internal static class PageEndpoints
         {
             var path = resource.Replace('\\', '/');
             var type = types.TryGetContentType(path, out var known) ? known : "text/plain";
-            Serve(path == Prefix + "index.html" ? "/" : "/" + path, type, () => Load(resource));
+            if (path == Prefix + "index.html")
+                Serve("/", type, () => FigureFields.Into(Load(resource)));
+            else
+                Serve("/" + path, type, () => Load(resource));
         }
 
         Serve($"/{Prefix}tiles.json", "application/json", () =>

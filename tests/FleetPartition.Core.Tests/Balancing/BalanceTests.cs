@@ -35,7 +35,7 @@ public class BalanceTests
     {
         var problem = Mixed.With(ByTime with { StartMode = mode, Swath = 1.2 });
 
-        var answer = JudgedAtItsShares(problem);
+        var answer = problem.Driven();
 
         Assert.InRange(Wait(answer), 1, mostWait);
         Assert.True(
@@ -55,9 +55,7 @@ public class BalanceTests
         {
             var problem = Cases.Of(seed, method, extras).Problem;
             var swath = Math.Sqrt(problem.With(new() { Search = SearchLevel.Fast }).Solve().Area) / 15;
-            JudgedAtItsShares(
-                problem.With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath })
-            );
+            problem.With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath }).Driven();
         }
     }
 
@@ -90,15 +88,22 @@ public class BalanceTests
         var problem = On(rooms, fleets[fleet])
             .With(ByTime with { StartMode = StartMode.Hint, Swath = 1.2, RobotWidth = 1 });
 
-        var answer = problem.Solve();
+        var answer = problem.Driven();
 
         Assert.All(answer.Regions, region => Assert.NotEmpty(region.Route!.Legs));
         Assert.InRange(Wait(answer), 1, 1.04);
     }
 
     [Fact]
-    public void A_sweep_angle_leaves_one_style_and_still_gives_a_plan() =>
-        JudgedAtItsShares(Mixed.With(ByTime with { SweepAngle = 30 }));
+    public void With_a_sweep_angle_the_borders_run_along_it()
+    {
+        var answer = (Mixed with { Robots = Free(3) }).With(ByTime with { SweepAngle = 30 }).Driven();
+
+        var grounds = answer.Regions.Select(region => region.Shapes.ToGeometry()).ToArray();
+        var borders = grounds.SelectMany((one, i) => grounds[..i].Select(one.Intersection)).Where(line => !line.IsEmpty).ToArray();
+        Assert.Equal(2, borders.Length);
+        Assert.All(borders, line => Assert.Equal(30, 180 * double.Atan2Pi(line.EnvelopeInternal.Height, line.EnvelopeInternal.Width), 1.0));
+    }
 
     [Fact]
     public void Given_capacities_are_set_aside_with_a_notice()
@@ -134,7 +139,7 @@ public class BalanceTests
         var problem = On(Field, At("a", 5, 30) with { Endurance = 200, ServiceTime = 150 }, At("b", 95, 30))
             .With(ByTime);
 
-        var answer = JudgedAtItsShares(problem);
+        var answer = problem.Driven();
 
         Assert.True(answer.Regions[0].Share < 0.42);
     }
@@ -174,16 +179,4 @@ public class BalanceTests
 
     private static double Wait(Partition answer) =>
         answer.RouteSummary!.FinishTime / answer.Regions.Average(region => region.Route!.Time);
-
-    /// <summary>The machines decide the shares, so the oracle is given those that the answer states.</summary>
-    private static Partition JudgedAtItsShares(Problem problem)
-    {
-        var answer = problem.Solve();
-        var stated = problem with
-        {
-            Robots = [.. problem.Robots.Zip(answer.Regions, (robot, region) => robot with { Capacity = region.Share })],
-        };
-        Assert.Empty(new Oracle(stated).Faults(answer));
-        return answer;
-    }
 }

@@ -2,6 +2,7 @@ using FleetPartition.Core.Balancing;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Planning;
 using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Space;
 using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Tests.Balancing;
@@ -49,7 +50,7 @@ public class PlanTimerTests
             ],
         };
 
-        var after = new Planner(shared, new ProgressMeter(null), Token).CutAgain(before.Plan, [0, 1])!;
+        var after = new Planner(shared, new WidthCheck(shared), new ProgressMeter(null), Token).CutAgain(before.Plan, [0, 1])!;
 
         Assert.Equal(0, after.StrandedRobots);
         Assert.Equal(0.45, after.Works[0] / after.Works.Sum(), 1e-9);
@@ -66,7 +67,7 @@ public class PlanTimerTests
         var timer = TimerOf(Racks, budget);
         var uneven = timer.WithFullRoutes(timer.Divide([2, 1, 1], default));
 
-        var result = new SlowestRobotSearch(timer, new ProgressMeter(null)).Improve(uneven, moves: 4);
+        var result = new ShareSearch(timer).Improve(uneven, RouteEffort.Full, rounds: 0, moves: 4);
 
         Assert.Equal(isImproved, result.Finish < uneven.Finish);
     }
@@ -78,6 +79,6 @@ public class PlanTimerTests
     private static PlanTimer TimerOf(Problem problem, long budget = long.MaxValue)
     {
         var clean = Cleaner.Clean(problem, Token);
-        return new(clean, new RegionRouter(clean, Token), new Erosions(clean, Token), new BalanceBudget(budget), Token);
+        return new(new Team(clean, [0, 1, 2]), new RegionRouter(clean, new Terrain(clean), Token), new BalanceBudget(budget), Token);
     }
 }

@@ -1,16 +1,30 @@
-using FleetPartition.Formats;
-
 namespace FleetPartition.Core.Tests.Properties;
 
-/// <summary>Shapes that once broke the code, kept at full precision in the folder Cases.</summary>
+/// <summary>Problems that once broke the code, kept with their options at full precision in the folder Cases.</summary>
 public class KeptCaseTests
 {
+    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Cases");
+
+    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder).Select(Path.GetFileName).OfType<string>().Order()];
+
     [Theory]
-    [InlineData("start-in-a-crack", Method.HertLumelsky)]
-    public void A_kept_case_is_solved(string name, Method method)
+    [MemberData(nameof(Names))]
+    public void A_kept_case_keeps_every_promise(string name) => CaseFile.Read(Path.Combine(Folder, name)).Driven(name);
+
+    [Fact]
+    public void A_case_file_holds_the_whole_problem()
     {
-        var file = Path.Combine(AppContext.BaseDirectory, "Cases", name + ".geojson");
-        var problem = MapReader.Read([new NamedFile(file, File.ReadAllBytes(file))], null, Token).Problem;
-        problem.With(new() { Method = method, StartTolerance = 1000 }).Judged(name);
+        var path = Path.GetTempFileName() + ".geojson";
+        var problem = Floors.Of(3).Problem;
+        try
+        {
+            CaseFile.Write(path, problem);
+            Assert.Equal(problem.Bytes(), CaseFile.Read(path).Bytes());
+        }
+        finally
+        {
+            File.Delete(path);
+            File.Delete(path[..^".geojson".Length]);
+        }
     }
 }

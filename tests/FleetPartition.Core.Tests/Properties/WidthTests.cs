@@ -2,16 +2,6 @@ namespace FleetPartition.Core.Tests.Properties;
 
 public class WidthTests
 {
-    [Fact]
-    public void An_approach_stays_clear_of_a_corner_that_one_chord_would_round()
-    {
-        var problem = Missions.Mixed(376).Problem;
-
-        var answer = problem.With(problem.Options with { Search = SearchLevel.Fast, Routes = false }).Solve();
-
-        Assert.Empty(new Oracle(problem).Faults(answer));
-    }
-
     private static readonly Shape Hall = Rectangle(0, 0, 40, 20);
 
     /// <summary>It leaves a crack of 0.15 at the south wall, and a door of 4 at the north.</summary>

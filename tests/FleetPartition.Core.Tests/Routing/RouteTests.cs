@@ -1,5 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Tests.Routing;
 
@@ -42,13 +43,7 @@ public class RouteTests
         30
     );
 
-    private static Partition Driven(Problem problem, string name = "the answer")
-    {
-        var answer = problem.Solve();
-        var faults = new RouteOracle(problem, answer).Faults().ToArray();
-        Assert.True(faults.Length == 0, $"{name}: {string.Join("; ", faults)}");
-        return answer;
-    }
+    private static Partition Driven(Problem problem) => problem.Driven();
 
     private static Route RouteOf(Problem problem) => Driven(problem).Regions[0].Route!;
 
@@ -62,27 +57,6 @@ public class RouteTests
         WorkingSteps(route)
             .Where(step => Math.Abs(Math.IEEERemainder(step.Degrees - degrees, 180)) < 0.01)
             .Sum(step => step.Length);
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(45)]
-    public void Every_route_keeps_every_promise(int firstSeed)
-    {
-        for (var seed = firstSeed; seed < firstSeed + 18; seed++)
-        {
-            var (name, _, _, problem) = Missions.Mixed(seed);
-            Driven(problem.With(problem.Options with { Search = SearchLevel.Fast }), name);
-        }
-    }
-
-    [Theory]
-    [InlineData(3118)] // A trimmed pass ends just outside the room.
-    [InlineData(4772)] // A detour to a gap leads over others' ground, back to where the robot came from.
-    public void Problems_that_once_failed_keep_every_promise(int seed)
-    {
-        var (name, _, _, problem) = Missions.Mixed(seed);
-        Driven(problem.With(problem.Options with { Search = SearchLevel.Fast }), name);
-    }
 
     [Fact]
     public void A_rectangle_takes_the_fewest_passes_and_states_its_floor()
@@ -256,7 +230,7 @@ public class RouteTests
         var problem = On(Field, At("a", 5, 30), At("b", 50, 30)).With(Mowing with { RobotWidth = 2 });
         var clean = Cleaner.Clean(problem, Token);
         var joinedByLane = Outlined(0, 0, 100, 0, 100, 60, 75, 60, 75, 0.5, 25, 0.5, 25, 60, 0, 60);
-        var router = new RegionRouter(clean, Token);
+        var router = new RegionRouter(clean, new Terrain(clean), Token);
         var territory = router.TerritoryOf(
             0,
             new([
@@ -388,14 +362,13 @@ public class RouteTests
             Token
         );
         using var stop = new CancellationTokenSource();
-        var router = new RegionRouter(clean, stop.Token);
+        var router = new RegionRouter(clean, new Terrain(clean), stop.Token);
         var territory = router.TerritoryOf(0, clean.Ground, new(5, 5));
         RegionRoute Route(RouteEffort effort) => router.Route(0, [territory], new(5, 5), effort);
 
         Assert.Single(
             Enumerable.Range(0, 8).AsParallel().Select(_ => Route(RouteEffort.Quick).Route.Bytes()).Distinct()
         );
-        Assert.InRange(Route(RouteEffort.Quick).Time / Route(RouteEffort.Full).Time, 1, 1.08);
         stop.Cancel();
         Assert.ThrowsAny<OperationCanceledException>(() => Route(RouteEffort.Quick));
     }

@@ -1,4 +1,3 @@
-using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Model;
@@ -9,21 +8,15 @@ namespace FleetPartition.Core.Compact.Model;
 /// </summary>
 internal sealed class RegionLocator
 {
-    /// <summary>
-    /// The region is indexed as a zone of this effort, in ground of effort 1. The effort at a point then tells whether
-    /// it is inside.
-    /// </summary>
-    private const double EffortInside = 2;
-
-    private readonly ZoneSteps steps;
+    private readonly Outline outline;
 
     /// <param name="rings">The region.</param>
     /// <param name="isWall">Tells the edges that run along today's outline.</param>
     public RegionLocator(Vec[][] rings, Func<Edge, bool> isWall)
     {
-        steps = new ZoneSteps([(rings, EffortInside)]);
+        outline = new Outline(rings);
         Bounds = rings.Aggregate(Box.Empty, (box, ring) => box.With(Box.Of(ring)));
-        Borders = [.. Edge.OfRings(rings).Where(edge => !isWall(edge))];
+        Borders = [.. outline.Edges.Where(edge => !isWall(edge))];
     }
 
     public Box Bounds { get; }
@@ -31,7 +24,7 @@ internal sealed class RegionLocator
     public Edge[] Borders { get; }
 
     public bool Contains(Vec point) =>
-        Bounds.Meets(Box.Of(point, point)) && steps.EffortAt(point) > (1 + EffortInside) / 2;
+        Bounds.Meets(Box.Of(point, point)) && outline.Winding(point) > 0;
 
     /// <summary>
     /// The distance to the nearest border: positive inside, negative outside, and infinite if there is no border.

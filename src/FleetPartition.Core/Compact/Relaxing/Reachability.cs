@@ -1,4 +1,5 @@
 using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Seeding;
 

@@ -17,6 +17,9 @@ internal sealed class SourceFan(int centre)
     /// </summary>
     private const double SpokeCut = 0.4;
 
+    /// <summary>A triangle is flat if its area is under this part of the square of its far side.</summary>
+    private const double FlatArea = 1e-9;
+
     /// <summary>A fan's radius over the side of its robots' ground.</summary>
     private const double RadiusOverSide = 0.05;
 
@@ -33,6 +36,7 @@ internal sealed class SourceFan(int centre)
         var radius =
             RadiusOverSide
             * Math.Sqrt(Owners.Sum(owner => subproblem.Claims[owner].TargetSide * subproblem.Claims[owner].TargetSide));
+        FlipFlatTriangles(mesh);
         var neighbours = new List<int>();
         foreach (var spoke in mesh.Spokes(centre))
         {
@@ -78,5 +82,22 @@ internal sealed class SourceFan(int centre)
 
         for (var i = 0; i < Rim.Count; i++)
             Rim[i] = (Rim[i].Edge, Rim[i].Part / total);
+    }
+
+    /// <summary>
+    /// A robot often stops on a border of the plan in force, which is an edge of the mesh. Rounding then leaves a flat
+    /// triangle between the two, whose spokes cannot be cut.
+    /// </summary>
+    private void FlipFlatTriangles(Mesh mesh)
+    {
+        List<int> farSides = [];
+        foreach (var spoke in mesh.Spokes(centre))
+            farSides.Add(Mesh.Next(spoke));
+        foreach (var side in farSides)
+        {
+            var isFlat = mesh.Area(Mesh.TriangleOf(side)) < FlatArea * mesh.Length(side) * mesh.Length(side);
+            if (isFlat && !mesh.IsOutline(side) && mesh.CanFlip(side))
+                mesh.Flip(side);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing.Covering;
@@ -6,14 +7,14 @@ namespace FleetPartition.Core.Routing.Covering;
 /// <param name="Territory">Where it may drive and work.</param>
 /// <param name="Hatch">The rows on which ground is measured.</param>
 /// <param name="Ground">The ground in its reach.</param>
-/// <param name="TurnCost">The cost of turning by 180 degrees.</param>
+/// <param name="Steering">What driving costs.</param>
 /// <param name="Allowance">The area that may stay uncovered.</param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record Assignment(
     Territory Territory,
     Hatch Hatch,
     List<Dash> Ground,
-    double TurnCost,
+    Steering Steering,
     double Allowance,
     CancellationToken Cancellation
 )
@@ -21,6 +22,14 @@ internal sealed record Assignment(
     public double Swath => Territory.Swath;
 
     public double Radius => Territory.Swath / 2;
+
+    /// <summary>The cost of turning by 180 degrees.</summary>
+    public double TurnCost => Steering.TurnCost;
+
+    /// <summary>A robot stops at each corner, so a step should be no shorter than this.</summary>
+    public required double LeastStep { get; init; }
+
+    public Tool Tool { get; } = new(Hatch, Territory.Swath / 2, Territory.Screens);
 
     public Room Room => Territory.Working;
 

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 
 namespace FleetPartition.Core.Routing.Covering;
 
@@ -7,13 +9,17 @@ internal sealed class CoverCount
 {
     private readonly Hatch hatch;
     private readonly double radius;
+    private readonly Tool tool;
     private readonly CoverRow[] rows;
+    private readonly List<Stretch> stretches = [];
+    private readonly List<CoverStep> changes = [];
     private double bareLength;
 
     public CoverCount(Assignment assignment, IEnumerable<Edge> segments)
     {
         hatch = assignment.Hatch;
         radius = assignment.Radius;
+        tool = assignment.Tool;
         rows = [.. Enumerable.Range(0, hatch.RowCount).Select(_ => new CoverRow())];
 
         // All that is not ground counts as covered once, so a count of 0 always means work left.
@@ -42,9 +48,15 @@ internal sealed class CoverCount
     /// <summary>Adds a segment with +1, or takes one away with -1.</summary>
     public void Change(Vec a, Vec b, int change)
     {
-        var capsule = hatch.CapsuleOf(a, b, radius);
+        var footprint = tool.Along(a, b);
+        var capsule = footprint.Capsule;
         for (var row = hatch.RowFrom(capsule.Bottom); row < rows.Length && hatch.Level(row) < capsule.Top; row++)
-            bareLength += rows[row].Change(capsule.Left(hatch.Level(row)), capsule.Right(hatch.Level(row)), change);
+        {
+            stretches.Clear();
+            footprint.AddStretches(hatch.Level(row), stretches);
+            foreach (var (from, to) in CollectionsMarshal.AsSpan(stretches))
+                bareLength += rows[row].Change(from, to, change);
+        }
     }
 
     public List<Dash> Uncovered()
@@ -68,24 +80,26 @@ internal sealed class CoverCount
     /// segments, which must lie in the box.
     /// </summary>
     /// <returns>The area that only those segments cover.</returns>
-    public double UncoveredWithout(ReadOnlySpan<Capsule> segments, Box box, List<Dash> bare)
+    public double UncoveredWithout(ReadOnlySpan<Footprint> segments, Box box, List<Dash> bare)
     {
         bare.Clear();
-        Span<CoverStep> changes = stackalloc CoverStep[2 * segments.Length];
         var length = 0.0;
         for (var row = hatch.RowFrom(box.MinY); row < rows.Length && hatch.Level(row) < box.MaxY; row++)
         {
             var level = hatch.Level(row);
-            var count = 0;
-            foreach (ref readonly var capsule in segments)
+            stretches.Clear();
+            foreach (ref readonly var footprint in segments)
+                if (level >= footprint.Capsule.Bottom && level < footprint.Capsule.Top)
+                    footprint.AddStretches(level, stretches);
+            CollectionsMarshal.SetCount(changes, 2 * stretches.Count);
+            var steps = CollectionsMarshal.AsSpan(changes);
+            for (var i = 0; i < stretches.Count; i++)
             {
-                if (level < capsule.Bottom || level >= capsule.Top)
-                    continue;
-                InsertInOrder(changes[..++count], new CoverStep(capsule.Left(level), 1));
-                InsertInOrder(changes[..++count], new CoverStep(capsule.Right(level), -1));
+                InsertInOrder(steps[..(2 * i + 1)], new CoverStep(stretches[i].From, 1));
+                InsertInOrder(steps[..(2 * i + 2)], new CoverStep(stretches[i].To, -1));
             }
 
-            length += rows[row].AddBareWithout(changes[..count], new Dash(row, box.MinX, box.MaxX), bare);
+            length += rows[row].AddBareWithout(steps, new Dash(row, box.MinX, box.MaxX), bare);
         }
 
         return length * hatch.Spacing;

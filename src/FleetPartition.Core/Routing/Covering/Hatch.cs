@@ -54,8 +54,6 @@ internal sealed class Hatch
 
     public Vec Middle(Dash dash) => PointAt(dash.Row, (dash.From + dash.To) / 2);
 
-    public Capsule CapsuleOf(Vec a, Vec b, double radius) => new(ToHatch(a), ToHatch(b), radius);
-
     /// <summary>The first row at or above a level.</summary>
     public int RowFrom(double level)
     {
@@ -112,11 +110,17 @@ internal sealed class Hatch
         return remainder.Less(removed).Ground();
     }
 
-    /// <summary>What a disc leaves of some ground on its way along some segments.</summary>
-    public List<Dash> Unswept(List<Dash> ground, IEnumerable<Edge> segments, double radius)
+    /// <summary>What some footprints leave of some ground.</summary>
+    public List<Dash> Without(List<Dash> ground, IEnumerable<Footprint> footprints)
     {
         using var remainder = new Remainder(this, ground);
-        return remainder.Less(segments, radius, cancellation).Ground();
+        foreach (var footprint in footprints)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            remainder.Less(footprint);
+        }
+
+        return remainder.Ground();
     }
 
     /// <summary>The part of its convex hull that some ground fills.</summary>

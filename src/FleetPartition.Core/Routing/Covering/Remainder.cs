@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 
 namespace FleetPartition.Core.Routing.Covering;
 
@@ -11,6 +11,7 @@ internal sealed class Remainder : IDisposable
 
     private readonly Hatch hatch;
     private readonly int[] firstOfRow;
+    private readonly List<Stretch> stretches = [];
     private Piece[] pieces;
     private int count;
 
@@ -30,27 +31,30 @@ internal sealed class Remainder : IDisposable
     public Remainder Less(List<Dash> ground)
     {
         foreach (ref var dash in CollectionsMarshal.AsSpan(ground))
-            Remove(dash.Row, dash.From, dash.To);
+            Remove(dash.Row, dash.From, dash.To, null);
         return this;
     }
 
-    /// <summary>Takes away what a disc covers along some segments.</summary>
-    public Remainder Less(IEnumerable<Edge> segments, double radius, CancellationToken cancellation)
+    /// <summary>Takes away what a footprint covers, and adds that to a list if one is given.</summary>
+    public void Less(in Footprint footprint, List<Dash>? taken = null)
     {
-        foreach (var (from, to) in segments)
+        ref readonly var capsule = ref footprint.Capsule;
+        for (var row = hatch.RowFrom(capsule.Bottom); row < firstOfRow.Length && hatch.Level(row) < capsule.Top; row++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var capsule = hatch.CapsuleOf(from, to, radius);
-            for (
-                var row = hatch.RowFrom(capsule.Bottom);
-                row < firstOfRow.Length && hatch.Level(row) < capsule.Top;
-                row++
-            )
-                if (firstOfRow[row] != None)
-                    Remove(row, capsule.Left(hatch.Level(row)), capsule.Right(hatch.Level(row)));
-        }
+            if (firstOfRow[row] == None)
+                continue;
+            var level = hatch.Level(row);
+            if (footprint.IsWhole)
+            {
+                Remove(row, capsule.Left(level), capsule.Right(level), taken);
+                continue;
+            }
 
-        return this;
+            stretches.Clear();
+            footprint.AddStretches(level, stretches);
+            foreach (var (from, to) in stretches)
+                Remove(row, from, to, taken);
+        }
     }
 
     public List<Dash> Ground()
@@ -76,7 +80,7 @@ internal sealed class Remainder : IDisposable
         pieces = larger;
     }
 
-    private void Remove(int row, double from, double to)
+    private void Remove(int row, double from, double to, List<Dash>? taken)
     {
         if (count == pieces.Length)
             Grow();
@@ -84,6 +88,8 @@ internal sealed class Remainder : IDisposable
         while (link != None && pieces[link].From < to)
         {
             ref var piece = ref pieces[link];
+            if (taken is not null && piece.To > from)
+                taken.Add(new Dash(row, Math.Max(from, piece.From), Math.Min(to, piece.To)));
             if (piece.From >= from && piece.To <= to)
             {
                 link = piece.Next;

@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Space;
 using NetTopologySuite.Operation.Buffer;
@@ -31,7 +32,7 @@ internal static class Contours
         static double Turns(Vec[] ring) =>
             ring.Index()
                 .Sum(corner =>
-                    Polyline.Turn(
+                    Steering.HalfTurns(
                         corner.Item - ring[(corner.Index + ring.Length - 1) % ring.Length],
                         ring[(corner.Index + 1) % ring.Length] - corner.Item
                     )
@@ -41,12 +42,12 @@ internal static class Contours
             && assignment.Hatch.Convexity(assignment.Ground) < MostConvexity;
     }
 
-    public static List<Vec[]> Laps(Assignment assignment, int count, double robotWidth)
+    public static List<Vec[]> Laps(Assignment assignment, int count)
     {
         var overlay = new Overlay(default, assignment.Cancellation);
         var (room, swath) = (assignment.Room, assignment.Swath);
         var inner = overlay.ToShapes(assignment.Territory.Unfinished).Buffer(-FirstOffset * swath, Corners);
-        if (robotWidth > 0)
+        if (assignment.Territory.Vehicle.Width > 0)
             inner = overlay.Intersection(inner, overlay.ToShapes(room.Figure));
         List<Vec[]> tracks = [];
         for (var lap = 0; lap < count && !inner.IsEmpty; lap++)
@@ -58,7 +59,7 @@ internal static class Contours
                 var path = Polyline.MergeBends(
                     Polyline.Simplify([.. ring, ring[0]], Deviation * swath, room),
                     room,
-                    swath
+                    Transit.MergedBendShift * swath
                 );
                 var pieces = WallFollower.CutAtCorners(path, assignment);
                 tracks.AddRange(pieces.Where(piece => piece.Zip(piece.Skip(1), room.Holds).All(isInside => isInside)));

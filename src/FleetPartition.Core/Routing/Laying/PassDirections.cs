@@ -1,5 +1,5 @@
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Motion;
 
 namespace FleetPartition.Core.Routing.Laying;
 

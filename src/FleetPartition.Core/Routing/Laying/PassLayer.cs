@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Compact.Algebra;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing.Laying;
 

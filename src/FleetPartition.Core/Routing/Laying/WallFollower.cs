@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Space;
 
@@ -71,7 +72,7 @@ internal sealed class WallFollower
                 break;
             area -= stretch.Area;
             var path = Polyline.Simplify(Trace(stretch), deviation, room);
-            tracks.AddRange(CutAtCorners(Polyline.MergeBends(path, room, assignment.Swath), assignment));
+            tracks.AddRange(CutAtCorners(Polyline.MergeBends(path, room, Transit.MergedBendShift * assignment.Swath), assignment));
         }
 
         return tracks;
@@ -173,7 +174,7 @@ internal sealed class WallFollower
             if (
                 !isEnd
                 && length < 3 * ShortestPiece * assignment.Swath
-                && Polyline.Turn(path[i] - path[i - 1], path[i + 1] - path[i]) < LeastCorner
+                && Steering.HalfTurns(path[i] - path[i - 1], path[i + 1] - path[i]) < LeastCorner
             )
                 continue;
             if (length > assignment.ShortestStep)

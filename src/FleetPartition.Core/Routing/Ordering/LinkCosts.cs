@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Space;
 
@@ -94,16 +95,13 @@ internal sealed class LinkCosts
     {
         if (bounds?[from * Count + to] is { } known and > 0)
             return known;
-        var bound = IsFree(from, to) ? 0 : Cost(from, [points[from], points[to]], to);
+        var bound = IsFree(from, to) ? 0 : assignment.Steering.Cost(new Pose(points[from], headings[from]), new Pose(points[to], -headings[to]));
         if (bounds is not null)
             (bounds[from * Count + to], bounds[to * Count + from]) = (bound, bound);
         return bound;
     }
 
     private bool IsFree(int from, int to) => endsAnywhere && (from == Finish || to == Finish);
-
-    private double Cost(int from, ReadOnlySpan<Vec> path, int to) =>
-        Polyline.Cost(headings[from], path, -headings[to], assignment.TurnCost, assignment.ShortestStep);
 
     private double Search(int from, int to)
     {
@@ -114,7 +112,7 @@ internal sealed class LinkCosts
         // A surcharge makes the robot finish one piece of its ground before it crosses others' to the next.
         var crosses = from > Finish && !transit.StaysInRegion(points[from], points[to]);
         var surcharge = crosses ? assignment.TurnCost + 4 * assignment.Swath : 0;
-        return surcharge + Cost(from, transit.Shortest(points[from], points[to]), to);
+        return surcharge + assignment.Steering.Cost(headings[from], transit.Shortest(points[from], points[to]), -headings[to]);
     }
 
     private (int End, double Bound)[] NeighboursOf(int end, BoxTree tree, List<int> found)

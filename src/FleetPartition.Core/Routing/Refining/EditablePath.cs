@@ -1,21 +1,7 @@
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing.Refining;
-
-/// <summary>What a robot does along a segment.</summary>
-internal enum Purpose
-{
-    /// <summary>It may not work here.</summary>
-    Transit,
-
-    /// <summary>It drives from one track to the next, and works if that covers anything.</summary>
-    Link,
-
-    /// <summary>It works.</summary>
-    Track,
-}
 
 /// <summary>A vertex of a path, with the segment that leaves it.</summary>
 internal sealed class Node(Vec point, Purpose purpose)
@@ -47,14 +33,14 @@ internal sealed class EditablePath
     /// <summary>How far from its ends a long segment is pinned, in swaths.</summary>
     public const double FreeEnd = 2.5;
 
-    /// <summary>A link of no more swaths than this is part of the work, like the turn between two passes.</summary>
-    private const double LongestWorkingLink = 4;
+    /// <summary>This part of the allowance is no loss of ground.</summary>
+    private const double Rounding = 1e-6;
 
     private readonly Assignment assignment;
 
     /// <param name="assignment">What is to be covered.</param>
     /// <param name="steps">The points, each with what is done on the way to it.</param>
-    public EditablePath(Assignment assignment, List<(Vec Point, Purpose Purpose)> steps)
+    public EditablePath(Assignment assignment, List<Step> steps)
     {
         this.assignment = assignment;
         First = new Node(steps[0].Point, Purpose.Transit);
@@ -95,8 +81,8 @@ internal sealed class EditablePath
     }
 
     /// <summary>The points, each with what is done on the way to it.</summary>
-    public List<(Vec Point, Purpose Purpose)> Steps() =>
-        [.. Nodes().Select(node => (node.Point, node.Previous?.Purpose ?? Purpose.Transit))];
+    public List<Step> Steps() =>
+        [.. Nodes().Select(node => new Step(node.Point, node.Previous?.Purpose ?? Purpose.Transit))];
 
     /// <summary>Adds the segments between two nodes to the cover with +1, or takes them away with -1.</summary>
     public void Count(Node from, Node to, int change)
@@ -128,35 +114,22 @@ internal sealed class EditablePath
         return from.Next!;
     }
 
-    /// <summary>The path, with long links as transit wherever the allowance lets them be.</summary>
-    public List<Waypoint> Finish()
+    /// <summary>
+    /// Makes transit of the segments between two nodes, unless that uncovers ground beyond an excess over the allowance.
+    /// </summary>
+    public bool TryStopWork(Node from, Node to, double mostExcess)
     {
-        for (var node = First; node.Next is not null; )
+        var before = Excess;
+        Count(from, to, -1);
+        if (Excess > Math.Max(mostExcess, before + Rounding * assignment.Allowance))
         {
-            var end = node;
-            var length = 0.0;
-            for (; end is { Works: true, Purpose: Purpose.Link }; end = end.Next!)
-                length += end.Point.DistanceTo(end.Next!.Point);
-            if (length > LongestWorkingLink * assignment.Swath || node == First || end.Next is null)
-                StopWork(node, end);
-            node = end.Next ?? end;
+            Count(from, to, 1);
+            return false;
         }
 
-        List<Waypoint> path = [new Waypoint(First.Point, false)];
-        foreach (var node in Nodes().Skip(1))
-        {
-            var waypoint = new Waypoint(node.Point, node.Previous!.Works);
-            if (
-                path.Count > 1
-                && path[^1].Working == waypoint.Working
-                && path[^1].Point.DistanceToSegment(path[^2].Point, node.Point) <= assignment.ShortestStep / 4
-            )
-                path[^1] = waypoint;
-            else
-                path.Add(waypoint);
-        }
-
-        return path;
+        for (var node = from; node != to; node = node.Next!)
+            node.Purpose = Purpose.Transit;
+        return true;
     }
 
     private static Node Append(Node last, Node node)
@@ -164,38 +137,5 @@ internal sealed class EditablePath
         last.Next = node;
         node.Previous = last;
         return node;
-    }
-
-    /// <summary>Makes transit of a link from its longest segment outwards, so that it is one stretch.</summary>
-    private void StopWork(Node from, Node to)
-    {
-        List<Node> link = [];
-        for (var node = from; node != to; node = node.Next!)
-            link.Add(node);
-        if (link.Count == 0)
-            return;
-        var longest = link.IndexOf(link.MaxBy(node => node.Point.DistanceTo(node.Next!.Point))!);
-        if (!TryStopWork(link[longest]))
-            return;
-        var (before, after) = (longest - 1, longest + 1);
-        while (before >= 0 && TryStopWork(link[before]))
-            before--;
-        while (after < link.Count && TryStopWork(link[after]))
-            after++;
-    }
-
-    private bool TryStopWork(Node node)
-    {
-        // The little that a link alone covers may come on top of the allowance.
-        const double Overdraft = 0.03;
-        Count(node, node.Next!, -1);
-        if (Excess > Overdraft * assignment.Allowance)
-        {
-            Count(node, node.Next!, 1);
-            return false;
-        }
-
-        node.Purpose = Purpose.Transit;
-        return true;
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing.Refining;
 
@@ -13,6 +13,9 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     /// <summary>An edit must gain this many swaths. Smaller gains would only make the passes wobble.</summary>
     private const double LeastGain = 0.02;
 
+    /// <summary>The cost of a step that is too short to drive, in swaths. Only ground in great need pays for one.</summary>
+    private const double ShortStepCost = 10;
+
     private const int MostPoints = 8;
 
     private readonly Hatch hatch = assignment.Hatch;
@@ -20,6 +23,9 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     private readonly List<(int First, int Count, double AddedCost)> offers = [];
     private readonly List<Dash> bare = [];
     private readonly List<Dash> bareBefore = [];
+    private readonly List<Edge> walls = [];
+    private readonly List<Stretch> stretches = [];
+    private readonly Footprint[] footprints = new Footprint[MostPoints];
     private Node from = path.First;
     private Node to = path.First;
     private int presentPoints;
@@ -63,8 +69,9 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     {
         if (offers.Count == 0)
             return null;
-        Span<Capsule> present = stackalloc Capsule[presentPoints - 1];
-        FillCapsules(CollectionsMarshal.AsSpan(points)[..presentPoints], present);
+        var around = Box.Of(CollectionsMarshal.AsSpan(points));
+        assignment.Tool.FindWalls(around.Centre, around.Centre, around.Size / 2 + assignment.Radius, walls);
+        var present = FootprintsOf(CollectionsMarshal.AsSpan(points)[..presentPoints]);
         var covered = path.Cover.UncoveredWithout(present, Bounds(), bare);
         var missedNow = hatch.Area(bare) - covered;
 
@@ -108,7 +115,11 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     {
         var before = from.Previous is null ? default : from.Point - from.Previous.Point;
         var after = to.Next is null ? default : to.Next.Point - to.Point;
-        return Polyline.Cost(before, way, after, assignment.TurnCost, assignment.ShortestStep);
+        var cost = assignment.Steering.Cost(before, way, after);
+        for (var i = 1; i < way.Length; i++)
+            if ((way[i] - way[i - 1]).LengthSquared < assignment.LeastStep * assignment.LeastStep)
+                cost += ShortStepCost * assignment.Swath;
+        return cost;
     }
 
     private Box Bounds()
@@ -131,10 +142,12 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
         return true;
     }
 
-    private void FillCapsules(ReadOnlySpan<Vec> way, Span<Capsule> capsules)
+    /// <summary>They hold until the next call.</summary>
+    private ReadOnlySpan<Footprint> FootprintsOf(ReadOnlySpan<Vec> way)
     {
-        for (var i = 0; i < capsules.Length; i++)
-            capsules[i] = hatch.CapsuleOf(way[i], way[i + 1], assignment.Radius);
+        for (var i = 1; i < way.Length; i++)
+            footprints[i - 1] = assignment.Tool.Along(way[i - 1], way[i], walls);
+        return footprints.AsSpan(0, way.Length - 1);
     }
 
     /// <summary>
@@ -142,21 +155,19 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
     /// </summary>
     private double AreaMissed(ReadOnlySpan<Vec> way, double enough)
     {
-        Span<Capsule> capsules = stackalloc Capsule[way.Length - 1];
-        Span<Stretch> stretches = stackalloc Stretch[MostPoints];
-        FillCapsules(way, capsules);
-        var (row, count, missed) = (-1, 0, 0.0);
+        var ofWay = FootprintsOf(way);
+        var (row, missed) = (-1, 0.0);
         foreach (ref var dash in CollectionsMarshal.AsSpan(bare))
         {
             if (dash.Row != row)
             {
                 row = dash.Row;
-                count = Cross(capsules, hatch.Level(row), stretches);
+                Cross(ofWay, hatch.Level(row));
             }
 
             var reached = dash.From;
             var covered = 0.0;
-            foreach (var stretch in stretches[..count])
+            foreach (var stretch in CollectionsMarshal.AsSpan(stretches))
             {
                 var (begin, end) = (double.MaxNative(reached, stretch.From), double.MinNative(dash.To, stretch.To));
                 if (end <= begin)
@@ -173,24 +184,17 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
         return missed;
     }
 
-    /// <summary>
-    /// Fills in the stretches of a level that capsules cover, by where they begin, and returns their number.
-    /// </summary>
-    private static int Cross(ReadOnlySpan<Capsule> capsules, double level, Span<Stretch> stretches)
+    /// <summary>Finds the stretches of a level that some footprints cover, in the order in which they begin.</summary>
+    private void Cross(ReadOnlySpan<Footprint> ofWay, double level)
     {
-        var count = 0;
-        foreach (ref readonly var capsule in capsules)
-        {
-            if (level < capsule.Bottom || level >= capsule.Top)
-                continue;
-            var stretch = new Stretch(capsule.Left(level), capsule.Right(level));
-            var place = count++;
-            for (; place > 0 && stretches[place - 1].From > stretch.From; place--)
-                stretches[place] = stretches[place - 1];
-            stretches[place] = stretch;
-        }
-
-        return count;
+        stretches.Clear();
+        foreach (ref readonly var footprint in ofWay)
+            if (level >= footprint.Capsule.Bottom && level < footprint.Capsule.Top)
+                footprint.AddStretches(level, stretches);
+        var all = CollectionsMarshal.AsSpan(stretches);
+        for (var i = 1; i < all.Length; i++)
+            for (var place = i; place > 0 && all[place - 1].From > all[place].From; place--)
+                (all[place - 1], all[place]) = (all[place], all[place - 1]);
     }
 }
 

@@ -88,8 +88,8 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
 
         if (best is not null)
             edit.Apply(best);
-        else if (worth > assignment.TurnCost && assignment.Room.Nearest(centre, assignment.Swath) is { } goal)
-            TryDetour(segments, goal, price);
+        else if (worth > assignment.TurnCost && Viewpoint(centre) is { } goal)
+            new Detour(path, transit).Try(segments, goal, price);
     }
 
     private List<Node> SegmentsNear(Vec point)
@@ -178,78 +178,10 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
         return
             assignment.Room.Nearest(wanted, assignment.Radius) is { } point
             && point.DistanceTo(goal) < assignment.Radius
+            && assignment.Territory.Screens?.Hide(point, goal) != true
             ? point
-            : assignment.Room.Nearest(goal, assignment.Swath);
+            : Viewpoint(goal);
     }
 
-    /// <summary>Drives to a gap that no bend reaches, round whatever is in the way, and back.</summary>
-    private void TryDetour(List<Node> segments, Vec goal, double price)
-    {
-        var room = assignment.Room;
-        var (node, way) = segments
-            .SelectMany(each => Departures(each, goal))
-            .Select(each => (Node: each, Way: transit.Path(each.Point, goal)))
-            .MinBy(each => Polyline.Cost(default, each.Way, default, assignment.TurnCost, assignment.ShortestStep));
-        var mayWork = transit.StaysInRegion(node.Point, goal);
-        List<(Vec Point, Purpose Purpose)> steps = [];
-        for (var i = 1; i < way.Length; i++)
-            if (way[i - 1].DistanceTo(way[i]) > assignment.ShortestStep)
-                steps.Add((way[i], mayWork && room.Holds(way[i - 1], way[i]) ? Purpose.Track : Purpose.Transit));
-        if (steps.Count == 0 || steps[^1].Purpose == Purpose.Transit)
-            steps.Add((ShortStepFrom(goal), Purpose.Track));
-
-        var last = steps[^1].Point;
-        var beforeLast = steps.Count > 1 ? steps[^2].Point : node.Point;
-        var before = path.Cover.UncoveredArea;
-        path.Cover.Change(beforeLast, last, 1);
-        var covered = before - path.Cover.UncoveredArea;
-        path.Cover.Change(beforeLast, last, -1);
-        if (
-            price * covered
-            < 2
-                * (
-                    assignment.TurnCost
-                    + Polyline.Cost(default, way, default, assignment.TurnCost, assignment.ShortestStep)
-                )
-        )
-            return;
-
-        List<Node> between = [];
-        for (var i = 0; i < steps.Count; i++)
-            between.Add(new Node(steps[i].Point, steps[Math.Min(i + 1, steps.Count - 1)].Purpose));
-        for (var i = steps.Count - 2; i >= 0; i--)
-            between.Add(new Node(steps[i].Point, steps[i].Purpose));
-        between.Add(new Node(node.Point, node.Purpose));
-        node.Purpose = steps[0].Purpose;
-        EditablePath.Splice(node, node.Next, between);
-        path.Count(node, between[^1], 1);
-    }
-
-    /// <summary>
-    /// A detour over others' ground leaves from the middle of some work. Next to other transit, the two could join
-    /// points that a way within the region joins too.
-    /// </summary>
-    private Node[] Departures(Node segment, Vec goal)
-    {
-        if (transit.StaysInRegion(segment.Point, goal))
-            return [segment, segment.Next!];
-        segment.Purpose = Purpose.Track;
-        return [path.Pin(segment, (segment.Point + segment.Next!.Point) / 2)];
-    }
-
-    /// <summary>A robot covers nothing while it stands, so it needs a step within the room.</summary>
-    private Vec ShortStepFrom(Vec point)
-    {
-        var room = assignment.Room;
-        var longest = assignment.Swath / 20;
-        var index = room.NearestEdge(point, longest);
-        if (index < 0)
-            return point + new Vec(longest, 0);
-        var (from, to) = room.Edges[index];
-        var foot = Vec.Lerp(from, to, point.NearestAlong(from, to));
-        if (foot.DistanceTo(point) > room.Tolerance)
-            return foot;
-        var end = point.DistanceTo(from) > point.DistanceTo(to) ? from : to;
-        return Vec.Lerp(point, end, Math.Min(1, longest / point.DistanceTo(end)));
-    }
+    private Vec? Viewpoint(Vec point) => assignment.Territory.Viewpoint(point, assignment.Swath);
 }

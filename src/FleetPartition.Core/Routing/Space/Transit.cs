@@ -1,4 +1,5 @@
 using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Motion;
 
 namespace FleetPartition.Core.Routing.Space;
 
@@ -7,12 +8,19 @@ namespace FleetPartition.Core.Routing.Space;
 /// </summary>
 internal sealed class Transit(Terrain terrain, Territory territory)
 {
-    private readonly PathFinder own = new(territory.Driving);
-    private readonly Dictionary<int, PathFinder> others = [];
+    /// <summary>How far two bends may move to become one, in swaths.</summary>
+    public const double MergedBendShift = 0.025;
+
+    private readonly FreeSpace space = terrain.Space;
+    private readonly RoomPaths own = new(territory.Driving);
+    private readonly Dictionary<int, RoomPaths> others = [];
     private readonly Dictionary<Vec, int> polygons = [];
 
     /// <summary>The work that all searches have done.</summary>
-    public long Steps => own.Steps + (others.Count == 0 ? 0 : others.Values.Sum(finder => finder.Steps));
+    public long Steps => own.Steps + (others.Count == 0 ? 0 : others.Values.Sum(paths => paths.Steps));
+
+    /// <summary>The points from where the route begins up to the robot's entry, which is left out.</summary>
+    public Vec[] WayToEntry { get; } = [.. territory.WayIn, territory.Start];
 
     public bool StaysInRegion(Vec from, Vec to)
     {
@@ -24,14 +32,14 @@ internal sealed class Transit(Terrain terrain, Territory territory)
     public Vec[] Shortest(Vec from, Vec to)
     {
         if (StaysInRegion(from, to))
-            return own.Path(from, to);
-        var (first, last) = (terrain.IndexAt(from), terrain.IndexAt(to));
+            return own.Between(from, to);
+        var (first, last) = (space.IndexAt(from), space.IndexAt(to));
         if (first < 0 || last < 0)
             throw new PartitionFailedException("A route would lead to where its robot does not fit.");
         if (first == last)
-            return FinderIn(first).Path(from, to);
-        var gap = terrain.Crossing(first, last);
-        return [.. FinderIn(first).Path(from, gap.From), .. FinderIn(last).Path(gap.To, to)];
+            return PathsIn(first).Between(from, to);
+        var way = Crossing(first, last);
+        return [.. PathsIn(first).Between(from, way[0]), .. way[1..^1], .. PathsIn(last).Between(way[^1], to)];
     }
 
     /// <summary>The shortest path, with the many small bends round a corner made into a few.</summary>
@@ -40,8 +48,43 @@ internal sealed class Transit(Terrain terrain, Territory territory)
         var path = Shortest(from, to);
         if (path.Length < 4)
             return path;
-        var room = StaysInRegion(from, to) ? territory.Driving : terrain.RoomAt(terrain.IndexAt(from));
-        return Polyline.MergeBends(path, room, territory.Swath);
+        var room = StaysInRegion(from, to) ? territory.Driving : space.AllRooms;
+        return Polyline.MergeBends(path, room, MergedBendShift * territory.Swath);
+    }
+
+    /// <summary>The path from a point to where the route begins.</summary>
+    public Vec[] Home(Vec from) => [.. Path(from, territory.Entry), .. Enumerable.Reverse(WayToEntry)];
+
+    /// <summary>Whether a step of transit may stand for another. It keeps to the same kind of ground.</summary>
+    public bool MayReplace(Edge old, Edge step)
+    {
+        if (territory.Driving.Holds(old.From, old.To))
+            return territory.Driving.Holds(step.From, step.To)
+                || (IsExit(step) && territory.Region.Holds(step.From, step.To));
+        if (space.AllRooms.Holds(old.From, old.To) || IsExit(old))
+            return space.AllRooms.Holds(step.From, step.To) || IsExit(step);
+        var flies = space.Width == 0 && !terrain.Land.IsClear(old.From, old.To);
+        return flies || terrain.Land.IsClear(step.From, step.To);
+    }
+
+    private bool IsExit(Edge step)
+    {
+        var (start, entry) = (territory.Start, territory.Entry);
+        return start != entry
+            && (step.From == start || step.To == start)
+            && space.IsExit(start, entry, step.From == start ? step.To : step.From);
+    }
+
+    /// <summary>Where no way joins two rooms, the robot goes by its own, from which it gets to both.</summary>
+    private Vec[] Crossing(int from, int to)
+    {
+        var land = terrain.Land;
+        if (land.Crossing(from, to) is { } direct)
+            return direct;
+        var home = space.IndexAt(territory.Entry);
+        if (land.Crossing(from, home) is not { } back || land.Crossing(home, to) is not { } onward)
+            throw new PartitionFailedException("A route would lead to ground that is shut off.");
+        return [.. back[..^1], .. PathsIn(home).Between(back[^1], onward[0]), .. onward[1..]];
     }
 
     private int PolygonAt(Vec point)
@@ -53,10 +96,10 @@ internal sealed class Transit(Terrain terrain, Territory territory)
         return polygon;
     }
 
-    private PathFinder FinderIn(int room)
+    private RoomPaths PathsIn(int room)
     {
         if (!others.ContainsKey(room))
-            others.Add(room, new PathFinder(terrain.RoomAt(room)));
+            others.Add(room, new RoomPaths(space.RoomAt(room)));
         return others[room];
     }
 }

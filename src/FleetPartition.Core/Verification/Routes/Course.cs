@@ -1,7 +1,6 @@
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Buffer;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
 namespace FleetPartition.Core.Verification.Routes;
@@ -9,15 +8,16 @@ namespace FleetPartition.Core.Verification.Routes;
 /// <summary>The workspace as routes are judged on it, on a plane where no length is shorter than it truly is.</summary>
 internal sealed class Course
 {
-    /// <summary>Ground counts as in reach, and as connected, if it is so for a robot this much wider.</summary>
-    public const double Wider = 1.03;
+    /// <summary>A sliver between finished zones that is under twice this part of the map wide is no place to work.</summary>
+    private const double FinishedMargin = 4e-8;
 
     private readonly Vec origin;
     private readonly Vec longest;
     private readonly Vec shortest;
-    private readonly Overlay overlay;
     private readonly Shapes finished;
-    private readonly Polygon[] rooms;
+    private readonly Extent walls;
+    private readonly Lazy<Extent> areas;
+    private readonly Lazy<Extent> obstacles;
     private readonly BoxTree zoneTree;
     private readonly (Extent Ground, double Effort)[] zones;
 
@@ -35,9 +35,12 @@ internal sealed class Course
         shortest = new Vec(units.Min(unit => unit.X), units.Min(unit => unit.Y));
         Tolerance = Math.Max(16 * problem.Tolerance, 1e-10 * bounds.Size) * longest.Y;
         Width = problem.Options.RobotWidth;
-        overlay = new Overlay(default, cancellation);
+        SafetyMargin = problem.Options.SafetyMargin;
+        Overlay = new Overlay(default, cancellation);
         Ground = ExtentOf(problem.Ground.Map(ToPlane));
-        Walls = Width > 0 ? ExtentOf(Ground.Figure.Map(Shortened)) : Ground;
+        walls = Width > 0 && shortest != longest ? ExtentOf(Ground.Figure.Map(Shortened)) : Ground;
+        areas = new(() => ExtentOf(problem.Surroundings.Areas.Value.Map(ToPlane)));
+        obstacles = new(() => ExtentOf(problem.Surroundings.Obstacles.Value.Map(ToPlane).Map(Shortened)));
 
         WorkMap.ZonePiece[] pieces = [.. problem.WholeZones()];
         zones =
@@ -45,46 +48,64 @@ internal sealed class Course
             .. pieces.Where(zone => zone.Effort > 0).Select(zone => (ExtentOf(zone.Ground.Map(ToPlane)), zone.Effort)),
         ];
         zoneTree = new BoxTree(Array.ConvertAll(zones, zone => zone.Ground.Figure.Bounds));
-        finished = overlay.Union([
-            .. pieces.Where(zone => zone.Effort == 0).Select(zone => overlay.ToShapes(zone.Ground.Map(ToPlane))),
+        finished = Overlay.Union([
+            .. pieces.Where(zone => zone.Effort == 0).Select(zone => Overlay.ToShapes(zone.Ground.Map(ToPlane))),
         ]);
-        Finished = ExtentOf(overlay.ToFigure(finished));
+        Finished = ExtentOf(Overlay.ToFigure(finished));
         Rooms = Width > 0 ? ExtentOf(Eroded()) : Ground;
-        rooms = Width > 0 ? Array.ConvertAll(Rooms.Figure.Polygons, overlay.ToPolygon) : [];
+        RoomPolygons = Width > 0 ? Array.ConvertAll(Rooms.Figure.Polygons, Overlay.ToPolygon) : [];
     }
 
     public double Tolerance { get; }
 
     public double Width { get; }
 
-    public Extent Ground { get; }
+    public double SafetyMargin { get; }
 
-    /// <summary>The ground, in the coordinates of <see cref="Shortened"/>.</summary>
-    public Extent Walls { get; }
+    public Overlay Overlay { get; }
+
+    public Extent Ground { get; }
 
     public Extent Finished { get; }
 
-    /// <summary>Where the centre of a slightly wider robot fits.</summary>
+    /// <summary>Where the centre of a robot surely fits.</summary>
     public Extent Rooms { get; }
+
+    /// <summary>Each room, if the robots have a width.</summary>
+    public Polygon[] RoomPolygons { get; }
 
     public Vec ToPlane(Vec chart) => new((chart.X - origin.X) * longest.X, (chart.Y - origin.Y) * longest.Y);
 
-    /// <summary>A point of the plane, moved to one on which no length is longer than it truly is.</summary>
-    public Vec Shortened(Vec point) => new(point.X * (shortest.X / longest.X), point.Y * (shortest.Y / longest.Y));
-
     public Extent ExtentOf(Figure figure) => new(figure, Tolerance);
+
+    /// <summary>The index of the area, as it was given, that a point of the ground lies in.</summary>
+    public int? AreaOf(Vec point) => areas.Value.PolygonOf(point);
+
+    public bool IsNearWall(Edge step, double distance) => walls.IsNear(Shortened(step), distance);
+
+    public bool IsNearObstacle(Edge step, double distance) => obstacles.Value.IsNear(Shortened(step), distance);
+
+    /// <summary>The distance from a point to the nearest obstacle, or a bound if that is less.</summary>
+    public double DistanceToObstacle(Vec point, double bound) =>
+        obstacles
+            .Value.NearestOfEachEdge(Shortened(point), bound)
+            .Select(nearest => nearest.Point.DistanceTo(Shortened(point)))
+            .Append(bound)
+            .Min();
+
+    public Figure Unfinished(Figure region) =>
+        finished.IsEmpty ? region : Overlay.ToFigure(Overlay.Difference(Overlay.ToShapes(region), finished));
 
     /// <summary>What a region has of some rooms, and the same less the finished zones.</summary>
     public (Figure Driving, Figure Working) Within(Figure region, IEnumerable<int> someRooms)
     {
-        var driving = overlay.Intersection(
-            overlay.ToShapes(region),
-            overlay.Collect([.. someRooms.Select(room => rooms[room])])
+        var driving = Overlay.Intersection(
+            Overlay.ToShapes(region),
+            Overlay.Collect([.. someRooms.Select(room => RoomPolygons[room])])
         );
-        var working = Overlay
-            .PolygonsOf(overlay.Difference(driving, finished))
-            .Where(polygon => polygon.Area > Tolerance * polygon.Length);
-        return (overlay.ToFigure(driving), overlay.ToFigure(overlay.Collect([.. working])));
+        var whole = Overlay.ToFigure(driving);
+        var margin = Math.Max(FinishedMargin * Ground.Figure.Bounds.Size, 4 * Tolerance);
+        return (whole, finished.IsEmpty ? whole : SureRooms.Of(Unfinished(whole), margin, Overlay));
     }
 
     /// <summary>
@@ -115,12 +136,13 @@ internal sealed class Course
         return (least, most);
     }
 
-    private Figure Eroded()
-    {
-        var arcs = new BufferParameters { SimplifyFactor = 0.001 };
-        var eroded = overlay.Erode(overlay.ToShapes(Walls.Figure), Wider * Width / 2, arcs);
-        return overlay
-            .ToFigure(overlay.Collect(eroded))
+    /// <summary>A point of the plane, moved to one on which no length is longer than it truly is.</summary>
+    private Vec Shortened(Vec point) => new(point.X * (shortest.X / longest.X), point.Y * (shortest.Y / longest.Y));
+
+    private Edge Shortened(Edge step) => new(Shortened(step.From), Shortened(step.To));
+
+    private Figure Eroded() =>
+        SureRooms
+            .Of(walls.Figure, Margins.SureRadius * Width, Overlay)
             .Map(point => new Vec(point.X * (longest.X / shortest.X), point.Y * (longest.Y / shortest.Y)));
-    }
 }

@@ -6,53 +6,54 @@ namespace FleetPartition.Core.Verification.Routes;
 /// <summary>One robot's route laid on the course, and the promises about where it goes.</summary>
 internal sealed class DrivenRoute
 {
-    /// <summary>A start against a wall is taken to lead to a room that lies within this many widths.</summary>
-    private const double SureExit = 0.9;
-
     private readonly Course course;
     private readonly Route route;
     private readonly Vec start;
+    private readonly Vec? dock;
     private readonly Edge[][] legs;
     private readonly Extent driving;
 
-    public DrivenRoute(CleanProblem problem, Course course, Region region, Figure ground, double swath)
+    /// <param name="problem">The problem.</param>
+    /// <param name="course">Its ground.</param>
+    /// <param name="robot">The robot, with its start as used.</param>
+    /// <param name="route">Its route.</param>
+    /// <param name="ground">Its region, in the chart's coordinates.</param>
+    /// <param name="ofFleet">Rooms whose ground must be covered whoever holds it, as some robot gets to them.</param>
+    public DrivenRoute(CleanProblem problem, Course course, FleetRobot robot, Route route, Figure ground, int[] ofFleet)
     {
         this.course = course;
-        route = region.Route!;
-        Swath = swath;
-        var robot = Array.Find(problem.Fleet, each => each.Id == region.RobotId)!;
-        start = course.ToPlane(robot.Dock is null ? problem.Chart.ToVec(region.Start) : robot.Start!.Value);
-        Vec[] wayIn = [.. robot.WayIn.Select(course.ToPlane), start];
+        this.route = route;
+        Swath = robot.Vehicle!.Swath;
+        start = course.ToPlane(robot.Start!.Value);
+        dock = robot.Dock is { } point ? course.ToPlane(point) : null;
         Region = course.ExtentOf(ground.Map(course.ToPlane));
-        legs =
-        [
-            .. route
-                .Legs.Select(leg => Array.ConvertAll(problem.Chart.ToRing(leg.Path), course.ToPlane))
-                .Select(path => path.Zip(path.Skip(1), (from, to) => new Edge(from, to)))
-                .Select(
-                    (steps, leg) => steps.Where(step => route.Legs[leg].Working || !IsStepOf(wayIn, step)).ToArray()
-                ),
-        ];
-        Work = [.. legs.Where((_, leg) => route.Legs[leg].Working).SelectMany(steps => steps)];
+        Unfinished = course.Unfinished(Region.Figure);
+        legs = [.. route.Legs.Select(leg => Edge.OfPath(Array.ConvertAll(problem.Chart.ToRing(leg.Path), course.ToPlane)).ToArray())];
+        Work = [.. legs.Where((_, leg) => route.Legs[leg].Working).SelectMany(steps => steps).Where(step => step.From != step.To)];
         driving = Region;
         if (course.Width == 0)
             return;
-        var within = course.Within(Region.Figure, RoomsInReach());
+
+        var own = new Access(course).RoomsFrom(start, problem.Options.Balance == Balance.Time ? null : Region.Figure);
+        var within = course.Within(Region.Figure, own);
         driving = course.ExtentOf(within.Driving);
-        WorkRoom = within.Working;
+        WorkRooms = [new WorkRoom(within.Working, Swath)];
+        if (ofFleet.Except(own).ToArray() is { Length: > 0 } ofOthers)
+            WorkRooms.Add(new(course.Within(Region.Figure, ofOthers).Working, problem.Fleet.Min(each => each.Vehicle!.Swath)));
     }
 
     public double Swath { get; }
 
     public Extent Region { get; }
 
+    /// <summary>The region less the finished zones.</summary>
+    public Figure Unfinished { get; }
+
     /// <summary>The steps of the working legs.</summary>
     public Edge[] Work { get; }
 
-    /// <summary>
-    /// Where the robot could work, or null if it has no width and so can work anywhere in its region.
-    /// </summary>
-    public Figure? WorkRoom { get; }
+    /// <summary>Where work is due in its region, or null if robots have no width and so can work anywhere.</summary>
+    public List<WorkRoom>? WorkRooms { get; }
 
     /// <summary>Whether the route leaves the region. It is known after <see cref="Faults"/>.</summary>
     public bool LeavesRegion { get; private set; }
@@ -63,47 +64,84 @@ internal sealed class DrivenRoute
     public List<string> Faults(CancellationToken cancellation)
     {
         List<string> faults = [];
-        var startsAtWall = course.Walls.IsNear(Shortened(new Edge(start, start)), Course.Wider * course.Width / 2);
         foreach (var (index, steps) in legs.Index())
         {
+            cancellation.ThrowIfCancellationRequested();
             var working = route.Legs[index].Working;
-            var leaves = false;
-            foreach (var step in steps)
+            var isOutside = Array.ConvertAll(steps, step => !Region.Holds(step));
+            string?[] atWalls = [.. steps.Zip(isOutside, FaultAtWalls)];
+            foreach (var way in working ? [] : WaysOffGround(steps, atWalls))
             {
-                cancellation.ThrowIfCancellationRequested();
-                var isOutside = !Region.Holds(step);
-                leaves |= isOutside;
-                var isBetweenParts = isOutside && !working && IsBetweenParts(step);
-                LeavesWorkspace |= isBetweenParts;
-                if (isOutside && !isBetweenParts && !course.Ground.Holds(step))
-                    faults.Add("runs into a wall or an obstacle");
-                if (course.Width > 0 && !isBetweenParts && ComesNearWall(step, startsAtWall))
-                    faults.Add("comes nearer to a wall than half its width");
-                if (working && !course.Finished.Figure.IsEmpty && course.Finished.IsEnteredBy(step))
-                    faults.Add("works in a finished zone");
+                var fromDock = IsDock(steps[way][0].From) || IsDock(steps[way][^1].To);
+                var crosses = JoinsAreas(steps[way]);
+                if (!fromDock && !crosses)
+                    continue;
+                LeavesWorkspace |= crosses;
+                atWalls.AsSpan(way).Fill(FaultOffGround(steps[way], fromDock));
+                if (!crosses)
+                    isOutside.AsSpan(way).Clear();
             }
 
+            faults.AddRange(atWalls.OfType<string>());
+            if (working && steps.Any(course.Finished.IsEnteredBy))
+                faults.Add("works in a finished zone");
+            var leaves = isOutside.Contains(true);
             LeavesRegion |= leaves;
             if (leaves && working)
                 faults.Add("works outside its region");
-            else if (leaves && AreJoined(steps[0].From, steps[^1].To))
+            else if (leaves && AreJoined(OnGround(steps[0].From), OnGround(steps[^1].To)))
                 faults.Add("leaves its region without need");
         }
 
         return faults;
     }
 
-    /// <summary>The way between a dock and the ground has a check of its own, so its steps are left out here.</summary>
-    private bool IsStepOf(Vec[] way, Edge step)
+    private string? FaultAtWalls(Edge step, bool isOutsideRegion) =>
+        isOutsideRegion && !course.Ground.Holds(step) ? "runs into a wall or an obstacle"
+        : course.Width > 0 && ComesNearWall(step) ? "comes nearer to a wall than half its width"
+        : null;
+
+    /// <summary>The runs of steps that do not keep clear of the walls. With no width, each ends on the ground.</summary>
+    private List<Range> WaysOffGround(Edge[] steps, string?[] atWalls)
     {
-        int IndexOf(Vec point) => Array.FindIndex(way, each => each.DistanceTo(point) <= course.Tolerance);
-        return IndexOf(step.From) is >= 0 and var from
-            && IndexOf(step.To) is >= 0 and var to
-            && Math.Abs(from - to) == 1;
+        List<Range> ways = [];
+        for (var i = 0; i < steps.Length; i++)
+        {
+            if (atWalls[i] is null)
+                continue;
+            var goesOn = i > 0 && atWalls[i - 1] is not null && (course.Width > 0 || !IsOnGround(steps[i].From));
+            if (goesOn)
+                ways[^1] = ways[^1].Start..(i + 1);
+            else
+                ways.Add(i..(i + 1));
+        }
+
+        return ways;
     }
 
-    private bool IsBetweenParts(Edge step) =>
-        course.Ground.PolygonOf(step.From) is { } one && course.Ground.PolygonOf(step.To) is { } other && one != other;
+    /// <summary>A robot with no width flies between any parts. One with a width crosses only between separate areas.</summary>
+    private bool JoinsAreas(Edge[] way) =>
+        way.Select(step => step.To)
+            .Prepend(way[0].From)
+            .Where(IsOnGround)
+            .DistinctBy(point => course.Width > 0 ? course.AreaOf(point) : course.Ground.PolygonOf(point))
+            .Count() > 1;
+
+    /// <summary>A dock that is nearer to an obstacle than the clearance allows its own distance.</summary>
+    private string? FaultOffGround(Edge[] way, bool fromDock)
+    {
+        if (course.Width == 0 && !fromDock)
+            return null;
+        var wanted = course.Width / 2 + course.SafetyMargin;
+        var least = 2 * Margins.OffGround * (fromDock ? course.DistanceToObstacle(dock!.Value, wanted) : wanted);
+        return way.Any(step => course.IsNearObstacle(step, least)) ? "crosses an obstacle or comes too near one" : null;
+    }
+
+    private bool IsDock(Vec point) => dock?.DistanceTo(point) <= course.Tolerance;
+
+    private bool IsOnGround(Vec point) => course.Ground.PolygonOf(point) is not null;
+
+    private Vec OnGround(Vec point) => IsDock(point) ? start : point;
 
     /// <summary>
     /// A point at which two pieces touch belongs to either, so with several pieces only inner points count.
@@ -116,48 +154,24 @@ internal sealed class DrivenRoute
             || (driving.Surrounds(one) && driving.Surrounds(other))
         );
 
-    private Edge Shortened(Edge step) => new(course.Shortened(step.From), course.Shortened(step.To));
-
     /// <summary>What lies within one width of a start at a wall is excused.</summary>
-    private bool ComesNearWall(Edge step, bool startsAtWall)
+    private bool ComesNearWall(Edge step)
     {
         bool IsNear(double from, double to) =>
             from < to
-            && course.Walls.IsNear(
-                Shortened(new Edge(Vec.Lerp(step.From, step.To, from), Vec.Lerp(step.From, step.To, to))),
-                course.Width / 2 - course.Tolerance
+            && course.IsNearWall(
+                new Edge(Vec.Lerp(step.From, step.To, from), Vec.Lerp(step.From, step.To, to)),
+                Margins.LeastClearance * course.Width
             );
+        if (!IsNear(0, 1))
+            return false;
+        var exit = Margins.LongestExit * course.Width;
         var along = step.To - step.From;
         var offset = along.Cross(start - step.From) / along.Length;
-        if (!startsAtWall || Math.Abs(offset) >= course.Width)
-            return IsNear(0, 1);
+        if (Math.Abs(offset) >= exit || !course.IsNearWall(new Edge(start, start), Margins.SureRadius * course.Width))
+            return true;
         var foot = along.Dot(start - step.From) / along.LengthSquared;
-        var half = Math.Sqrt(course.Width * course.Width - offset * offset) / along.Length;
+        var half = Math.Sqrt(exit * exit - offset * offset) / along.Length;
         return IsNear(0, Math.Min(1, foot - half)) || IsNear(Math.Max(0, foot + half), 1);
-    }
-
-    /// <summary>The rooms that the route visits, or else the one that it could have.</summary>
-    private IEnumerable<int> RoomsInReach()
-    {
-        var points = legs.SelectMany(steps => steps)
-            .Where(step => !IsBetweenParts(step))
-            .Select(step => (step.From + step.To) / 2)
-            .Prepend(start);
-        SortedSet<int> visited = [.. points.Select(course.Rooms.PolygonOf).OfType<int>()];
-        if (
-            legs.Length > 0
-            || visited.Count > 0
-            || !course.Walls.IsNear(Shortened(new Edge(start, start)), course.Width / 2)
-        )
-            return visited;
-        var exits =
-            from room in course.Rooms.Figure.Polygons.Index()
-            where RingMath.SignedArea(room.Item[0]) > course.Width * course.Width
-            from edge in Edge.OfRings(room.Item)
-            let exit = new Edge(start, Vec.Lerp(edge.From, edge.To, start.NearestAlong(edge.From, edge.To)))
-            where exit.Length <= SureExit * course.Width && course.Ground.Holds(exit)
-            orderby exit.Length
-            select room.Index;
-        return exits.Take(1);
     }
 }

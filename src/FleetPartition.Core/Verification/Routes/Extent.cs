@@ -29,6 +29,9 @@ internal sealed class Extent
 
     public Figure Figure { get; }
 
+    /// <summary>The edges, ring after ring.</summary>
+    public Edge[] Edges => edges;
+
     /// <summary>The polygon that holds a point or lies within the tolerance of it, or null.</summary>
     public int? PolygonOf(Vec point) => EdgeAt(point) is { } edge ? polygonOf[edge] : PolygonAround(point);
 
@@ -71,6 +74,12 @@ internal sealed class Extent
         return cuts;
     }
 
+    /// <summary>Of each edge within a distance of a point, its nearest point and its polygon.</summary>
+    public List<(Vec Point, int Polygon)> NearestOfEachEdge(Vec point, double within) =>
+        EdgesNear(point, point, within)
+            .ConvertAll(index => (Point: edges[index].Nearest(point), Polygon: polygonOf[index]))
+            .FindAll(nearest => nearest.Point.DistanceTo(point) <= within);
+
     /// <summary>Whether a step comes nearer to an edge than a distance.</summary>
     public bool IsNear(Edge step, double distance)
     {
@@ -84,12 +93,12 @@ internal sealed class Extent
         });
     }
 
-    private static bool Crosses(Edge one, Edge other) =>
+    public static bool Crosses(Edge one, Edge other) =>
         Predicates.Orient(one.From, one.To, other.From) * Predicates.Orient(one.From, one.To, other.To) < 0
         && Predicates.Orient(other.From, other.To, one.From) * Predicates.Orient(other.From, other.To, one.To) < 0;
 
-    /// <summary>The list holds until this thread's next search.</summary>
-    private List<int> EdgesNear(Vec a, Vec b, double distance)
+    /// <summary>The indices of the edges near a segment. The list holds until this thread's next search.</summary>
+    public List<int> EdgesNear(Vec a, Vec b, double distance)
     {
         var found = scratch ??= [];
         tree.Near(a, b, distance, found);

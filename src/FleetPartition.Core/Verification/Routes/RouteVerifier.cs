@@ -29,7 +29,12 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
     /// <param name="grounds">The same regions, in the chart's coordinates.</param>
     public RouteVerdict Check(IReadOnlyList<Region> regions, Figure[] grounds)
     {
-        var driven = SideBySide.Run(regions.Count, i => Drive(regions[i], grounds[i], problem.Fleet[i].Machine!));
+        FleetRobot[] fleet =
+        [
+            .. problem.Fleet.Zip(regions, (robot, region) => robot with { Start = robot.Start ?? problem.Chart.ToVec(region.Start) }),
+        ];
+        var ofFleet = RoomsDueToFleet(fleet);
+        var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], ofFleet));
         foreach (var (region, (_, faults)) in regions.Zip(driven))
             if (faults.Count > 0)
                 return Failed(region, faults);
@@ -55,13 +60,30 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
             );
     }
 
-    private (DrivenRoute? Route, List<string> Faults) Drive(Region region, Figure ground, Machine machine)
+    /// <summary>
+    /// A balance of time chooses the shares, so it must give each room to robots that get there. Capacities, and limits
+    /// of area, can force a robot to hold ground that it cannot reach.
+    /// </summary>
+    private int[] RoomsDueToFleet(FleetRobot[] fleet)
+    {
+        var choosesShares =
+            problem.Options.Balance == Balance.Time && fleet.All(robot => double.IsInfinity(robot.MaxArea));
+        if (course.Width == 0 || !choosesShares)
+            return [];
+        var access = new Access(course);
+        var rooms = fleet.Select(robot => access.RoomsFrom(course.ToPlane(robot.Start!.Value), region: null));
+
+        // The first room of each is its own, and one that is kept in its part gets to no other.
+        return [.. rooms.SelectMany(each => problem.Options.KeepRobotsInParts ? each.Take(1) : each).Distinct()];
+    }
+
+    private (DrivenRoute? Route, List<string> Faults) Drive(FleetRobot robot, Region region, Figure ground, int[] ofFleet)
     {
         var fault = Timetable.FaultOfOrder(region.Route!, region.Start, problem.Options.RouteEnd)
-            ?? Timetable.FaultOfFigures(problem, course, region.Route!, machine, cancellation);
+            ?? Timetable.FaultOfFigures(problem, course, region.Route!, robot, cancellation);
         if (fault is not null)
             return (null, [fault]);
-        var route = new DrivenRoute(problem, course, region, ground, machine.Swath);
+        var route = new DrivenRoute(problem, course, robot, region.Route!, ground, ofFleet);
         return (route, route.Faults(cancellation));
     }
 

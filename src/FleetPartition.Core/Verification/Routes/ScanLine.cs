@@ -5,7 +5,12 @@ namespace FleetPartition.Core.Verification.Routes;
 /// <summary>A disc's way along a segment.</summary>
 internal readonly record struct Stroke(Edge Axis, double Radius)
 {
+    /// <summary>The walls that can hide some of it, or null. A point is seen from its nearest one on the axis.</summary>
+    public List<Edge>? Screens { get; init; }
+
     public Box Bounds => Box.Of(Axis.From, Axis.To).Grown(Radius);
+
+    public bool Holds(Vec point) => point.DistanceToSegment(Axis.From, Axis.To) <= Radius;
 }
 
 /// <summary>An interval of a scan line.</summary>
@@ -62,11 +67,12 @@ internal readonly record struct ScanLine(Vec Direction, double Offset)
     public List<Interval> Under(List<Stroke> strokes)
     {
         var intervals = new List<Interval>(strokes.Count);
-        foreach (var (axis, radius) in strokes)
+        foreach (var stroke in strokes)
         {
+            var (axis, radius) = stroke;
             var (a, b) = (ToLine(axis.From), ToLine(axis.To));
             var (from, to) = (double.MaxValue, double.MinValue);
-            var side = (b - a).Left * (radius / a.DistanceTo(b));
+            var side = a == b ? default : (b - a).Left * (radius / a.DistanceTo(b));
             foreach (var (centre, shift) in (ReadOnlySpan<(Vec, Vec)>)[(a, side), (b, -side)])
             {
                 if (Math.Abs(centre.Y) < radius)
@@ -78,11 +84,41 @@ internal readonly record struct ScanLine(Vec Direction, double Offset)
                     (from, to) = (Math.Min(from, crossing), Math.Max(to, crossing));
             }
 
-            if (from < to)
+            if (from < to && stroke.Screens is null)
                 intervals.Add(new Interval(from, to));
+            else if (from < to)
+                AddSeen(stroke, new Interval(from, to), intervals);
         }
 
         return intervals;
+    }
+
+    /// <summary>Cuts an interval wherever a shadow can begin or end, and looks at the middle of each piece.</summary>
+    private void AddSeen(Stroke stroke, Interval under, List<Interval> seen)
+    {
+        var axis = new Edge(ToLine(stroke.Axis.From), ToLine(stroke.Axis.To));
+        List<Edge> screens = [];
+        List<double> cuts = [under.From, under.To];
+        foreach (var screen in stroke.Screens!)
+        {
+            var wall = new Edge(ToLine(screen.From), ToLine(screen.To));
+            if (Math.Min(wall.From.Y, wall.To.Y) > stroke.Radius || Math.Max(wall.From.Y, wall.To.Y) < -stroke.Radius)
+                continue;
+            screens.Add(wall);
+            Edge[] limits = [wall, new(axis.Nearest(wall.From), wall.From), new(axis.Nearest(wall.To), wall.To)];
+            foreach (var (a, b) in limits)
+                if (a.X + (b.X - a.X) * (a.Y / (a.Y - b.Y)) is var cut && cut > under.From && cut < under.To)
+                    cuts.Add(cut);
+        }
+
+        cuts.Sort();
+        for (var i = 1; i < cuts.Count; i++)
+        {
+            var middle = new Vec((cuts[i - 1] + cuts[i]) / 2, 0);
+            var sightLine = new Edge(axis.Nearest(middle), middle);
+            if (!screens.Exists(wall => Extent.Crosses(wall, sightLine)))
+                seen.Add(new Interval(cuts[i - 1], cuts[i]));
+        }
     }
 
     private static double? Crossing(Vec a, Vec b) =>
@@ -96,9 +132,6 @@ internal sealed class ActiveStrokes(IEnumerable<Stroke> strokes, Vec direction)
 {
     private readonly Queue<Stroke> waiting = new(strokes.OrderBy(stroke => Lowest(stroke, direction)));
     private readonly List<Stroke> active = [];
-
-    /// <summary>The offset at which the next stroke begins, if none is active.</summary>
-    public double? NextOffset => active.Count == 0 && waiting.TryPeek(out var next) ? Lowest(next, direction) : null;
 
     public List<Stroke> At(double offset)
     {

@@ -41,19 +41,21 @@ internal static class Timetable
         CleanProblem problem,
         Course course,
         Route route,
-        Machine machine,
+        FleetRobot robot,
         CancellationToken cancellation
     )
     {
-        var turns = 0.0;
+        var vehicle = robot.Vehicle!;
+        var (turns, clock) = (0.0, -vehicle.ServiceTime);
         Vec? heading = null;
         foreach (var sortie in route.Sorties)
         {
-            var (length, least, most, turnsBefore) = (0.0, 0.0, 0.0, turns);
+            var (length, time) = (0.0, 0.0);
+            clock += vehicle.ServiceTime;
             foreach (var leg in route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount))
             {
-                var path = problem.Chart.ToRing(leg.Path);
-                foreach (var (from, to) in path.Zip(path.Skip(1)))
+                var (least, most, turnsBefore) = (0.0, 0.0, turns);
+                foreach (var (from, to) in Edge.OfPath(problem.Chart.ToRing(leg.Path)))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     var step = problem.Surface.Length(from, to);
@@ -63,28 +65,33 @@ internal static class Timetable
                     length += step;
                     least += step * effort.Least;
                     most += step * effort.Most;
-                    if (step <= ShortestTurningStep * machine.Swath)
+                    if (step <= ShortestTurningStep * vehicle.Swath)
                         continue;
                     turns += heading is { } before ? HalfTurns(before, to - from, problem.Surface.UnitsAt(from.Y)) : 0;
                     heading = to - from;
                 }
+
+                // A very short leg is compared as if it began a little earlier, since it is a difference of two times.
+                var unseen = RelativeError * route.Time;
+                var turning = unseen + vehicle.TurnTime * (turns - turnsBefore);
+                if (!Agrees(unseen + leg.Time, least / vehicle.Speed + turning, most / vehicle.Speed + turning))
+                    return "states another time for a leg";
+                if (!Agrees(leg.StartTime, clock, clock))
+                    return "states another beginning for a leg";
+                clock += leg.Time;
+                time += leg.Time;
             }
 
-            var turning = machine.TurnTime * (turns - turnsBefore);
-            if (
-                !Agrees(sortie.Length, length, length)
-                || !Agrees(sortie.Time, least / machine.Speed + turning, most / machine.Speed + turning)
-            )
+            if (!Agrees(sortie.Length, length, length) || !Agrees(sortie.Time, time, time))
                 return "states another length or time for a sortie";
-            if (sortie.Time > machine.Endurance)
+            if (sortie.Time > vehicle.Endurance)
                 return "has a sortie that takes longer than its endurance";
         }
 
-        var total = route.Sorties.Sum(sortie => sortie.Length);
-        var time = route.Sorties.Sum(sortie => sortie.Time) + machine.ServiceTime * route.Sorties.Skip(1).Count();
+        var (total, end) = (route.Sorties.Sum(sortie => sortie.Length), Math.Max(0, clock));
         return
             Agrees(route.Length, total, total)
-            && Agrees(route.Time, time, time)
+            && Agrees(route.Time, end, end)
             && Agrees(1 + route.Turns, 1 + turns, 1 + turns)
             ? null
             : "states another length, time or number of turns";

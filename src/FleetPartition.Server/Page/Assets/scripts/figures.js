@@ -1,11 +1,17 @@
-/** The figures of a machine: as a robot's attribute, as the fleet's parameter, and on the page. @type {Figure[]} */
-export const FIGURES = [
-  { attribute: "swath", parameter: "swath", title: "Swath", unit: "m", fallback: "" },
-  { attribute: "speed", parameter: "speed", title: "Speed", unit: "m/s", fallback: "1" },
-  { attribute: "turn_time", parameter: "turnTime", title: "U-turn", unit: "s", fallback: "0" },
-  { attribute: "endurance", parameter: "endurance", title: "Endurance", unit: "min", fallback: "∞" },
-  { attribute: "service_time", parameter: "serviceTime", title: "Service", unit: "min", fallback: "0" },
-];
+const inputs = [...document.querySelectorAll("[data-attribute]")].filter((input) => input instanceof HTMLInputElement);
+
+/**
+ * The figures of a machine: as a robot's attribute, as the fleet's parameter, and on the page. The service puts a field
+ * for each into the fleet's settings.
+ * @type {Figure[]}
+ */
+export const FIGURES = inputs.map((input) => ({
+  attribute: input.dataset.attribute ?? "",
+  parameter: input.name,
+  title: input.closest("label")?.textContent?.trim() ?? "",
+  unit: input.parentElement?.dataset.unit ?? "",
+  fallback: input.placeholder,
+}));
 
 /**
  * A robot's attributes, with each figure that is a number changed.

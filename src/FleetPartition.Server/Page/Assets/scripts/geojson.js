@@ -59,8 +59,8 @@ export function readAnswer(answer, robots, settings) {
   const keys = answer.features.map((_, index) => robots[index]?.key ?? index);
   const colours = colourRegions(answer.features.map((feature) => feature.properties), keys);
   const regions = answer.features.map(({ properties, geometry }, index) => {
-    const { swath = settings?.get("swath"), turn_time: turnTime = settings?.get("turnTime") } = robots[index]?.attributes ?? {};
-    return { ...properties, polygons: polygonsOf(geometry), colour: colours[index], swath: parseFloat(`${swath}`) || 0, turnTime: parseFloat(`${turnTime}`) || 0 };
+    const { swath = settings?.get("swath") } = robots[index]?.attributes ?? {};
+    return { ...properties, polygons: polygonsOf(geometry), colour: colours[index], swath: parseFloat(`${swath}`) || 0 };
   });
   return { answer, regions: new Map(regions.map((region, index) => [keys[index], region])) };
 }

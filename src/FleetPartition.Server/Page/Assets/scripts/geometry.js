@@ -29,7 +29,7 @@ export function areaOf(polygons, header) {
 }
 
 /** @param {L.Point} point @param {L.Point[][]} rings */
-export function isInside(point, rings) {
+function isInside(point, rings) {
   let inside = false;
   for (const ring of rings) {
     for (let i = 1; i < ring.length; i++) {

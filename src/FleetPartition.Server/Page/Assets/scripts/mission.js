@@ -61,7 +61,7 @@ function addRobot(region, index) {
   const icon = L.divIcon({ className: "mover", html, iconSize: [MOVER_SIZE, MOVER_SIZE] });
   return {
     region,
-    steps: timetableOf(region, state.problem?.zones ?? [], projection),
+    steps: timetableOf(region, projection),
     trail: L.polyline([], { renderer, className: "trail", interactive: false, color: region.colour.dark, smoothFactor: 0.3 }).addTo(movers),
     marker: L.marker([0, 0], { icon, interactive: false, keyboard: false, zIndexOffset: 10_000 }).addTo(movers),
   };

@@ -1,69 +1,28 @@
-// When a robot is where. The answer has each sortie's time; within one, time is shared out by length, effort and turns.
-import { isInside } from "./geometry.js";
-
-/** With zones, a working step is cut into this many pieces, each at the effort in its middle. */
-const PIECES = 16;
+// Plays the times that an answer states for its legs. Within a leg, a robot moves at an even pace.
 
 /** @param {L.LatLng} from @param {L.LatLng} to @param {number} part */
 const between = (from, to, part) => L.latLng(from.lat + part * (to.lat - from.lat), from.lng + part * (to.lng - from.lng));
 
-/** @param {L.LatLng} place */
-const asPoint = ({ lat, lng }) => L.point(lng, lat);
+/** @param {L.LatLng} from @param {L.LatLng} to */
+const lengthOf = (from, to) => Math.hypot(to.lat - from.lat, to.lng - from.lng);
 
-/** Where zones overlap, the later one holds. @param {Zone[]} zones @param {Projection} projection @returns {(place: L.LatLng) => number} */
-function effortsOf(zones, { toMap }) {
-  const shapes = zones.flatMap(({ effort, polygons }) =>
-    polygons.map((polygon) => {
-      const rings = polygon.map((ring) => ring.map((point) => asPoint(toMap(point))));
-      return { effort, rings, bounds: L.bounds(rings[0]) };
-    }),
-  );
-  shapes.reverse();
-  return (place) => shapes.find(({ bounds, rings }) => bounds.contains(asPoint(place)) && isInside(asPoint(place), rings))?.effort ?? 1;
-}
-
-/** @param {Region} region @param {Zone[]} zones @param {Projection} projection @returns {Step[]} In order, each from the end of the last. */
-export function timetableOf({ route, turnTime }, zones, projection) {
-  if (!route) return [];
-  const effortAt = effortsOf(zones, projection);
-  const away = route.sorties.reduce((sum, sortie) => sum + sortie.time, 0);
-  const serviceTime = Math.max(0, route.time - away) / Math.max(1, route.sorties.length - 1);
-
+/** @param {Region} region @param {Projection} projection @returns {Step[]} In order, each from the end of the last. */
+export function timetableOf({ route }, { toMap }) {
   /** @type {Step[]} */
   const steps = [];
-  /** @param {Step["kind"]} kind @param {L.LatLng} from @param {L.LatLng} to @param {number} seconds */
-  const add = (kind, from, to, seconds) => {
-    const begin = steps.at(-1)?.end ?? 0;
-    if (seconds > 0) steps.push({ kind, from, to, begin, end: begin + seconds });
-  };
+  const beginsSortie = new Set(route?.sorties.map((sortie) => sortie.first_leg));
+  for (const [index, { working, path, start_time: begin, time }] of (route?.legs ?? []).entries()) {
+    const places = path.map(toMap);
+    const lastEnd = steps.at(-1)?.end ?? begin;
+    if (beginsSortie.has(index) && begin > lastEnd) steps.push({ kind: "service", from: places[0], to: places[0], begin: lastEnd, end: begin });
 
-  /** @type {number | undefined} */
-  let heading;
-  for (const sortie of route.sorties) {
-    const moves = [];
-    for (const { working, path } of route.legs.slice(sortie.first_leg, sortie.first_leg + sortie.leg_count)) {
-      const places = path.map(projection.toMap);
-      const pieces = working && zones.length > 0 ? PIECES : 1;
-      for (let i = 1; i < places.length; i++) {
-        const step = asPoint(places[i]).subtract(asPoint(places[i - 1]));
-        const direction = Math.atan2(step.y, step.x);
-        const turn = Math.acos(Math.cos(direction - (heading ?? direction))) / Math.PI;
-        heading = direction;
-        for (let piece = 0; piece < pieces; piece++) {
-          const [from, middle, to] = [0, 0.5, 1].map((part) => between(places[i - 1], places[i], (piece + part) / pieces));
-          const weight = (Math.hypot(step.x, step.y) / pieces) * (working ? effortAt(middle) : 1);
-          moves.push({ working, from, to, weight, turning: piece === 0 ? turn * turnTime : 0 });
-        }
-      }
-    }
-
-    const turning = moves.reduce((sum, move) => sum + move.turning, 0);
-    const pace = Math.max(0, sortie.time - turning) / moves.reduce((sum, move) => sum + move.weight, 0);
-    if (steps.length > 0) add("service", moves[0].from, moves[0].from, serviceTime);
-    for (const move of moves) {
-      const kind = move.working ? "working" : "transit";
-      add(kind, move.from, move.from, move.turning);
-      add(kind, move.from, move.to, move.weight * pace);
+    const lengths = places.slice(1).map((to, i) => lengthOf(places[i], to));
+    const pace = time / lengths.reduce((sum, length) => sum + length);
+    let reached = begin;
+    for (const [i, length] of lengths.entries()) {
+      const end = i === lengths.length - 1 ? begin + time : reached + length * pace;
+      steps.push({ kind: working ? "working" : "transit", from: places[i], to: places[i + 1], begin: reached, end });
+      reached = end;
     }
   }
   return steps;

@@ -108,7 +108,7 @@ interface RegionFacts {
     length: number;
     covered_share: number;
     sorties: { first_leg: number; leg_count: number; time: number }[];
-    legs: { working: boolean; path: Point[] }[];
+    legs: { working: boolean; path: Point[]; start_time: number; time: number }[];
   };
 }
 
@@ -146,9 +146,8 @@ interface Colour {
 interface Region extends RegionFacts {
   polygons: Polygon[];
   colour: Colour;
-  /** In metres and seconds, or 0 if not known. */
+  /** In metres, or 0 if not known. */
   swath: number;
-  turnTime: number;
 }
 
 interface Plan {
