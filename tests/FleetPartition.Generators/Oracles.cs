@@ -7,14 +7,15 @@ public static class Oracles
 {
     public static IEnumerable<string> Faults(Problem problem, Partition answer)
     {
-        // Under a balance of time no shares are promised, so only the other promises about regions can be broken.
-        var ofRegions =
-            problem.Options.Balance == Balance.Time
-                ? problem with
-                {
-                    Robots = [.. problem.Robots.Zip(answer.Regions, (robot, region) => robot with { Capacity = region.Share })],
-                }
-                : problem;
+        // A balance of time promises no shares, and robots that are kept in their parts have theirs only within those.
+        var ofRegions = problem with
+        {
+            Workspace = problem.Workspace with { Obstacles = [.. problem.Workspace.Obstacles, .. answer.PartsLeftOut] },
+            Robots =
+                problem.Options.Balance == Balance.Time || problem.Options.KeepRobotsInParts
+                    ? [.. problem.Robots.Zip(answer.Regions, (robot, region) => robot with { Capacity = region.Share })]
+                    : problem.Robots,
+        };
         var faults = new Oracle(ofRegions).Faults(answer);
         return problem.Options.Routes ? faults.Concat(new RouteOracle(problem, answer).Faults()) : faults;
     }

@@ -46,7 +46,7 @@ public sealed partial class RouteOracle
         var swept = Swept();
         var missed = Difference(inReach, swept);
         var allowed = 0.002 * inReach.Area + 1e-6 * ground.Area;
-        if (missed.Area > allowed && (width == 0 || AreaInSight(missed, Union(rooms.Select(room => room.Centres))) > allowed))
+        if (missed.Area > allowed && (width == 0 || AreaInSight(missed, rooms) > allowed))
             yield return $"{missed.Area / inReach.Area:P3} of the ground in reach is not covered, most at {Largest(missed)}";
 
         // The answer counts only what is in a line of sight, and on the globe it understates by as much as the scale varies.
@@ -84,11 +84,16 @@ public sealed partial class RouteOracle
         );
     }
 
-    /// <summary>The area of some ground that is seen from its nearest point of the rooms, in small squares.</summary>
-    private double AreaInSight(MultiPolygon pieces, MultiPolygon rooms)
+    /// <summary>The area of some ground that is near enough to the nearest point of some room, and seen from there.</summary>
+    private double AreaInSight(MultiPolygon pieces, (MultiPolygon Centres, double Swath)[] rooms)
     {
-        var (distance, open) = (new IndexedFacetDistance(rooms), PreparedGeometryFactory.Prepare(ground.Buffer(slack)));
-        bool IsSeen(Point point) => rooms.Intersects(point) || open.Covers(new LineString(distance.NearestPoints(point)));
+        var open = PreparedGeometryFactory.Prepare(ground.Buffer(slack));
+        var distances = rooms.Where(room => !room.Centres.IsEmpty).Select(room => (room, new IndexedFacetDistance(room.Centres))).ToArray();
+        bool IsSeen(Point point) =>
+            distances.Any(each =>
+                each.room.Centres.Intersects(point)
+                || (new LineString(each.Item2.NearestPoints(point)) is var sight && sight.Length < each.room.Swath / 2 && open.Covers(sight))
+            );
         var area = 0.0;
         foreach (var piece in pieces.Polygons())
         {

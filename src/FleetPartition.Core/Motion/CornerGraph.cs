@@ -5,7 +5,7 @@ namespace FleetPartition.Core.Motion;
 
 /// <summary>What is in sight from a point.</summary>
 /// <param name="Corners">The corners at which a shortest path from there can bend next.</param>
-/// <param name="Arrivals">The nearest point in sight of each region that is in sight.</param>
+/// <param name="Arrivals">For each region at which such a path can end next, the nearest point where it does.</param>
 internal sealed record View(int[] Corners, Arrival[] Arrivals);
 
 /// <summary>A straight way into a region.</summary>
@@ -21,6 +21,9 @@ internal sealed class CornerGraph
     /// A vertex that is convex by less than this angle can hide ground from a point rounded off its wall.
     /// </summary>
     private const double FlatAngle = 1e-6;
+
+    /// <summary>The angle by which the directions of tangents are widened, far above any rounding.</summary>
+    private const double WedgeMargin = 2e-3;
 
     [ThreadStatic]
     private static Stack<Cone>? openCones;
@@ -59,7 +62,7 @@ internal sealed class CornerGraph
 
     public View ViewFrom(Vec point)
     {
-        var (visible, arrivals) = Look(point, triangles.At(point, tolerance));
+        var (visible, arrivals) = Look(point, triangles.At(point, tolerance), null);
         return new View([.. visible], arrivals);
     }
 
@@ -82,11 +85,41 @@ internal sealed class CornerGraph
         List<int> around = [];
         foreach (var spoke in mesh.Spokes(corner))
             around.Add(Mesh.TriangleOf(spoke));
-        var (visible, arrivals) = Look(this[corner], around);
+        var (visible, arrivals) = Look(this[corner], around, Tangents(walls[corner]!.Value));
         visible.RemoveAll(other => other == corner || !IsTangent(this[other], corner));
         var view = new View([.. visible], arrivals);
         Volatile.Write(ref views[corner], view);
         return view;
+    }
+
+    /// <summary>
+    /// The directions in which a path can leave a corner that it bends round, or null for any. At a vertex of an arc they
+    /// are two thin wedges, which spares most of the looking.
+    /// </summary>
+    private static Wedge[]? Tangents(Walls corner)
+    {
+        var (back, on) = corner;
+        if (on.Dot(back) > 0)
+            return null;
+        static Wedge Widened(Vec right, Vec left) => new(right - right.Left * WedgeMargin, left + left.Left * WedgeMargin);
+        return [Widened(on, -back), Widened(-on, back)];
+    }
+
+    private static void PushWithin(Stack<Cone> cones, Cone cone, Vec viewpoint, Wedge[]? wedges)
+    {
+        if (wedges is null)
+            cones.Push(cone);
+        var whole = new Wedge(cone.Right - viewpoint, cone.Left - viewpoint);
+        var length = whole.Right.Length + whole.Left.Length;
+        foreach (var wedge in wedges ?? [])
+        {
+            Vec? Side(Vec ofCone, Vec ofWedge) =>
+                wedge.Holds(ofCone - viewpoint) ? ofCone
+                : whole.Holds(ofWedge) ? viewpoint + ofWedge * length
+                : null;
+            if (Side(cone.Right, wedge.Right) is { } right && Side(cone.Left, wedge.Left) is { } left)
+                cones.Push(new Cone(cone.Edge, right, left));
+        }
     }
 
     private Walls? WallsIfCorner(int vertex)
@@ -103,7 +136,7 @@ internal sealed class CornerGraph
     }
 
     /// <summary>Follows cones of sight across the triangles, from those that hold the viewpoint.</summary>
-    private (List<int> Corners, Arrival[] Arrivals) Look(Vec viewpoint, List<int> around)
+    private (List<int> Corners, Arrival[] Arrivals) Look(Vec viewpoint, List<int> around, Wedge[]? only)
     {
         cancellation.ThrowIfCancellationRequested();
         List<int> visible = [];
@@ -117,7 +150,7 @@ internal sealed class CornerGraph
                 if (IsTangent(viewpoint, mesh.Origin(edge)) && !visible.Contains(mesh.Origin(edge)))
                     visible.Add(mesh.Origin(edge));
                 if (Predicates.Orient(mesh.From(edge), mesh.To(edge), viewpoint) > 0)
-                    cones.Push(new Cone(edge, mesh.From(edge), mesh.To(edge)));
+                    PushWithin(cones, new Cone(edge, mesh.From(edge), mesh.To(edge)), viewpoint, only);
             }
         }
 
@@ -180,6 +213,12 @@ internal sealed class CornerGraph
 
     /// <summary>The directions in which a corner's walls leave it.</summary>
     private readonly record struct Walls(Vec Back, Vec On);
+
+    /// <summary>The directions counter-clockwise from one to another, which are less than a half turn.</summary>
+    private readonly record struct Wedge(Vec Right, Vec Left)
+    {
+        public bool Holds(Vec direction) => Right.Cross(direction) >= 0 && direction.Cross(Left) >= 0;
+    }
 
     /// <summary>The sight lines between two points, which leave a triangle through its edge.</summary>
     private readonly record struct Cone(int Edge, Vec Right, Vec Left);

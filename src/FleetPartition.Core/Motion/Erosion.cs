@@ -39,11 +39,14 @@ internal static class Erosion
     /// <remarks>NetTopologySuite's buffer can fill a whole hole at such a distance, where outlines nearly touch.</remarks>
     public static Shapes GrowSlightly(this Overlay overlay, Shapes shapes, double distance)
     {
-        var grid = new GridErosion(overlay.ToFigure(shapes), distance);
-        return Fallbacks.Erosion(
-            onGrid: () => overlay.ToShapes(grid.Grow(overlay.Cancellation)),
-            isValid: result => overlay.Fault(result) is null,
-            buffered: () => GeometryFixer.Fix(overlay.ToShapes(grid.Grow(overlay.Cancellation)))
-        );
+        return overlay.Mended(new GridErosion(overlay.ToFigure(shapes), distance).Grow(overlay.Cancellation));
     }
+
+    /// <summary>A figure that comes from a grid, repaired if the rounding has made its rings cross.</summary>
+    public static Shapes Mended(this Overlay overlay, Figure figure) =>
+        Fallbacks.Erosion(
+            onGrid: () => overlay.ToShapes(figure),
+            isValid: shapes => overlay.Fault(shapes) is null,
+            buffered: () => GeometryFixer.Fix(overlay.ToShapes(figure))
+        );
 }

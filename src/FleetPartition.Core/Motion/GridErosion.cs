@@ -11,9 +11,6 @@ namespace FleetPartition.Core.Motion;
 /// </remarks>
 internal sealed class GridErosion
 {
-    /// <summary>The figure spans about 2 to this power of the grid's cells.</summary>
-    private const int GridBits = 40;
-
     private const double FewestCellsInRadius = 1e5;
 
     /// <summary>
@@ -27,8 +24,7 @@ internal sealed class GridErosion
 
     private readonly Figure figure;
     private readonly double radius;
-    private readonly Vec origin;
-    private readonly double scale;
+    private readonly Grid grid;
     private readonly Edge[] edges;
     private readonly double[] levels;
 
@@ -38,16 +34,14 @@ internal sealed class GridErosion
     {
         this.figure = figure;
         this.radius = radius;
-        var bounds = figure.Bounds;
-        origin = new Vec(bounds.MinX, bounds.MinY);
-        scale = Math.ScaleB(1, GridBits - Math.ILogB(bounds.Size + radius));
+        grid = new Grid(figure.Bounds, radius);
         edges = Edge.OfRings(figure.Rings);
         levels = Array.ConvertAll(edges, edge => edge.From.Y);
         Array.Sort(levels);
     }
 
     public bool Suits =>
-        radius * scale >= FewestCellsInRadius
+        radius * grid.Scale >= FewestCellsInRadius
         && SweepSteps(0) <= Math.Max(MostWallsOnLevel, figure.Rings.Length) * edges.Length;
 
     /// <summary>Rounding to the grid can make rings cross, so the caller must check the result.</summary>
@@ -55,7 +49,7 @@ internal sealed class GridErosion
     /// <param name="cancellation">Stops the wait.</param>
     public Figure Apply(int chordsPerQuarter, CancellationToken cancellation)
     {
-        var sagitta = radius * scale * (1 - double.CosPi(0.25 / chordsPerQuarter));
+        var sagitta = radius * grid.Scale * (1 - double.CosPi(0.25 / chordsPerQuarter));
         var isLong = SweepSteps(radius) > MostStepsInPlace;
         var walls = isLong ? Pockets.Filled(figure, radius) : figure;
         return Offset(walls, new ClipperOffset(arcTolerance: sagitta), JoinType.Round, -radius, isLong, cancellation);
@@ -69,16 +63,14 @@ internal sealed class GridErosion
     {
         Paths64 Run()
         {
-            offset.AddPaths([.. walls.Rings.Select(ToPath)], corners, EndType.Polygon);
+            offset.AddPaths(grid.ToPaths(walls.Rings), corners, EndType.Polygon);
             Paths64 paths = [];
-            offset.Execute(distance * scale, paths);
+            offset.Execute(distance * grid.Scale, paths);
             return paths;
         }
 
         var rings = isLong ? Unstoppable.Run(Run, cancellation) : Run();
-
-        // The library's own nesting of holes takes time in proportion to their number times the shell's vertices.
-        return Assembler.Assemble(new EdgeGraph([rings.ConvertAll(ToRing)], cancellation), cancellation)[0];
+        return grid.ToFigure(rings, cancellation);
     }
 
     /// <summary>The library moves a level line over the figure. At each vertex, it visits all edges on that line.</summary>
@@ -89,10 +81,4 @@ internal sealed class GridErosion
             Below(Math.Max(edge.From.Y, edge.To.Y) + margin) - Below(Math.Min(edge.From.Y, edge.To.Y) - margin)
         );
     }
-
-    private Path64 ToPath(Vec[] ring) =>
-        [.. ring.Select(point => new Point64((point.X - origin.X) * scale, (point.Y - origin.Y) * scale))];
-
-    private Vec[] ToRing(Path64 path) =>
-        [.. path.Select(point => new Vec(point.X / scale + origin.X, point.Y / scale + origin.Y))];
 }

@@ -40,16 +40,11 @@ internal sealed class PathPlanner(
     public List<Step> Plan(List<Vec> directions)
     {
         var alleys = new Alleys(assignment).Tracks();
-        List<Draft> drafts = [];
-        foreach (var first in alleys.Count == 0 || Knob.On("noalley") ? [[]] : Knob.On("onlyalley") ? [alleys] : (List<Vec[]>[])[[], alleys])
-        {
-            drafts.AddRange(Drafts(first, directions, settings));
+        List<Draft> drafts = [.. Drafts(alleys, directions, settings)];
 
-            // A wide robot's passes stop short of the walls, and leave a scallop at every end.
-            if (assignment.Territory.Vehicle.Width > 0)
-                drafts.AddRange(Drafts([.. first, .. AlongWalls(first)], directions, settings));
-        }
-
+        // A wide robot's passes stop short of the walls, and leave a scallop at every end.
+        if (assignment.Territory.Vehicle.Width > 0)
+            drafts.AddRange(Drafts([.. alleys, .. AlongWalls(alleys)], directions, settings));
         if (settings.Laps.Length > 0 && Contours.MaySuit(assignment))
         {
             var inside = settings with { Layouts = 1, SplitDepth = 1, Cuts = 1, Drafts = 1 };

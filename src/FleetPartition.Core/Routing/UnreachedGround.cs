@@ -1,3 +1,4 @@
+using Clipper2Lib;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
@@ -9,8 +10,10 @@ namespace FleetPartition.Core.Routing;
 /// <summary>Draws the larger pieces of a robot's unfinished ground that it cannot cover.</summary>
 internal sealed class UnreachedGround(FreeSpace space, Territory territory)
 {
-    /// <summary>Shadows grow by this part of the swath, so that no line of light stays between two that meet.</summary>
-    private const double ShadowMargin = 1e-6;
+    /// <summary>Shadows grow by this part of the radius, so that no line of light stays between two that meet.</summary>
+    private const double ShadowMargin = 2e-7;
+
+    private const int ChordsInCap = 16;
 
     private readonly Overlay overlay = space.Overlay;
     private readonly double radius = territory.Swath / 2;
@@ -26,7 +29,7 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
     {
         var beyond =
             hiddenArea > smallest && territory.Screens is { } screens
-                ? Larger(overlay.Collect([.. Larger(Beyond(space.Width / 2)).Polygons.SelectMany(piece => Unseen(piece, screens))]))
+                ? Larger(Unseen(Larger(Beyond(space.Width / 2)), screens))
                 : Larger(Beyond(radius));
         return beyond.Map(space.Frame.ToChart);
     }
@@ -40,32 +43,43 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
     private Figure Larger(Shapes shapes) =>
         overlay.ToFigure(overlay.Collect(Array.FindAll(Overlay.PolygonsOf(shapes), polygon => polygon.Area > smallest)));
 
-    private NetTopologySuite.Geometries.Polygon[] Unseen(Vec[][] piece, Screens screens)
+    /// <summary>What is left of some pieces by all that the tool sees from the outline of its room.</summary>
+    private Shapes Unseen(Figure pieces, Screens screens)
     {
-        var outline = new Outline(piece);
-        List<Shapes> seen = [];
+        var outline = new Outline(pieces.Rings);
+        var grid = new Grid(territory.Unfinished.Bounds, 4 * radius);
+        Paths64 seen = [];
+        List<Edge> walls = [];
         foreach (var ring in territory.Working.Figure.Rings)
         {
             for (var i = 0; i < ring.Length; i++)
             {
+                overlay.Cancellation.ThrowIfCancellationRequested();
                 var edge = new Edge(ring[i], ring[(i + 1) % ring.Length]);
-                if (outline.Near(edge.From, edge.To, radius).Count > 0)
-                    seen.Add(SeenFrom(edge, ring[(i + 2) % ring.Length], screens));
+                if (outline.Near(edge.From, edge.To, radius).Count == 0)
+                    continue;
+                walls.Clear();
+                screens.AddNear(edge.From, edge.To, radius, walls);
+                var around = Box.Of(edge.From, edge.To).Grown(2 * radius).Corners;
+                var shadows = (Tool.ShadowsOnOutline(edge, ring[(i + 2) % ring.Length], walls, radius) ?? []).Select(shadow =>
+                    shadow.Grown(ShadowMargin * radius).Within(around)
+                );
+                seen.AddRange(Clipper.Difference(grid.ToPaths([Capsule(edge)]), grid.ToPaths(shadows), FillRule.NonZero));
             }
         }
 
-        return Overlay.PolygonsOf(overlay.Difference(overlay.ToPolygon(piece), overlay.Union(seen)));
+        var left = Clipper.Difference(grid.ToPaths(pieces.Rings), seen, FillRule.NonZero);
+        return overlay.Mended(grid.ToFigure(left, overlay.Cancellation));
     }
 
-    private Shapes SeenFrom(Edge edge, Vec next, Screens screens)
+    private Vec[] Capsule(Edge edge)
     {
-        List<Edge> walls = [];
-        screens.AddNear(edge.From, edge.To, radius, walls);
-        var around = Box.Of(edge.From, edge.To).Grown(2 * radius).Corners;
-        var seen = overlay.ToLines([[edge.From, edge.To]]).Buffer(radius);
-        foreach (var shadow in Tool.ShadowsOnOutline(edge, next, walls, radius) ?? [])
-            if (shadow.Within(around) is { Length: > 2 } dark)
-                seen = overlay.Difference(seen, overlay.ToPolygon([dark]).ConvexHull().Buffer(ShadowMargin * radius / 4, 1));
-        return seen;
+        var along = (edge.To - edge.From).Unit * radius;
+        IEnumerable<Vec> Cap(Vec end, Vec outward) =>
+            Enumerable
+                .Range(0, ChordsInCap + 1)
+                .Select(i => double.SinCosPi((double)i / ChordsInCap))
+                .Select(angle => end + outward * angle.SinPi - outward.Left * angle.CosPi);
+        return [.. Cap(edge.To, along), .. Cap(edge.From, -along)];
     }
 }

@@ -65,6 +65,9 @@ internal readonly record struct Shadow(HalfPlane[] Bounds)
         return new Stretch(from, to);
     }
 
+    public Shadow Grown(double margin) =>
+        new(Array.ConvertAll(Bounds, bound => bound with { Through = bound.Through - bound.Direction.Unit.Left * margin }));
+
     /// <summary>What it holds of a convex ring, by the method of Sutherland and Hodgman.</summary>
     public Vec[] Within(Vec[] ring)
     {

@@ -142,32 +142,16 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
 
         var farthest = outline.MaxBy(point => point.SquaredDistanceToSegment(a, b));
         var mean = outline.Aggregate((sum, point) => sum + point) / outline.Length;
-        foreach (var goal in (ReadOnlySpan<Vec>)[farthest, mean])
+        foreach (var goal in K.nomean ? [farthest] : (ReadOnlySpan<Vec>)[farthest, mean])
         {
             if (Approach(goal, a, b) is not { } point)
                 continue;
             edit.Offer(mostCost, [.. head, point, .. tail]);
-            if (head.Length > 0)
+            if (head.Length > 0 && !K.nomove)
                 edit.Offer(mostCost, [point, .. tail]);
-            if (tail.Length > 0)
+            if (tail.Length > 0 && !K.nomove)
                 edit.Offer(mostCost, [.. head, point]);
-            var foot = Vec.Lerp(a, b, point.NearestAlong(a, b));
-            edit.Offer(mostCost, [.. head, foot, point, .. tail]);
-            edit.Offer(mostCost, [.. head, point, foot, .. tail]);
-            edit.Offer(mostCost, [.. head, foot, point, foot, .. tail]);
         }
-
-        // A long gap is driven along.
-        var one = outline.MaxBy(point => (point - mean).LengthSquared);
-        var other = outline.MaxBy(point => (point - one).LengthSquared);
-        if (
-            one.DistanceTo(other) < assignment.Swath
-            || Approach(one, a, b) is not { } begin
-            || Approach(other, a, b) is not { } end
-        )
-            return;
-        edit.Offer(mostCost, [.. head, begin, end, .. tail]);
-        edit.Offer(mostCost, [.. head, end, begin, .. tail]);
     }
 
     /// <summary>A point of the room that covers a goal, and lies as near a segment as it can.</summary>

@@ -27,10 +27,9 @@ internal sealed class Refiner(EditablePath path, Transit transit)
         {
             if (sweep == MostPatchSweeps)
                 throw new PartitionFailedException("A route could not be made to cover its region.");
-            var before = path.Excess;
             patcher.Sweep(price);
             if (path.Excess > 0)
-                price *= path.Excess > before / 2 ? 2 : 1.4;
+                price *= 2;
         }
     }
 
@@ -46,7 +45,7 @@ internal sealed class Refiner(EditablePath path, Transit transit)
             else if (path.Excess > 0)
                 patcher.Sweep(price);
             trimmer.Sweep(price, isLast ? 0 : assignment.Allowance);
-            price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
+            if (!K.noadapt) price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
         }
 
         Complete();

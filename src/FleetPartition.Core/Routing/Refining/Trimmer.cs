@@ -1,10 +1,9 @@
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Covering;
 
 namespace FleetPartition.Core.Routing.Refining;
 
-/// <summary>Drops, merges and slides the vertices of a path, where that pays at a price for uncovered ground.</summary>
+/// <summary>Drops and slides the vertices of a path, where that pays at a price for uncovered ground.</summary>
 internal sealed class Trimmer(Assignment assignment, EditablePath path)
 {
     private const int MostEditsInPlace = 4;
@@ -48,48 +47,16 @@ internal sealed class Trimmer(Assignment assignment, EditablePath path)
     private Edit? Improve(Node node, double price, double mostLoss)
     {
         var (before, after) = (node.Previous!, node.Next!);
-        edit.Begin(before, after.IsMovable ? after.Next! : after);
+        edit.Begin(before, after);
         var mostCost = price * edit.UncoveredNearby() / 2;
-        if (after.IsMovable)
-            OfferForPair(before.Point, node.Point, after.Point, after.Next!.Point, mostCost);
-        else
-            OfferForOne(before.Point, node.Point, after.Point, mostCost);
-        return edit.Best(price, mostLoss);
-    }
-
-    private void OfferForOne(Vec before, Vec point, Vec after, double mostCost)
-    {
         edit.Offer(mostCost);
-        foreach (var moved in Moves(before, point, after))
-            edit.Offer(mostCost, moved);
-    }
-
-    private void OfferForPair(Vec before, Vec one, Vec other, Vec after, double mostCost)
-    {
-        edit.Offer(mostCost);
-        edit.Offer(mostCost, other);
-        edit.Offer(mostCost, (one + other) / 2);
-        if (Polyline.Apex(before, one, other, after) is { } apex && apex.DistanceTo(one) < 2 * assignment.Swath)
-            edit.Offer(mostCost, apex);
-        foreach (var moved in Moves(before, one, other))
-            edit.Offer(mostCost, moved, other);
-
-        // Both ends of a turn move together along their passes.
-        foreach (var slide in Slides)
-            edit.Offer(mostCost, Towards(one, before, slide), Towards(other, after, slide));
-        edit.Offer(mostCost, Towards(one, before, -Slides[0]), Towards(other, after, -Slides[0]));
-    }
-
-    private IEnumerable<Vec> Moves(Vec before, Vec point, Vec after)
-    {
         foreach (var slide in Slides)
         {
-            yield return Towards(point, before, slide);
-            yield return Towards(point, after, slide);
+            edit.Offer(mostCost, Towards(node.Point, before.Point, slide));
+            edit.Offer(mostCost, Towards(node.Point, after.Point, slide));
         }
 
-        yield return Towards(point, before, -Slides[0]);
-        yield return Towards(point, after, -Slides[0]);
+        return edit.Best(price, mostLoss);
     }
 
     private Vec Towards(Vec point, Vec other, double swaths) =>
