@@ -104,11 +104,18 @@ public partial class DependencyTests
     [Fact]
     public void The_verifier_calls_nothing_of_the_model_of_motion_and_no_shared_offset()
     {
-        const BindingFlags All = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        const BindingFlags All =
+            BindingFlags.Public
+            | BindingFlags.NonPublic
+            | BindingFlags.Instance
+            | BindingFlags.Static
+            | BindingFlags.DeclaredOnly;
         var library = typeof(Partitioner).Assembly;
         var called = library
             .GetTypes()
-            .Where(type => type.Namespace?.StartsWith("FleetPartition.Core.Verification", StringComparison.Ordinal) == true)
+            .Where(type =>
+                type.Namespace?.StartsWith("FleetPartition.Core.Verification", StringComparison.Ordinal) == true
+            )
             .SelectMany(type => type.GetMethods(All).Concat<MethodBase>(type.GetConstructors(All)))
             .SelectMany(OwnMethodsCalledBy)
             .Select(method => method.DeclaringType!)
@@ -116,7 +123,10 @@ public partial class DependencyTests
             .ToArray();
 
         // These two only hold what the request said.
-        string[] ofMotion = [.. called.Where(type => type.Namespace == "FleetPartition.Core.Motion").Select(type => type.Name).Order()];
+        string[] ofMotion =
+        [
+            .. called.Where(type => type.Namespace == "FleetPartition.Core.Motion").Select(type => type.Name).Order(),
+        ];
         Assert.Equal(["Surroundings", "Vehicle"], ofMotion);
         Assert.DoesNotContain(called, type => type.Name == "Offsets");
     }

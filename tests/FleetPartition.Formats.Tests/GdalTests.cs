@@ -96,6 +96,25 @@ public sealed class GdalTests : IDisposable
         );
     }
 
+    [Fact]
+    public void GDAL_reads_the_times_of_the_legs_in_a_GeoPackage()
+    {
+        var planned = Planned.Of(Sites.Meadow(new() { Routes = true, Swath = 20 }));
+        var file = planned.Export("geopackage").AsOneFile();
+
+        using var back = JsonDocument.Parse(Convert(file, "back.geojson", "-sql", "SELECT * FROM routes").Content);
+
+        Assert.Equal(
+            planned
+                .Partition.Regions.SelectMany(region => region.Route!.Legs)
+                .SelectMany(leg => new[] { leg.StartTime, leg.Time }),
+            from feature in back.RootElement.GetProperty("features").EnumerateArray()
+            from name in (string[])["start_time", "time"]
+            select feature.GetProperty("properties").GetProperty(name).GetDouble(),
+            (one, other) => Math.Abs(one - other) < 1e-6
+        );
+    }
+
     [Theory]
     [InlineData("MULTISURFACE", "XY")]
     [InlineData("MULTIPOLYGON", "XYZM")]

@@ -74,6 +74,32 @@ public class RosMapTests
     }
 
     [Fact]
+    public void No_wide_robot_crosses_the_wall_between_two_patches()
+    {
+        // The right patch is thrice as large, so equal shares give the left robot some of it.
+        byte[] row = [.. Enumerable.Repeat<byte>(254, 4), 0, .. Enumerable.Repeat<byte>(254, 12)];
+        var map = MapReader.Read(
+            [Yaml(), Image(row.Length, [.. Enumerable.Repeat(row, 6).SelectMany(cells => cells)])],
+            new() { Robots = Text("r.csv", "x,y\n2,3\n15,3") },
+            TestContext.Current.CancellationToken
+        );
+        var problem = map.Problem with
+        {
+            Options = new()
+            {
+                Routes = true,
+                Swath = 1,
+                RobotWidth = 0.8,
+            },
+        };
+
+        var plan = Partitioner.Partition(problem, progress: null, TestContext.Current.CancellationToken);
+
+        Assert.All(plan.Regions[0].Route!.Legs.SelectMany(leg => leg.Path), point => Assert.InRange(point.X, 0, 4));
+        Assert.Contains(plan.Notices, notice => notice.Code == "GROUND_OUT_OF_REACH");
+    }
+
+    [Fact]
     public void A_slanted_wall_becomes_a_line()
     {
         var pixels = Enumerable

@@ -64,6 +64,10 @@ public class RouteFileTests
             legs.Select(leg => (leg.GetProperty("working").GetBoolean(), leg.GetProperty("path").GetArrayLength()))
         );
         Assert.Equal(
+            Legs.Select(leg => (leg.StartTime, leg.Time)),
+            legs.Select(leg => (leg.GetProperty("start_time").GetDouble(), leg.GetProperty("time").GetDouble()))
+        );
+        Assert.Equal(
             Routed.Value.Partition.RouteSummary!.FinishTime,
             json.RootElement.GetProperty("route_summary").GetProperty("finish_time").GetDouble()
         );
@@ -105,6 +109,20 @@ public class RouteFileTests
             (0.5, 1.25, 4, 1200, null),
             (robot.Swath, robot.Speed, robot.TurnTime, robot.Endurance, robot.ServiceTime)
         );
+    }
+
+    [Fact]
+    public void Every_figure_of_the_table_is_a_column_and_an_option()
+    {
+        Assert.NotEmpty(MachineFigure.All);
+        foreach (var figure in MachineFigure.All)
+        {
+            var map = ReadWith(Yard, new() { Robots = Text("robots.csv", $"id,x,y,{figure.Name}\na,1,2,7") });
+            var problem = map.WithOptions(option => option.Name == figure.CamelName ? "9" : null).Problem;
+
+            Assert.Equal((7, 9), (figure.Of(problem.Robots[0]), figure.Of(problem.Options)));
+            Assert.All(MachineFigure.All.Except([figure]), other => Assert.Null(other.Of(problem.Robots[0])));
+        }
     }
 
     [Theory]

@@ -33,7 +33,9 @@ public static class DrivenZones
             var done = steps[..(int)(progress * steps.Length)];
             Geometry[] strips =
             [
-                .. done.Select(step => new LineString([Driven(step.First), Driven(step.Second)]).Buffer(swath / 2, quarterChords)),
+                .. done.Select(step =>
+                    new LineString([Driven(step.First), Driven(step.Second)]).Buffer(swath / 2, quarterChords)
+                ),
                 Polygon.Empty,
             ];
             var swept = OverlayNGRobust.Union((Geometry)new GeometryCollection(strips)).Polygons();

@@ -24,7 +24,8 @@ public static class Floors
 
         var (sin, cos) = random.Next(2) == 0 ? (0, 1) : Math.SinCos(2 * Math.PI * random.NextDouble());
         Position Turned(Position point) => new(point.X * cos - point.Y * sin, point.X * sin + point.Y * cos);
-        Position Near(Position middle) => new(middle.X + random.NextDouble() - 0.5, middle.Y + random.NextDouble() - 0.5);
+        Position Near(Position middle) =>
+            new(middle.X + random.NextDouble() - 0.5, middle.Y + random.NextDouble() - 0.5);
         var swath = Width * (0.8 + 3 * random.NextDouble() * random.NextDouble());
         var freeRobots = random.Next(4) == 0;
         var problem = new Problem
@@ -41,7 +42,10 @@ public static class Floors
                     .Select(i => new Robot
                     {
                         Id = $"r{i}",
-                        Start = freeRobots && random.Next(2) == 0 ? null : Turned(Near(middles[random.Next(middles.Count)])),
+                        Start =
+                            freeRobots && random.Next(2) == 0
+                                ? null
+                                : Turned(Near(middles[random.Next(middles.Count)])),
                         Swath = random.Next(3) == 0 ? 1.5 * swath : null,
                     }),
             ],
@@ -63,16 +67,29 @@ public static class Floors
         return new RandomCase($"{seed}-floor", MapKind.Maze, Placement.Spread, problem);
     }
 
-    private static void AddBuilding(Position corner, Random random, List<Shape> areas, List<Shape> obstacles, List<Position> middles)
+    private static void AddBuilding(
+        Position corner,
+        Random random,
+        List<Shape> areas,
+        List<Shape> obstacles,
+        List<Position> middles
+    )
     {
         double[] Lines(double first) =>
-            [.. Enumerable.Range(0, random.Next(2, 5)).Select(i => first + 10 * i + (i == 0 ? 0 : 5 * random.NextDouble() - 2.5))];
+            [
+                .. Enumerable
+                    .Range(0, random.Next(2, 5))
+                    .Select(i => first + 10 * i + (i == 0 ? 0 : 5 * random.NextDouble() - 2.5)),
+            ];
         var (xs, ys) = (Lines(corner.X), Lines(corner.Y));
         var half = (0.05 + 0.5 * random.NextDouble() * random.NextDouble()) / 2;
         areas.Add(Shapes.Rectangle(xs[0], ys[0], xs[^1], ys[^1]));
         IEnumerable<(double From, double To)> Wall(double from, double to)
         {
-            var (door, at) = (Width * Doors[random.Next(Doors.Length)], from + 1 + (to - from - 5) * random.NextDouble());
+            var (door, at) = (
+                Width * Doors[random.Next(Doors.Length)],
+                from + 1 + (to - from - 5) * random.NextDouble()
+            );
             return door == 0 ? [(from - half, to + half)] : [(from - half, at), (at + door, to + half)];
         }
 
@@ -84,11 +101,21 @@ public static class Floors
                 middles.Add(middle);
                 var (x, y) = (xs[i], ys[j]);
                 if (i + 1 < xs.Length)
-                    obstacles.AddRange(Wall(ys[j - 1], y).Select(wall => Shapes.Rectangle(x - half, wall.From, x + half, wall.To)));
+                    obstacles.AddRange(
+                        Wall(ys[j - 1], y).Select(wall => Shapes.Rectangle(x - half, wall.From, x + half, wall.To))
+                    );
                 if (j + 1 < ys.Length)
-                    obstacles.AddRange(Wall(xs[i - 1], x).Select(wall => Shapes.Rectangle(wall.From, y - half, wall.To, y + half)));
+                    obstacles.AddRange(
+                        Wall(xs[i - 1], x).Select(wall => Shapes.Rectangle(wall.From, y - half, wall.To, y + half))
+                    );
                 if (random.Next(3) == 0)
-                    obstacles.Add(Shapes.Disc(new(middle.X + 1.6, middle.Y + 1), 0.05 + 0.6 * random.NextDouble(), random.Next(3, 12)));
+                    obstacles.Add(
+                        Shapes.Disc(
+                            new(middle.X + 1.6, middle.Y + 1),
+                            0.05 + 0.6 * random.NextDouble(),
+                            random.Next(3, 12)
+                        )
+                    );
             }
         }
     }

@@ -54,14 +54,20 @@ public sealed partial class RouteOracle
         var error = 0.03 * left + (0.0005 + plane.Error) * ground.Area;
         var stated = answer.RouteSummary!.UncoveredArea;
         double Doubtful() =>
-            width == 0 ? 0 : Difference(Intersection(unfinished, swept), Union(rooms.Select(room => room.Centres.Buffer(0.53 * width)))).Area;
+            width == 0
+                ? 0
+                : Difference(
+                    Intersection(unfinished, swept),
+                    Union(rooms.Select(room => room.Centres.Buffer(0.53 * width)))
+                ).Area;
         if (stated < left - error || (stated > left + error && stated > left + error + Doubtful()))
             yield return $"states an uncovered area of {stated} for {left}";
         if (answer.RouteSummary.FinishTime != answer.Regions.Max(region => region.Route!.Time))
             yield return "states another finishing time";
     }
 
-    private Position Largest(MultiPolygon pieces) => plane.ToShape(pieces.Polygons().MaxBy(piece => piece.Area)!).Shell[0];
+    private Position Largest(MultiPolygon pieces) =>
+        plane.ToShape(pieces.Polygons().MaxBy(piece => piece.Area)!).Shell[0];
 
     /// <summary>One buffer a step: that of a longer line loses ground where the line doubles back.</summary>
     private MultiPolygon Swept()
@@ -88,11 +94,18 @@ public sealed partial class RouteOracle
     private double AreaInSight(MultiPolygon pieces, (MultiPolygon Centres, double Swath)[] rooms)
     {
         var open = PreparedGeometryFactory.Prepare(ground.Buffer(slack));
-        var distances = rooms.Where(room => !room.Centres.IsEmpty).Select(room => (room, new IndexedFacetDistance(room.Centres))).ToArray();
+        var distances = rooms
+            .Where(room => !room.Centres.IsEmpty)
+            .Select(room => (room, new IndexedFacetDistance(room.Centres)))
+            .ToArray();
         bool IsSeen(Point point) =>
             distances.Any(each =>
                 each.room.Centres.Intersects(point)
-                || (new LineString(each.Item2.NearestPoints(point)) is var sight && sight.Length < each.room.Swath / 2 && open.Covers(sight))
+                || (
+                    new LineString(each.Item2.NearestPoints(point)) is var sight
+                    && sight.Length < each.room.Swath / 2
+                    && open.Covers(sight)
+                )
             );
         var area = 0.0;
         foreach (var piece in pieces.Polygons())
@@ -103,7 +116,10 @@ public sealed partial class RouteOracle
             for (var y = box.MinY; y < box.MaxY; y += side)
             {
                 var square = Shapes.Rectangle(x, y, x + side, y + side).ToPolygon();
-                area += Intersection(piece, square).Polygons().Where(bit => IsSeen(bit.InteriorPoint)).Sum(bit => bit.Area);
+                area += Intersection(piece, square)
+                    .Polygons()
+                    .Where(bit => IsSeen(bit.InteriorPoint))
+                    .Sum(bit => bit.Area);
             }
         }
 
@@ -120,7 +136,10 @@ public sealed partial class RouteOracle
         Polygon[] RoomsOf(Region region)
         {
             var visited = region.Route!.Legs.Where(leg => leg.Working).SelectMany(leg => leg.Path).Append(region.Start);
-            return Array.FindAll(rooms, new MultiPoint([.. visited.Select(point => new Point(plane.Of(point)))]).Intersects);
+            return Array.FindAll(
+                rooms,
+                new MultiPoint([.. visited.Select(point => new Point(plane.Of(point)))]).Intersects
+            );
         }
 
         (MultiPolygon, double) Within(int robot, IEnumerable<Polygon> some, double swath)
@@ -128,13 +147,19 @@ public sealed partial class RouteOracle
             var own = Difference(Intersection(regions[robot], new MultiPolygon([.. some])), finished);
 
             // Two zones that meet can leave a line of no width between them, which is no place to work.
-            return (new MultiPolygon([.. own.Polygons().SelectMany(polygon => polygon.Buffer(-slack, 1).Polygons())]), swath);
+            return (
+                new MultiPolygon([.. own.Polygons().SelectMany(polygon => polygon.Buffer(-slack, 1).Polygons())]),
+                swath
+            );
         }
 
         var ofEach = answer.Regions.Select(RoomsOf).ToArray();
         var robots = Enumerable.Range(0, ofEach.Length).ToArray();
         var hasLimits = problem.Robots.Any(robot => (robot.MaxArea ?? problem.Options.MaxArea) is not null);
-        var ofFleet = problem.Options.Balance == Balance.Time && !hasLimits ? ofEach.SelectMany(each => each).Distinct().ToArray() : [];
+        var ofFleet =
+            problem.Options.Balance == Balance.Time && !hasLimits
+                ? ofEach.SelectMany(each => each).Distinct().ToArray()
+                : [];
         return
         [
             .. robots.Select(robot => Within(robot, ofEach[robot], SwathOf(robot))),

@@ -54,7 +54,9 @@ public sealed partial class RouteOracle
     {
         if (answer.RouteSummary is null || answer.Regions.Any(region => region.Route is null))
             return ["a route is missing"];
-        var clear = PreparedGeometryFactory.Prepare(ground.Buffer(width > 0 ? -0.494 * width * (1 - plane.Error) : slack, Fine));
+        var clear = PreparedGeometryFactory.Prepare(
+            ground.Buffer(width > 0 ? -0.494 * width * (1 - plane.Error) : slack, Fine)
+        );
         var ofRoutes = answer
             .Regions.Index()
             .SelectMany(each =>
@@ -191,7 +193,10 @@ public sealed partial class RouteOracle
         {
             // A leg alone lacks the turn onto it.
             var alone = Time([leg], speed, turnTime, SwathOf(robot));
-            if (leg.Time < alone.Least * (1 - error) - 1e-9 * route.Time || leg.Time > (alone.Most + turnTime) * (1 + error))
+            if (
+                leg.Time < alone.Least * (1 - error) - 1e-9 * route.Time
+                || leg.Time > (alone.Most + turnTime) * (1 + error)
+            )
                 yield return $"states the time {leg.Time} for a leg of {alone.Least}";
         }
 

@@ -28,7 +28,10 @@ internal static class Judge
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             var cause = error.GetBaseException();
-            return (null, cause is PartitionFailedException or InvalidProblemException ? cause.Message : cause.ToString());
+            return (
+                null,
+                cause is PartitionFailedException or InvalidProblemException ? cause.Message : cause.ToString()
+            );
         }
     }
 }

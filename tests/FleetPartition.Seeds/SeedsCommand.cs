@@ -36,9 +36,13 @@ internal static class SeedsCommand
         };
         var driven = new Option<bool>("--driven")
         {
-            Description = "With --routes: drive some of each route, and judge the re-plan round the ground so finished.",
+            Description =
+                "With --routes: drive some of each route, and judge the re-plan round the ground so finished.",
         };
-        var floors = new Option<bool>("--floors") { Description = "Take buildings with thin walls and doors, with routes and random options." };
+        var floors = new Option<bool>("--floors")
+        {
+            Description = "Take buildings with thin walls and doors, with routes and random options.",
+        };
         var balance = new Option<Balance?>("--balance") { Description = "What is shared out. Time needs --routes." };
         var failures = new Option<string>("--failures")
         {
@@ -89,9 +93,7 @@ internal static class SeedsCommand
                 : parsed.GetValue(replan) ? WithoutFirstRobot
                 : null;
             var tally = new FallbackTally();
-            var exitCode = FallbackLog.Watch(tally.Record, () =>
-                Run(cases, next, parsed.GetValue(failures)!, tally)
-            );
+            var exitCode = FallbackLog.Watch(tally.Record, () => Run(cases, next, parsed.GetValue(failures)!, tally));
             tally.Print();
             return exitCode;
         });
@@ -100,7 +102,11 @@ internal static class SeedsCommand
 
     private static Problem? WithoutFirstRobot(Problem problem, Partition answer) =>
         problem.Robots.Count > 1 && problem.Options.Method == Method.Compact
-            ? problem with { Robots = [.. problem.Robots.Skip(1)], PreviousRegions = answer.AsPrevious() }
+            ? problem with
+            {
+                Robots = [.. problem.Robots.Skip(1)],
+                PreviousRegions = answer.AsPrevious(),
+            }
             : null;
 
     /// <summary>The number of vertices serves as a seed that differs between problems.</summary>

@@ -127,7 +127,9 @@ internal sealed class PartitionCommand : Command
             Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
             Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
         };
-        var map = MapReader.Read([mapFile], readFlags.Read(parsed, companions)).WithOptions(option => methodFlags.TextOf(parsed, option));
+        var map = MapReader
+            .Read([mapFile], readFlags.Read(parsed, companions))
+            .WithOptions(option => methodFlags.TextOf(parsed, option));
         return map.Problem.Robots.Count > 0 || map.Problem.Options.MaxArea is not null
             ? map
             : throw new InvalidProblemException(

@@ -17,6 +17,7 @@ internal sealed class ReadFlags
 
     private static Option FlagFor(ReadOption option) =>
         option.IsSwitch ? new Option<bool>(option.Flag) { Description = option.Description }
-        : option.Words.Count > 0 ? Flags.Choice(option.Flag, option.Description, [.. option.Words.Select(word => (word, word))])
+        : option.Words.Count > 0
+            ? Flags.Choice(option.Flag, option.Description, [.. option.Words.Select(word => (word, word))])
         : new Option<string>(option.Flag) { Description = option.Description, HelpName = option.HelpName };
 }

@@ -8,7 +8,7 @@ namespace FleetPartition.Core.Balancing;
 /// <param name="QuickRounds">Those corrections.</param>
 /// <param name="FullRounds">The corrections of all shares on real routes.</param>
 /// <param name="Moves">The tries at relieving the slowest robot.</param>
-/// <param name="Budget">Past so many units of <see cref="BalanceBudget"/>, no further move or style is tried.</param>
+/// <param name="Budget">Past so many units of <see cref="BalanceBudget"/>, no further move is tried.</param>
 internal sealed record BalanceSettings(
     int Directions,
     int Finalists,
@@ -26,7 +26,7 @@ internal sealed record BalanceSettings(
     public static BalanceSettings Of(CleanProblem problem)
     {
         var usual = Of(problem.Options.Search);
-        return problem.Ground.VertexCount <= DetailedMap || Knob.On("nodetail")
+        return problem.Ground.VertexCount <= DetailedMap
             ? usual
             : usual with
             {

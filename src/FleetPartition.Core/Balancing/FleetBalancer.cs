@@ -10,7 +10,12 @@ namespace FleetPartition.Core.Balancing;
 internal static class FleetBalancer
 {
     /// <exception cref="PartitionFailedException">No plan passed verification.</exception>
-    public static TimedPlan Plan(CleanProblem problem, Terrain terrain, ProgressMeter progress, CancellationToken cancellation)
+    public static TimedPlan Plan(
+        CleanProblem problem,
+        Terrain terrain,
+        ProgressMeter progress,
+        CancellationToken cancellation
+    )
     {
         var teams = Teams.Of(problem, cancellation);
         TimedPlan PlanOf(Team team, int index)
@@ -23,7 +28,12 @@ internal static class FleetBalancer
         return ReferenceEquals(teams[0].Problem, problem) ? plans[0] : Joined(problem, teams, plans, cancellation);
     }
 
-    private static TimedPlan Joined(CleanProblem problem, Team[] teams, TimedPlan[] plans, CancellationToken cancellation)
+    private static TimedPlan Joined(
+        CleanProblem problem,
+        Team[] teams,
+        TimedPlan[] plans,
+        CancellationToken cancellation
+    )
     {
         T[] OfFleet<T>(Func<TimedPlan, T[]> ofTeam) =>
             [

@@ -98,12 +98,12 @@ internal sealed class PlanTimer(Team team, RegionRouter router, BalanceBudget bu
         if (planner.MoveBorders(from.Plan, group) is { } moved)
             return moved;
         if (
-            Knob.On("nocut") || effort == RouteEffort.Quick
+            effort == RouteEffort.Quick
             || group.Max(robot => from.Times[robot]) <= WorthCutting * from.CommonTime(group)
         )
             return null;
         budget.SpendOnCutting(vertices);
-        return planner.CutAgain(from.Plan, group);
+        return Fallbacks.SecondTry(Fallback.NewCut, () => planner.CutAgain(from.Plan, group));
     }
 
     private Planner PlannerFor(CleanProblem shared, BorderStyle style) =>
@@ -129,15 +129,14 @@ internal sealed class PlanTimer(Team team, RegionRouter router, BalanceBudget bu
             unchanged is var (earlier, changed) && !changed.Contains(robot) ? earlier : null;
         var count = plan.Regions.Length;
         var starts = SideBySide.Run(count, robot =>
-            SameAs(robot)?.Starts[robot]
-            ?? problem.Fleet[robot].Start
-            ?? StartIn(plan.Regions[robot])
+            SameAs(robot)?.Starts[robot] ?? problem.Fleet[robot].Start ?? StartIn(plan.Regions[robot])
         );
         var territories = SideBySide.Run(count, robot =>
             SameAs(robot)?.Territories[robot] ?? router.TerritoryOf(robot, plan.Regions[robot], starts[robot])
         );
         var routes = SideBySide.Run(count, robot =>
-            SameAs(robot)?.Routes[robot] ?? Fallbacks.Routes(attempt => router.Route(robot, territories, starts[robot], effort, attempt))
+            SameAs(robot)?.Routes[robot]
+            ?? Fallbacks.Routes(attempt => router.Route(robot, territories, starts[robot], effort, attempt))
         );
         foreach (var robot in Enumerable.Range(0, count).Where(robot => SameAs(robot) is null))
             budget.SpendOnRoute(routes[robot], territories[robot], effort);

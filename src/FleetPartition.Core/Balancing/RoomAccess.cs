@@ -85,11 +85,16 @@ internal sealed class RoomAccess
     {
         int[] rooms =
         [
-            .. Enumerable.Range(0, TeamOfRoom.Length).Where(room => (robot.Part ?? space.PartOf(room)) == space.PartOf(room)),
+            .. Enumerable
+                .Range(0, TeamOfRoom.Length)
+                .Where(room => (robot.Part ?? space.PartOf(room)) == space.PartOf(room)),
         ];
         var unreached = rooms.Except(teams.SelectMany(team => team)).OrderByDescending(AreaOf).Take(1).ToArray();
         var occupied = Array.FindAll(rooms, room => TeamOfRoom[room] != NoTeam);
-        if (unreached is [var largest] && (occupied.Length == 0 || AreaOf(largest) >= WorthOwnRobot * rooms.Sum(AreaOf)))
+        if (
+            unreached is [var largest]
+            && (occupied.Length == 0 || AreaOf(largest) >= WorthOwnRobot * rooms.Sum(AreaOf))
+        )
             return largest;
         double Load(int room) => teams[TeamOfRoom[room]].Sum(AreaOf) / (rates[TeamOfRoom[room]] + RateOf(robot));
         return occupied.Length > 0 ? occupied.MaxBy(Load) : null;

@@ -42,7 +42,9 @@ internal sealed class RoomCutter
         var owner = new int?[mesh.TriangleCount];
         foreach (var (room, rings) in space.AllRooms.Figure.Polygons.Index())
             if (space.PartOf(room) == part && ownerOfRoom(room) is { } given)
-                foreach (var triangle in triangles.At(frame.ToLocal(space.Frame.ToChart(rings[0][0])), frame.Resolution))
+                foreach (
+                    var triangle in triangles.At(frame.ToLocal(space.Frame.ToChart(rings[0][0])), frame.Resolution)
+                )
                     owner[triangle] = given;
 
         var sets = new DisjointSets(mesh.TriangleCount);

@@ -38,7 +38,10 @@ internal sealed class ShareSearch(PlanTimer timer)
 
             // After a failure, other robots and other amounts are tried.
             var group = groups[failures / 2 % Math.Min(3, groups.Length)];
-            var step = failures == 0 ? 1 : attempt < rounds ? Math.Pow(0.5, failures) : 0.3 + 1.9 * random.Fraction();
+            var step =
+                failures == 0 ? 1
+                : attempt < rounds ? Math.Pow(0.5, failures)
+                : 0.3 + 1.9 * random.Fraction();
             var next = timer.Reshare(plan, group, plan.CorrectedShares(group, step), effort);
             var isBetter = next?.IsBetterThan(plan) == true;
             plan = isBetter ? next! : plan;

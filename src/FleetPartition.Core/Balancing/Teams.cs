@@ -51,7 +51,9 @@ internal sealed class Teams
     {
         if (access.TeamCount == 0)
             return [whole];
-        var areas = problem.Space.Polygons.Zip(access.TeamOfRoom).ToLookup(room => room.Second, room => room.First.Area);
+        var areas = problem
+            .Space.Polygons.Zip(access.TeamOfRoom)
+            .ToLookup(room => room.Second, room => room.First.Area);
         var cutsOut = !hasLimits && areas[RoomAccess.NoTeam].Sum() > WorthCuttingOut * areas.Sum(team => team.Sum());
         var isStuck = Array.ConvertAll(access.TeamOfRobot, team => team == RoomAccess.NoTeam);
         if (access.TeamCount == 1 && !cutsOut && !problem.Options.KeepRobotsInParts)
@@ -60,7 +62,10 @@ internal sealed class Teams
         for (var part = 0; part < problem.Parts.Length; part++)
             Share(part, cutsOut);
         var teamOf = Array.ConvertAll(whole.Robots, TeamOf);
-        Team[] teams = [.. cells.Select((_, team) => TeamWith(team, Array.FindAll(whole.Robots, robot => teamOf[robot] == team)))];
+        Team[] teams =
+        [
+            .. cells.Select((_, team) => TeamWith(team, Array.FindAll(whole.Robots, robot => teamOf[robot] == team))),
+        ];
         return Array.TrueForAll(teams, CanHoldItsGround) ? teams : [whole];
     }
 
@@ -94,7 +99,9 @@ internal sealed class Teams
                 cells[team].AddRange(cell.Parts().Select(piece => (piece, part)));
 
         if (cutsOut && rooms.Any(room => Owner(room) is null && !space.IsPocket(room)))
-            unreached.Add(cutter.Value.Cut(2, room => Owner(room) is not null ? 0 : space.IsPocket(room) ? null : 1)[1]);
+            unreached.Add(cutter.Value.Cut(2, room => Owner(room) is not null ? 0
+                    : space.IsPocket(room) ? null
+                    : 1)[1]);
     }
 
     /// <summary>A robot goes with the ground that it stands on. In a doorway, that may not be its own room's.</summary>

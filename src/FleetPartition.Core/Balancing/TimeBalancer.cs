@@ -49,18 +49,10 @@ internal sealed class TimeBalancer
             return timer.WithFullRoutes(first);
 
         progress.Report(0.1);
-        var finalists = Finalists(first);
+        var chosen = InBestStyle(first);
         progress.Report(0.4);
-        var moves = timer.CanMoveBorders ? (int)Knob.Value("moves", settings.Moves) : 0;
-        var best = search.Improve(timer.WithFullRoutes(finalists[0]), RouteEffort.Full, (int)Knob.Value("full", settings.FullRounds), moves);
-
-        foreach (var other in Knob.On("norunner") ? [] : finalists.Skip(1))
-        {
-            if (best.Finish <= Knob.Value("uneven", 1.012) * best.Mean || timer.Budget.IsSpent(best))
-                break;
-            var next = search.Improve(timer.WithFullRoutes(other), RouteEffort.Full, (settings.FullRounds + 1) / 2, moves / 2);
-            best = next.IsBetterThan(best) ? next : best;
-        }
+        var moves = timer.CanMoveBorders ? settings.Moves : 0;
+        var best = search.Improve(timer.WithFullRoutes(chosen), RouteEffort.Full, settings.FullRounds, moves);
 
         progress.Report(0.9);
         return timer.InForce(usual) is { } inForce && !best.IsBetterThan(inForce, WorthReplanning) ? inForce : best;
@@ -68,40 +60,33 @@ internal sealed class TimeBalancer
 
     private double[] FirstShares()
     {
-        double[] rates = [.. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot))];
+        double[] rates =
+        [
+            .. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot)),
+        ];
         var most = rates.Max();
         return Array.ConvertAll(rates, rate => most > 0 ? Math.Max(rate / most, LeastWeight) : 1);
     }
 
-    /// <summary>The best styles with their shares corrected on quick routes, the best first.</summary>
-    private TimedPlan[] Finalists(TimedPlan first)
+    /// <summary>The best plan of the leading styles, once their shares are corrected on quick routes.</summary>
+    private TimedPlan InBestStyle(TimedPlan first)
     {
         // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
         var shares = first.CorrectedShares(first.Everyone);
         var others = timer.Drafts(shares, OtherStyles(first), first.Plan.StrandedRobots);
-        TimedPlan[] ranked = [.. others.Prepend(first).OrderBy(plan => Rank(plan, 0.25))];
-        TimedPlan[] leading = Knob.On("nofree") ? [.. ranked.Take(settings.Finalists)] :
-        [
-            .. ranked
-                .Take(settings.Finalists - 1)
-                .Union(ranked.Where(plan => plan.Style.Angle is null).Take(1))
-                .Union(ranked)
-                .Take(settings.Finalists),
-        ];
-        var corrected = SideBySide.Run(leading.Length, i =>
-            search.Improve(leading[i], RouteEffort.Quick, (int)Knob.Value("quick", settings.QuickRounds), moves: 0)
+        TimedPlan[] finalists = [.. others.Prepend(first).OrderBy(plan => plan.Objective).Take(settings.Finalists)];
+        var corrected = SideBySide.Run(finalists.Length, i =>
+            search.Improve(finalists[i], RouteEffort.Quick, settings.QuickRounds, moves: 0)
         );
-        return [.. corrected.OrderBy(plan => Rank(plan, 0.5))];
+        return corrected.MinBy(plan => plan.Objective)!;
     }
-
-    private static (int, int, double) Rank(TimedPlan plan, double lateness) => Knob.On("oldrank") ? (plan.Plan.StrandedRobots, plan.IdleRobots, (1 - lateness) * plan.CommonTime(plan.Everyone) + lateness * plan.Finish) : plan.Objective;
 
     /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>
     private BorderStyle[] OtherStyles(TimedPlan first)
     {
         // Another style would move most of the work in a re-plan.
         var isFree = timer.CanMoveBorders && problem.Options.SweepAngle is null && problem.Previous.Length == 0;
-        if (!isFree || problem.Fleet.Length > MostRobotsForStyles || Knob.On("nostyles"))
+        if (!isFree || problem.Fleet.Length > MostRobotsForStyles)
             return [];
 
         var ground = problem.Ground;

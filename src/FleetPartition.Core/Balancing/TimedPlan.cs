@@ -53,14 +53,14 @@ internal sealed record TimedPlan(
     public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 
     /// <summary>Whether the robots finish so nearly together that other shares cannot gain much.</summary>
-    public bool IsEven => double.IsFinite(Finish) && Finish <= Knob.Value("even", Even) * Mean;
+    public bool IsEven => double.IsFinite(Finish) && Finish <= Even * Mean;
 
     /// <summary>
     /// What balancing makes least. Of two plans that finish at nearly the same time, the one in which the robots finish
     /// together is the better.
     /// </summary>
     public (int Stranded, int Idle, double Time) Objective =>
-        (Plan.StrandedRobots, IdleRobots, !double.IsFinite(Finish) || Finish == 0 ? Finish : Knob.Value("p", 0) is > 0 and var p ? Finish * Math.Pow(Times.Average(time => Math.Pow(time / Finish, p)), 1 / p) : Finish + Knob.Value("ww", WaitingWeight) * (Finish - Mean));
+        (Plan.StrandedRobots, IdleRobots, double.IsFinite(Finish) ? Finish + WaitingWeight * (Finish - Mean) : Finish);
 
     /// <summary>Whether its objective is less than that of another plan, with the other's time scaled.</summary>
     public bool IsBetterThan(TimedPlan other, double scale = 1) =>

@@ -67,15 +67,16 @@ internal sealed class StartPlacer(
         && !Land.IsInObstacle(Frame.FromChart(start));
 
     private Vec[] Link(Vec dock, Position given, int index, string id) =>
-        Land.WayFrom(Frame.FromChart(dock)) is { } way ? [dock, .. way.Skip(1).Select(Frame.ToChart)]
-        : throw Refusal(
-            "START_OUTSIDE",
-            $"robots[{index}].start",
-            $"Robot {Quoted(id)} starts outside the workspace, and no way round the obstacles was found from there. "
-                + $"Add the ground that it drives over to the workspace, as a zone of effort 0.",
-            id,
-            given
-        );
+        Land.WayFrom(Frame.FromChart(dock)) is { } way
+            ? [dock, .. way.Skip(1).Select(Frame.ToChart)]
+            : throw Refusal(
+                "START_OUTSIDE",
+                $"robots[{index}].start",
+                $"Robot {Quoted(id)} starts outside the workspace, and no way round the obstacles was found from there. "
+                    + $"Add the ground that it drives over to the workspace, as a zone of effort 0.",
+                id,
+                given
+            );
 
     private double Allowed(PartitionOptions options) =>
         options.StartTolerance ?? DefaultToleranceOfDiameter * diameter.Value;

@@ -101,7 +101,8 @@ internal sealed class CornerGraph
         var (back, on) = corner;
         if (on.Dot(back) > 0)
             return null;
-        static Wedge Widened(Vec right, Vec left) => new(right - right.Left * WedgeMargin, left + left.Left * WedgeMargin);
+        static Wedge Widened(Vec right, Vec left) =>
+            new(right - right.Left * WedgeMargin, left + left.Left * WedgeMargin);
         return [Widened(on, -back), Widened(-on, back)];
     }
 

@@ -57,9 +57,23 @@ internal sealed class GridErosion
 
     /// <summary>The figure grown by the radius, with sharp corners. The caller must check this result too.</summary>
     public Figure Grow(CancellationToken cancellation) =>
-        Offset(figure, new ClipperOffset(), JoinType.Miter, radius, SweepSteps(radius) > MostStepsInPlace, cancellation);
+        Offset(
+            figure,
+            new ClipperOffset(),
+            JoinType.Miter,
+            radius,
+            SweepSteps(radius) > MostStepsInPlace,
+            cancellation
+        );
 
-    private Figure Offset(Figure walls, ClipperOffset offset, JoinType corners, double distance, bool isLong, CancellationToken cancellation)
+    private Figure Offset(
+        Figure walls,
+        ClipperOffset offset,
+        JoinType corners,
+        double distance,
+        bool isLong,
+        CancellationToken cancellation
+    )
     {
         Paths64 Run()
         {

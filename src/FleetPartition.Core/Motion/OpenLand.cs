@@ -77,7 +77,9 @@ internal sealed class OpenLand
             .Range(0, space.Polygons.Length)
             .Where(room => !AreInOneArea(home, room) && weight(room) > 0)
             .GroupBy(space.PartOf)
-            .SelectMany(rooms => rooms.OrderByDescending(weight).Where(room => Crossing(home, room) is not null).Take(1));
+            .SelectMany(rooms =>
+                rooms.OrderByDescending(weight).Where(room => Crossing(home, room) is not null).Take(1)
+            );
 
     /// <summary>The way from a dock to the nearest ground where the robot fits, or null if none is found.</summary>
     public Vec[]? WayFrom(Vec dock)

@@ -61,7 +61,9 @@ internal sealed class ReachGauge
     private Shapes? SharedPad(Vec start)
     {
         var crowd = starts.Count(other => other.DistanceTo(start) < space.Width);
-        return crowd > 1 ? overlay.Intersection(ground.Value, Offsets.Dilate(overlay.ToPoint(start), crowd * space.Width)) : null;
+        return crowd > 1
+            ? overlay.Intersection(ground.Value, Offsets.Dilate(overlay.ToPoint(start), crowd * space.Width))
+            : null;
     }
 
     private Polygon? RoomAtStart(Polygon[] ownRooms, Point from) =>

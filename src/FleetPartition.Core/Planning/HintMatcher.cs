@@ -13,7 +13,13 @@ namespace FleetPartition.Core.Planning;
 /// <param name="frame">The plot's frame.</param>
 /// <param name="space">Where the robots fit.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class HintMatcher(Plot plot, Vec?[] hints, LocalFrame frame, FreeSpace space, CancellationToken cancellation)
+internal sealed class HintMatcher(
+    Plot plot,
+    Vec?[] hints,
+    LocalFrame frame,
+    FreeSpace space,
+    CancellationToken cancellation
+)
 {
     /// <summary>
     /// Shares this close are the same share, so that swapping two regions stays within the share tolerance.

@@ -9,7 +9,12 @@ using FleetPartition.Core.Verification;
 namespace FleetPartition.Core.Planning;
 
 /// <summary>Finds regions that pass verification: the plan in force if it still does, or else the method's.</summary>
-internal sealed class Planner(CleanProblem problem, WidthCheck widths, ProgressMeter progress, CancellationToken cancellation)
+internal sealed class Planner(
+    CleanProblem problem,
+    WidthCheck widths,
+    ProgressMeter progress,
+    CancellationToken cancellation
+)
 {
     /// <summary>Rounding to the caller's coordinates moves a point by under one unit in the last place.</summary>
     private const double WeldInUlps = 2;
@@ -44,10 +49,10 @@ internal sealed class Planner(CleanProblem problem, WidthCheck widths, ProgressM
         var resharing = ResharingOf(plan, group, frame);
         Plan? Moved(int steps) =>
             IfNoMoreStranded(resharing.ByMoving(steps), plan, frame) is { } moved
-            && (Knob.On("nobends") || SharpBends(moved, frame) <= SharpBends(plan, frame))
+            && SharpBends(moved, frame) <= SharpBends(plan, frame)
                 ? moved
                 : null;
-        return Knob.On("noshape") ? Moved(0) : Moved(steps: 0) ?? Moved(ShapingSteps);
+        return Moved(steps: 0) ?? Fallbacks.SecondTry(Fallback.ShapedBorders, () => Moved(ShapingSteps));
     }
 
     /// <summary>The same by cutting the group's ground again, which costs more and changes more.</summary>
@@ -114,13 +119,19 @@ internal sealed class Planner(CleanProblem problem, WidthCheck widths, ProgressM
         var plot = PlotBuilder.Build(problem, part, portions, frame, cancellation) with { BorderDirection = direction };
         return plot.RobotWidth == 0
             ? plot
-            : plot with { StrandedPart = (rings, start) => widths.StrandedPart(frame, rings, start) };
+            : plot with
+            {
+                StrandedPart = (rings, start) => widths.StrandedPart(frame, rings, start),
+            };
     }
 
     private Plan? IfVerified(Vec[][][] regions, LocalFrame frame) =>
         Judge(
             Array.ConvertAll(regions, rings => rings.Select(ring => Array.ConvertAll(ring, frame.ToWorld)).ToList())
-        ).Plan is { } plan ? widths.Measure(plan) : null;
+        ).Plan
+            is { } plan
+            ? widths.Measure(plan)
+            : null;
 
     /// <summary>Each robot's rings, in the chart's coordinates.</summary>
     private List<Vec[]>[] Divide(Portion[][] portions, int attempt)

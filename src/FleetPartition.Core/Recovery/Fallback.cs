@@ -28,6 +28,12 @@ internal enum Fallback
     /// <summary>No relaxed seed had exact shares, so a flow seed was tried with only its shares corrected.</summary>
     PlainFlow,
 
+    /// <summary>A re-plan moved much more work than it had to, so it was searched again at a higher price for that.</summary>
+    SecondWarmStart,
+
+    /// <summary>A layout left a robot stranded, so the search went on to free it.</summary>
+    StrandedRepair,
+
     /// <summary>
     /// The table of shortest paths was too large, so robots were matched to regions by straight lines.
     /// </summary>
@@ -41,6 +47,12 @@ internal enum Fallback
 
     /// <summary>An attempt failed, so the method ran again with other choices.</summary>
     NewAttempt,
+
+    /// <summary>In balancing, moving the vertices of borders gave no good plan, so the borders were shaped as well.</summary>
+    ShapedBorders,
+
+    /// <summary>In balancing, no move of a group's borders gave a good plan, so its ground was cut again.</summary>
+    NewCut,
 
     /// <summary>Routes failed, so they were planned again on other, finer rows and with less left uncovered.</summary>
     FinerRoutes,

@@ -116,6 +116,13 @@ internal static class Fallbacks
     /// <exception cref="PartitionFailedException">Every attempt failed. It has the first cause.</exception>
     public static T Routes<T>(Func<int, T> attempt) => Retry(attempt, Fallback.FinerRoutes, FallbackLog.IsStrict);
 
+    /// <summary>A costlier way, at any stage, for when the usual one has not failed but has given a poor result.</summary>
+    public static T SecondTry<T>(Fallback fallback, Func<T> costlier)
+    {
+        FallbackLog.Record(fallback);
+        return costlier();
+    }
+
     private static T Retry<T>(Func<int, T> attempt, Fallback fallback, bool isStrict)
     {
         List<Exception> causes = [];

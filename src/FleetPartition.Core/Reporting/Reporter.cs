@@ -20,16 +20,9 @@ internal static class Reporter
         var options = problem.Options;
         var neighbours = Neighbours(problem, plan);
         var starts = chosenStarts
-            ??
-            [
-                .. problem.Fleet.Zip(plan.Regions, (robot, region) =>
-                    robot.Start ?? ChosenStart.Of(problem, region)
-                ),
-            ];
+            ?? [.. problem.Fleet.Zip(plan.Regions, (robot, region) => robot.Start ?? ChosenStart.Of(problem, region))];
         var paths =
-            options.StartMode == StartMode.Hint
-                ? Approaches.Find(problem, plan.Regions, starts, cancellation)
-                : null;
+            options.StartMode == StartMode.Hint ? Approaches.Find(problem, plan.Regions, starts, cancellation) : null;
         Vec[] stands = [.. problem.Fleet.Zip(starts, (robot, start) => robot.Dock ?? start)];
         var outlines = options.Overlap > 0 || options.Gap > 0 ? Outlines.Of(problem, plan, cancellation) : null;
         var totalWork = problem.TotalWork;

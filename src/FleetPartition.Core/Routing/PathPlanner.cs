@@ -10,12 +10,7 @@ namespace FleetPartition.Core.Routing;
 /// <summary>
 /// Finds one path that covers an assignment: lays tracks, puts them in order, and refines the result.
 /// </summary>
-internal sealed class PathPlanner(
-    Assignment assignment,
-    Transit transit,
-    RouteSettings settings,
-    bool endsAnywhere
-)
+internal sealed class PathPlanner(Assignment assignment, Transit transit, RouteSettings settings, bool endsAnywhere)
 {
     /// <summary>A layout whose estimate is this much above the best is not worth putting in order.</summary>
     private const double WorstEstimate = 1.12;
@@ -63,7 +58,11 @@ internal sealed class PathPlanner(
     private List<Vec[]> AlongWalls(List<Vec[]> tracks)
     {
         var outsideRoom = hatch.Difference(assignment.Ground, hatch.Fill(assignment.Room.Figure));
-        return walls.Follow(Without(outsideRoom, tracks), areaLeft: assignment.Allowance / 4, gap: 2 * assignment.Swath);
+        return walls.Follow(
+            Without(outsideRoom, tracks),
+            areaLeft: assignment.Allowance / 4,
+            gap: 2 * assignment.Swath
+        );
     }
 
     /// <summary>Ways to cover with passes what some first tracks leave.</summary>
@@ -123,7 +122,12 @@ internal sealed class PathPlanner(
     private List<Step> Refined(Draft draft)
     {
         draft.Search.Perturb((int)Math.Min(MostSwaps, settings.SwapsPerTrack * draft.Tracks.Count));
-        var path = new EditablePath(assignment, settings.Finishes ? new StepLengthener(assignment, transit).Apply(Drive(draft), mayMoveWork: true) : Drive(draft));
+        var path = new EditablePath(
+            assignment,
+            settings.Finishes
+                ? new StepLengthener(assignment, transit).Apply(Drive(draft), mayMoveWork: true)
+                : Drive(draft)
+        );
         new Refiner(path, transit).Polish(settings.TrimRounds);
         return path.Steps();
     }

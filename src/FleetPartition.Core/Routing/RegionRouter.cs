@@ -117,7 +117,9 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
         return splitter.Split(Step.Straightened(steps, assignment.ShortestStep)) is { } trajectory
             ? new RegionRoute(RouteMeter.Of(trajectory, clock, problem.Chart))
             {
-                HasShortStep = trajectory.Segments.Any(step => step.Activity != Activity.Service && step.Length < territory.Swath / 10),
+                HasShortStep = trajectory.Segments.Any(step =>
+                    step.Activity != Activity.Service && step.Length < territory.Swath / 10
+                ),
             }
             : nothing with
             {
@@ -179,7 +181,14 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
         }
 
         var steering = Steering.Of(territory.Vehicle, size, room.Tolerance);
-        return new Assignment(territory, hatch, ground, steering, allowance * hatch.Area(ground) / caution, cancellation)
+        return new Assignment(
+            territory,
+            hatch,
+            ground,
+            steering,
+            allowance * hatch.Area(ground) / caution,
+            cancellation
+        )
         {
             LeastStep = LeastStep * territory.Swath * terrain.Frame.Distortion,
         };

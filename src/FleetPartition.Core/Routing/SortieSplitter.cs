@@ -17,7 +17,7 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
     private const int Halvings = 14;
 
     /// <summary>A sortie may end early by this part of its work, to end nearer home.</summary>
-    private static readonly double[] Slacks = Knob.On("oneslack") ? [0, 0.3] : [0, 0.1, 0.3];
+    private static readonly double[] Slacks = [0, 0.1, 0.3];
 
     private readonly Vehicle vehicle = clock.Vehicle;
     private readonly StepLengthener lengthener = new(assignment, transit);

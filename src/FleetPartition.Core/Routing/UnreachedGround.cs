@@ -41,7 +41,9 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
         );
 
     private Figure Larger(Shapes shapes) =>
-        overlay.ToFigure(overlay.Collect(Array.FindAll(Overlay.PolygonsOf(shapes), polygon => polygon.Area > smallest)));
+        overlay.ToFigure(
+            overlay.Collect(Array.FindAll(Overlay.PolygonsOf(shapes), polygon => polygon.Area > smallest))
+        );
 
     /// <summary>What is left of some pieces by all that the tool sees from the outline of its room.</summary>
     private Shapes Unseen(Figure pieces, Screens screens)
@@ -61,10 +63,12 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
                 walls.Clear();
                 screens.AddNear(edge.From, edge.To, radius, walls);
                 var around = Box.Of(edge.From, edge.To).Grown(2 * radius).Corners;
-                var shadows = (Tool.ShadowsOnOutline(edge, ring[(i + 2) % ring.Length], walls, radius) ?? []).Select(shadow =>
-                    shadow.Grown(ShadowMargin * radius).Within(around)
+                var shadows = (Tool.ShadowsOnOutline(edge, ring[(i + 2) % ring.Length], walls, radius) ?? []).Select(
+                    shadow => shadow.Grown(ShadowMargin * radius).Within(around)
                 );
-                seen.AddRange(Clipper.Difference(grid.ToPaths([Capsule(edge)]), grid.ToPaths(shadows), FillRule.NonZero));
+                seen.AddRange(
+                    Clipper.Difference(grid.ToPaths([Capsule(edge)]), grid.ToPaths(shadows), FillRule.NonZero)
+                );
             }
         }
 

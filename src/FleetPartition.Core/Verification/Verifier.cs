@@ -18,11 +18,7 @@ internal static class Verifier
     /// The checks run in stages. A stage needs those before it to have passed, so only the first that fails is
     /// reported.
     /// </summary>
-    public static Verdict Check(
-        CleanProblem problem,
-        Figure[] regions,
-        CancellationToken cancellation
-    )
+    public static Verdict Check(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
     {
         if (regions.Length != problem.Fleet.Length)
             return Verdict.Failed([new(Promise.OneRegionEach, "There is not one region a robot.")]);

@@ -11,7 +11,11 @@ internal static class IgnoredAttributes
     private const int LongestUnit = 3;
 
     /// <summary>Names are compared by their letters alone.</summary>
-    private static readonly string[] OfRobots = ["capacity", .. MachineFigure.All.Select(figure => figure.Name.Replace("_", ""))];
+    private static readonly string[] OfRobots =
+    [
+        "capacity",
+        .. MachineFigure.All.Select(figure => figure.Name.Replace("_", "")),
+    ];
 
     private static readonly string[] Bindings =
     [

@@ -95,7 +95,11 @@ internal sealed class GeoPackageWriter(SqliteConnection database, Plan plan)
             from region in regions
             from leg in (region.Route?.Legs ?? []).Index()
             where leg.Item.Path.Count > 1
-            select new Row(Line(leg.Item.Path), region.RobotId, [leg.Index, leg.Item.Working, leg.Item.StartTime, leg.Item.Time])
+            select new Row(
+                Line(leg.Item.Path),
+                region.RobotId,
+                [leg.Index, leg.Item.Working, leg.Item.StartTime, leg.Item.Time]
+            )
         );
     }
 

@@ -7,16 +7,46 @@ namespace FleetPartition.Formats.Options;
 /// <param name="HelpName">What its value is, in the help of the command. Null for a switch.</param>
 /// <param name="Description">Its help text.</param>
 /// <param name="Set">Gives the options with this one set to a text that it accepts.</param>
-public sealed record ReadOption(string Name, string? HelpName, string Description, Func<ReadOptions, string, ReadOptions> Set)
+public sealed record ReadOption(
+    string Name,
+    string? HelpName,
+    string Description,
+    Func<ReadOptions, string, ReadOptions> Set
+)
 {
     /// <summary>Every option, in the order of the help.</summary>
     public static IReadOnlyList<ReadOption> All { get; } =
     [
-        new("layer", "name", "The layer or folder that holds the ground, or several with commas.", (options, text) => options with { Layer = text }),
-        new("where", "name=value", "Take only the parcels with an attribute, as NAME=VALUE. Commas separate several values.", (options, text) => options with { Where = text }),
-        new("corridorWidth", "length", "Take the map's lines as corridors this wide, such as 60 or 200ft, with flat ends.", (options, text) => options with { CorridorWidth = text }),
-        new("greyIsFree", null, "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored.", (options, text) => options with { GreyIsFree = bool.Parse(text) }),
-        new("frame", "planar|wgs84", "What the coordinates mean. Default: what the file says.", (options, text) => options with { Frame = Enum.Parse<Frame>(text, ignoreCase: true) }),
+        new("layer", "name", "The layer or folder that holds the ground, or several with commas.", (options, text) =>
+            options with
+            {
+                Layer = text,
+            }
+        ),
+        new(
+            "where",
+            "name=value",
+            "Take only the parcels with an attribute, as NAME=VALUE. Commas separate several values.",
+            (options, text) => options with { Where = text }
+        ),
+        new(
+            "corridorWidth",
+            "length",
+            "Take the map's lines as corridors this wide, such as 60 or 200ft, with flat ends.",
+            (options, text) => options with { CorridorWidth = text }
+        ),
+        new(
+            "greyIsFree",
+            null,
+            "In a ROS map, leave grey 205 to free_thresh. Default: it is unexplored.",
+            (options, text) => options with { GreyIsFree = bool.Parse(text) }
+        ),
+        new("frame", "planar|wgs84", "What the coordinates mean. Default: what the file says.", (options, text) =>
+            options with
+            {
+                Frame = Enum.Parse<Frame>(text, ignoreCase: true),
+            }
+        ),
     ];
 
     /// <summary>Its name on the command line, such as <c>--corridor-width</c>.</summary>

@@ -21,11 +21,14 @@ internal static class MachineFigures
     /// <summary>For each figure, the names under which a file may give it.</summary>
     public static string[][] Names { get; } = [.. MachineFigure.All.Select(figure => NamesOf[figure])];
 
-    public static bool IsForRoutesOnly(string[] names) => NamesOf.Any(each => each.Value == names && each.Key.IsForRoutes);
+    public static bool IsForRoutesOnly(string[] names) =>
+        NamesOf.Any(each => each.Value == names && each.Key.IsForRoutes);
 
     /// <summary>The robot with the figures that <paramref name="find"/> finds under each list of names.</summary>
     public static Robot WithMachine(this Robot robot, MapContents map, Func<string[], Figure?> find) =>
-        MachineFigure.All.Aggregate(robot, (known, figure) => figure.Set(known, Measure(map, find(NamesOf[figure]), UnitsOf(figure))));
+        MachineFigure.All.Aggregate(robot, (known, figure) =>
+            figure.Set(known, Measure(map, find(NamesOf[figure]), UnitsOf(figure)))
+        );
 
     private static string[] Spellings(string name)
     {

@@ -18,7 +18,13 @@ internal static class Walls
         box.ExpandBy(Margin * box.MaxExtent);
         return new Shape
         {
-            Shell = [new(box.MinX, box.MinY), new(box.MaxX, box.MinY), new(box.MaxX, box.MaxY), new(box.MinX, box.MaxY)],
+            Shell =
+            [
+                new(box.MinX, box.MinY),
+                new(box.MaxX, box.MinY),
+                new(box.MaxX, box.MaxY),
+                new(box.MinX, box.MaxY),
+            ],
             Holes = [.. outermost.Select(patch => patch.Shell)],
         };
     }

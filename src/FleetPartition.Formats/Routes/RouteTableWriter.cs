@@ -21,7 +21,9 @@ internal static class RouteTableWriter
             let leg = $"{Cell(each.RobotId)},{each.Sortie},{each.Index},{(each.Leg.Working ? 1 : 0)}"
             from point in each.Leg.Path
             select $"{leg},{point.X.Exact()},{point.Y.Exact()},{each.Leg.StartTime.Exact()},{each.Leg.Time.Exact()}\r\n";
-        return Encoding.UTF8.GetBytes($"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time\r\n{string.Concat(rows)}");
+        return Encoding.UTF8.GetBytes(
+            $"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time\r\n{string.Concat(rows)}"
+        );
     }
 
     private static string Cell(string text)

@@ -116,7 +116,9 @@ internal static class ProblemMessages
         };
 
     private static PartitionOptions ToModel(V1.Options options) =>
-        MachineFigure.All.Aggregate(WithoutFigures(options), (known, figure) => figure.Set(known, FigureOf(options, figure)));
+        MachineFigure.All.Aggregate(WithoutFigures(options), (known, figure) =>
+            figure.Set(known, FigureOf(options, figure))
+        );
 
     private static PartitionOptions WithoutFigures(V1.Options options) =>
         new()

@@ -46,10 +46,22 @@ internal static class RouteMessages
         };
 
     private static V1.Leg ToMessage(Leg leg) =>
-        new() { Working = leg.Working, Path = { leg.Path.ToMessage() }, StartTime = leg.StartTime, Time = leg.Time };
+        new()
+        {
+            Working = leg.Working,
+            Path = { leg.Path.ToMessage() },
+            StartTime = leg.StartTime,
+            Time = leg.Time,
+        };
 
     private static Leg ToModel(V1.Leg leg) =>
-        new() { Working = leg.Working, Path = leg.Path.ToModel(), StartTime = leg.StartTime, Time = leg.Time };
+        new()
+        {
+            Working = leg.Working,
+            Path = leg.Path.ToModel(),
+            StartTime = leg.StartTime,
+            Time = leg.Time,
+        };
 
     private static V1.Sortie ToMessage(Sortie sortie) =>
         new()

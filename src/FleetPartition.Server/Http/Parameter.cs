@@ -50,8 +50,12 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
     }
 
     public static Parameter<string?> Of(ReadOption option) =>
-        option.IsSwitch ? new(option.Name, option.Description, JsonSchemaType.Boolean, "true or false", text => (bool.TryParse(text, out _), text))
-        : option.Words.Count > 0 ? Choice<string?>(option.Name, option.Description, [.. option.Words.Select(word => (word, word))])
+        option.IsSwitch
+            ? new(option.Name, option.Description, JsonSchemaType.Boolean, "true or false", text =>
+                (bool.TryParse(text, out _), text)
+            )
+        : option.Words.Count > 0
+            ? Choice<string?>(option.Name, option.Description, [.. option.Words.Select(word => (word, word))])
         : Text(option.Name, option.Description);
 
     public static Parameter<string?> Of(ExportOption option)

@@ -19,7 +19,8 @@ internal static class FigureFields
     {
         if (figure.OnPage is not var (title, unit))
             return "";
-        var fallback = figure.Default == double.PositiveInfinity ? "∞" : FormattableString.Invariant($"{figure.Default}");
+        var fallback =
+            figure.Default == double.PositiveInfinity ? "∞" : FormattableString.Invariant($"{figure.Default}");
         return $"""<label>{WebUtility.HtmlEncode(title)} <span data-unit="{unit}"><input type="number" """
             + $"""name="{figure.CamelName}" data-attribute="{figure.Name}" min="0" step="any" placeholder="{fallback}">"""
             + "</span></label>";

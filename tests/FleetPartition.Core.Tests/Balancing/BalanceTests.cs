@@ -55,7 +55,9 @@ public class BalanceTests
         {
             var problem = Cases.Of(seed, method, extras).Problem;
             var swath = Math.Sqrt(problem.With(new() { Search = SearchLevel.Fast }).Solve().Area) / 15;
-            problem.With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath }).Driven();
+            problem
+                .With(ByTime with { Method = method, Search = SearchLevel.Fast, Swath = swath, Speed = swath })
+                .Driven();
         }
     }
 
@@ -100,9 +102,14 @@ public class BalanceTests
         var answer = (Mixed with { Robots = Free(3) }).With(ByTime with { SweepAngle = 30 }).Driven();
 
         var grounds = answer.Regions.Select(region => region.Shapes.ToGeometry()).ToArray();
-        var borders = grounds.SelectMany((one, i) => grounds[..i].Select(one.Intersection)).Where(line => !line.IsEmpty).ToArray();
+        var borders = grounds
+            .SelectMany((one, i) => grounds[..i].Select(one.Intersection))
+            .Where(line => !line.IsEmpty)
+            .ToArray();
         Assert.Equal(2, borders.Length);
-        Assert.All(borders, line => Assert.Equal(30, 180 * double.Atan2Pi(line.EnvelopeInternal.Height, line.EnvelopeInternal.Width), 1.0));
+        Assert.All(borders, line =>
+            Assert.Equal(30, 180 * double.Atan2Pi(line.EnvelopeInternal.Height, line.EnvelopeInternal.Width), 1.0)
+        );
     }
 
     [Fact]

@@ -50,7 +50,10 @@ public class PlanTimerTests
             ],
         };
 
-        var after = new Planner(shared, new WidthCheck(shared), new ProgressMeter(null), Token).CutAgain(before.Plan, [0, 1])!;
+        var after = new Planner(shared, new WidthCheck(shared), new ProgressMeter(null), Token).CutAgain(
+            before.Plan,
+            [0, 1]
+        )!;
 
         Assert.Equal(0, after.StrandedRobots);
         Assert.Equal(0.45, after.Works[0] / after.Works.Sum(), 1e-9);
@@ -79,6 +82,11 @@ public class PlanTimerTests
     private static PlanTimer TimerOf(Problem problem, long budget = long.MaxValue)
     {
         var clean = Cleaner.Clean(problem, Token);
-        return new(new Team(clean, [0, 1, 2]), new RegionRouter(clean, new Terrain(clean), Token), new BalanceBudget(budget), Token);
+        return new(
+            new Team(clean, [0, 1, 2]),
+            new RegionRouter(clean, new Terrain(clean), Token),
+            new BalanceBudget(budget),
+            Token
+        );
     }
 }

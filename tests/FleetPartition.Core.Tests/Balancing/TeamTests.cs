@@ -3,7 +3,14 @@ namespace FleetPartition.Core.Tests.Balancing;
 /// <summary>A balance of time leaves no ground that some robot can reach.</summary>
 public class TeamTests
 {
-    private static readonly PartitionOptions ByTime = new() { Routes = true, Balance = Balance.Time, Swath = 2, RobotWidth = 2, Search = SearchLevel.Fast };
+    private static readonly PartitionOptions ByTime = new()
+    {
+        Routes = true,
+        Balance = Balance.Time,
+        Swath = 2,
+        RobotWidth = 2,
+        Search = SearchLevel.Fast,
+    };
 
     /// <summary>A room of 20 and one of 59, with a gap between them that is too narrow.</summary>
     private static Problem TwoRooms(params Robot[] robots) =>
@@ -16,7 +23,8 @@ public class TeamTests
     [InlineData(StartMode.Hint)]
     public void Each_room_is_shared_between_the_robots_that_are_in_it(StartMode mode)
     {
-        var problem = TwoRooms(At("a", 10, 15), At("b", 70, 15), At("c", 10, 5), At("d", 25, 25)).With(ByTime with { StartMode = mode });
+        var problem = TwoRooms(At("a", 10, 15), At("b", 70, 15), At("c", 10, 5), At("d", 25, 25))
+            .With(ByTime with { StartMode = mode });
 
         var answer = problem.Driven();
 
@@ -36,7 +44,13 @@ public class TeamTests
     [Fact]
     public void A_robot_that_is_stuck_holds_no_ground_that_others_can_reach()
     {
-        var corridor = On([Rectangle(0, 0, 30, 30), Rectangle(30, 14, 40, 15)], At("stuck", 38, 14.5), At("a", 5, 5), At("b", 25, 5)).With(ByTime);
+        var corridor = On(
+                [Rectangle(0, 0, 30, 30), Rectangle(30, 14, 40, 15)],
+                At("stuck", 38, 14.5),
+                At("a", 5, 5),
+                At("b", 25, 5)
+            )
+            .With(ByTime);
 
         var answer = corridor.Driven();
 

@@ -1,3 +1,5 @@
+using FleetPartition.Core.Recovery;
+
 namespace FleetPartition.Core.Tests.Planning;
 
 public class ReplanTests
@@ -36,6 +38,49 @@ public class ReplanTests
         var answer = (On(Field, At("a", 5, 5), At("b", 95, 5)) with { PreviousRegions = drawn }).Judged();
 
         Assert.InRange(answer.HandOvers.Sum(handOver => handOver.Work), 299.99, 330);
+    }
+
+    [Fact]
+    public void Robots_that_stopped_on_their_borders_are_planned_from_the_plan_in_force()
+    {
+        var random = new Random(1);
+        Position OnOutline(Region region)
+        {
+            var shell = region.Shapes[0].Shell;
+            var (corner, part) = (random.Next(shell.Count), random.NextDouble());
+            var (from, to) = (shell[corner], shell[(corner + 1) % shell.Count]);
+            return new(from.X + part * (to.X - from.X), from.Y + part * (to.Y - from.Y));
+        }
+
+        var problem = On(
+                Outlined(0, 0, 100, 7, 93, 61, 4, 55),
+                At("a", 20, 15),
+                At("b", 80, 20),
+                At("c", 70, 45),
+                At("d", 25, 40)
+            )
+            .With(new() { Search = SearchLevel.Fast });
+        var before = problem.Solve();
+        List<Fallback> fallbacks = [];
+        void Count(Fallback fallback, Exception? cause)
+        {
+            lock (fallbacks)
+                fallbacks.Add(fallback);
+        }
+
+        for (var round = 0; round < 60; round++)
+        {
+            var stopped = problem.Robots.Zip(before.Regions, (robot, region) =>
+                robot with
+                {
+                    Start = OnOutline(region),
+                }
+            );
+            var today = problem with { Robots = [.. stopped.Skip(1)], PreviousRegions = before.AsPrevious() };
+            FallbackLog.Watch(Count, () => today.Judged());
+        }
+
+        Assert.DoesNotContain(Fallback.DiscardedTrial, fallbacks);
     }
 
     [Fact]

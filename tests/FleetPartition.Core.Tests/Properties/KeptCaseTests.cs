@@ -5,7 +5,8 @@ public class KeptCaseTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Cases");
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder).Select(Path.GetFileName).OfType<string>().Order()];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder).Select(Path.GetFileName).OfType<string>().Order()];
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -3,7 +3,8 @@ namespace FleetPartition.Core.Tests.Properties;
 /// <summary>Random problems with routes. A failure names its seed, which the Seeds program writes as a case file.</summary>
 public class RoutePropertyTests
 {
-    private static Problem Fast(RandomCase each) => each.Problem.With(each.Problem.Options with { Search = SearchLevel.Fast });
+    private static Problem Fast(RandomCase each) =>
+        each.Problem.With(each.Problem.Options with { Search = SearchLevel.Fast });
 
     [Theory]
     [InlineData(0)]

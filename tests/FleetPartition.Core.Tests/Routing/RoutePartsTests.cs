@@ -17,12 +17,25 @@ public class RoutePartsTests
 
     private static (Assignment Assignment, Transit Transit) Assigned(Problem problem, double swath, double width = 0)
     {
-        var clean = Cleaner.Clean(problem.With(new() { Routes = true, Swath = swath, RobotWidth = width }), Token);
+        var clean = Cleaner.Clean(
+            problem.With(
+                new()
+                {
+                    Routes = true,
+                    Swath = swath,
+                    RobotWidth = width,
+                }
+            ),
+            Token
+        );
         var (terrain, robot) = (new Terrain(clean), clean.Fleet[0]);
         var territory = terrain.TerritoryOf(clean.Ground, robot.Start ?? clean.Ground.Rings[0][0], robot.Vehicle!);
         var hatch = new Hatch(territory.Unfinished, 0, Oblique, swath / 16, Token);
         var steering = new Steering(turnCost: 2 * swath, territory.Working.Tolerance);
-        var assignment = new Assignment(territory, hatch, hatch.Fill(territory.Unfinished), steering, 1, Token) { LeastStep = swath / 10 };
+        var assignment = new Assignment(territory, hatch, hatch.Fill(territory.Unfinished), steering, 1, Token)
+        {
+            LeastStep = swath / 10,
+        };
         return (assignment, new Transit(terrain, territory));
     }
 
@@ -34,10 +47,25 @@ public class RoutePartsTests
         var map = Maps.Of((MapKind)(seed % 4), random);
         var (assignment, _) = Assigned(On(map, Free(1)), swath: 4);
         var (hatch, bounds) = (assignment.Hatch, assignment.Room.Figure.Bounds);
-        Vec[] path = [.. Enumerable.Range(0, 12).Select(_ => new Vec(double.Lerp(bounds.MinX, bounds.MaxX, random.NextDouble()), double.Lerp(bounds.MinY, bounds.MaxY, random.NextDouble())))];
+        Vec[] path =
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(_ => new Vec(
+                    double.Lerp(bounds.MinX, bounds.MaxX, random.NextDouble()),
+                    double.Lerp(bounds.MinY, bounds.MaxY, random.NextDouble())
+                )),
+        ];
         var overlay = new Overlay(default, Token);
         var ground = overlay.ToShapes(assignment.Room.Figure);
-        var left = Edge.OfPath(path).Aggregate(ground, (rest, step) => rest.Difference(overlay.ToLines([[step.From, step.To]]).Buffer(2, 32)));
+        var left = Edge.OfPath(path)
+            .Aggregate(ground, (rest, step) => rest.Difference(
+                    overlay
+                        .ToLines([
+                            [step.From, step.To],
+                        ])
+                        .Buffer(2, 32)
+                ));
 
         Assert.Equal(1, hatch.Area(assignment.Ground) / ground.Area, 0.002);
         Assert.Equal(1, hatch.Area(assignment.Tool.Unswept(assignment.Ground, Edge.OfPath(path))) / left.Area, 0.005);
@@ -49,11 +77,23 @@ public class RoutePartsTests
     public void A_footprint_holds_just_the_points_that_are_seen_from_their_nearest_point_of_the_step(int seed)
     {
         var random = new Random(seed);
-        var (assignment, transit) = Assigned(On(Floors.Of(seed).Problem.Workspace.Areas[0], Free(1)).Around([.. Floors.Of(seed).Problem.Workspace.Obstacles]), swath: 1, width: 0.1);
+        var (assignment, transit) = Assigned(
+            On(Floors.Of(seed).Problem.Workspace.Areas[0], Free(1))
+                .Around([.. Floors.Of(seed).Problem.Workspace.Obstacles]),
+            swath: 1,
+            width: 0.1
+        );
         var (hatch, walls) = (assignment.Hatch, new Outline(assignment.Territory.Region.Figure.Rings));
-        var tool = new Tool(hatch, 4, new Screens(walls, [.. assignment.Territory.Region.Figure.Rings.Select(_ => 1e9)], 8));
+        var tool = new Tool(
+            hatch,
+            4,
+            new Screens(walls, [.. assignment.Territory.Region.Figure.Rings.Select(_ => 1e9)], 8)
+        );
         Vec Anywhere() => hatch.Middle(assignment.Ground[random.Next(assignment.Ground.Count)]);
-        var steps = Enumerable.Range(0, 400).Select(_ => new Edge(Anywhere(), Anywhere())).Where(step => assignment.Territory.Region.Holds(step.From, step.To));
+        var steps = Enumerable
+            .Range(0, 400)
+            .Select(_ => new Edge(Anywhere(), Anywhere()))
+            .Where(step => assignment.Territory.Region.Holds(step.From, step.To));
 
         foreach (var step in steps.Take(8))
         {
@@ -62,7 +102,9 @@ public class RoutePartsTests
             {
                 var along = double.Lerp(dash.From, dash.To, random.NextDouble());
                 var point = hatch.PointAt(dash.Row, along);
-                var isSeen = step.Nearest(point).DistanceTo(point) < 4 && assignment.Territory.Region.Holds(step.Nearest(point), point);
+                var isSeen =
+                    step.Nearest(point).DistanceTo(point) < 4
+                    && assignment.Territory.Region.Holds(step.Nearest(point), point);
                 Assert.Equal(isSeen, !left[dash.Row].Any(rest => rest.From <= along && along <= rest.To));
             }
         }
@@ -80,11 +122,18 @@ public class RoutePartsTests
             return [from, from + new Vec(8 * random.NextDouble(), 8 * random.NextDouble())];
         }
 
-        var costs = new LinkCosts(assignment, transit, [.. Enumerable.Range(0, 6).Select(_ => Track())], endsAnywhere: false);
+        var costs = new LinkCosts(
+            assignment,
+            transit,
+            [.. Enumerable.Range(0, 6).Select(_ => Track())],
+            endsAnywhere: false
+        );
         double Least(int at, int[] open) =>
             open.Length == 0
                 ? costs[at, LinkCosts.Finish]
-                : open.Min(entry => costs[at, entry] + Least(entry ^ 1, Array.FindAll(open, end => end / 2 != entry / 2)));
+                : open.Min(entry =>
+                    costs[at, entry] + Least(entry ^ 1, Array.FindAll(open, end => end / 2 != entry / 2))
+                );
 
         var search = new TourSearch(costs, 1e-6, Token);
         search.Perturb(100);
@@ -92,7 +141,11 @@ public class RoutePartsTests
         int[] entries = [.. search.Entries()];
         int[] exits = [LinkCosts.Beginning, .. entries.Select(entry => entry ^ 1)];
         Assert.Equal(Enumerable.Range(1, 6), entries.Select(entry => entry / 2).Order());
-        Assert.Equal(Least(LinkCosts.Beginning, [.. Enumerable.Range(2, 12)]), exits.Zip([.. entries, LinkCosts.Finish], (from, to) => costs[from, to]).Sum(), 1e-5);
+        Assert.Equal(
+            Least(LinkCosts.Beginning, [.. Enumerable.Range(2, 12)]),
+            exits.Zip([.. entries, LinkCosts.Finish], (from, to) => costs[from, to]).Sum(),
+            1e-5
+        );
     }
 
     [Fact]
@@ -104,7 +157,10 @@ public class RoutePartsTests
             return new(layer.Lay(assignment.Ground, new(1, 0), 3), layer.Lay(assignment.Ground, new(0, 1), 3), Token);
         }
 
-        var (corner, _) = Assigned(On(Outlined(0, 0, 120, 0, 120, 11.9, 11.9, 11.9, 11.9, 120, 0, 120), Free(1)), swath: 3);
+        var (corner, _) = Assigned(
+            On(Outlined(0, 0, 120, 0, 120, 11.9, 11.9, 11.9, 11.9, 120, 0, 120), Free(1)),
+            swath: 3
+        );
         var cut = CutOf(corner);
         var (kept, turned) = cut.Divide(corner.Hatch);
 

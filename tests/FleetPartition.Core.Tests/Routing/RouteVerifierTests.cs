@@ -22,7 +22,10 @@ public class RouteVerifierTests
             .. legs.SelectMany(leg => leg.Path.Zip(leg.Path.Skip(1), (a, b) => new Vec(b.X - a.X, b.Y - a.Y))),
         ];
         var length = steps.Sum(step => step.Length);
-        var times = legs.Select(leg => leg.Path.Zip(leg.Path.Skip(1), (a, b) => double.Hypot(b.X - a.X, b.Y - a.Y)).Sum()).ToArray();
+        var times = legs.Select(leg =>
+                leg.Path.Zip(leg.Path.Skip(1), (a, b) => double.Hypot(b.X - a.X, b.Y - a.Y)).Sum()
+            )
+            .ToArray();
         return new Route
         {
             Legs = [.. legs.Select((leg, i) => leg with { StartTime = times[..i].Sum(), Time = times[i] })],
@@ -67,7 +70,9 @@ public class RouteVerifierTests
             ),
         ];
         var (overlay, ground) = (clean.Overlay, clean.Overlay.ToShapes(clean.Ground));
-        var grounds = Array.ConvertAll(halves, half => overlay.ToFigure(overlay.Intersection(ground, overlay.ToPolygon([clean.Chart.ToRing(half.Shell)]))));
+        var grounds = Array.ConvertAll(halves, half =>
+            overlay.ToFigure(overlay.Intersection(ground, overlay.ToPolygon([clean.Chart.ToRing(half.Shell)])))
+        );
         return string.Join(" ", new RouteVerifier(clean, Token).Check(regions, grounds).Violations);
     }
 
@@ -123,17 +128,25 @@ public class RouteVerifierTests
 
         Assert.Equal("", Faults(Strip, route));
         Assert.Contains("another beginning", Faults(Strip, With(work, transit with { StartTime = 0 })));
-        Assert.Contains("another time for a leg", Faults(Strip, With(work with { Time = work.Time + 1 }, transit with { Time = 1 })));
+        Assert.Contains(
+            "another time for a leg",
+            Faults(Strip, With(work with { Time = work.Time + 1 }, transit with { Time = 1 }))
+        );
     }
 
     [Fact]
     public void Ground_behind_a_wall_is_not_covered()
     {
-        var divided = On(Rectangle(0, 0, 20, 4), At("a", 1, 1)).Around(Rectangle(3, 2, 19, 2.1)).With(Options with { Swath = 6.4 });
+        var divided = On(Rectangle(0, 0, 20, 4), At("a", 1, 1))
+            .Around(Rectangle(3, 2, 19, 2.1))
+            .With(Options with { Swath = 6.4 });
         var alongOneSide = Measured(Work(1, 1, 19.5, 1, 0.5, 1, 1, 1));
 
         Assert.Equal("", FaultsAlone(divided, alongOneSide));
-        Assert.Contains("cover only", FaultsAlone(divided.With(divided.Options with { RobotWidth = 0.5 }), alongOneSide));
+        Assert.Contains(
+            "cover only",
+            FaultsAlone(divided.With(divided.Options with { RobotWidth = 0.5 }), alongOneSide)
+        );
     }
 
     [Fact]
@@ -145,7 +158,10 @@ public class RouteVerifierTests
 
         Assert.Contains("cover only 7", FaultsAlone(On([near, far], At("a", 1, 1)).With(wide), Measured(Loop)));
         Assert.Equal("", FaultsAlone(hedged.With(wide), Measured(Loop)));
-        Assert.Contains("crosses an obstacle", FaultsAlone(hedged.With(wide), Measured(Loop, Transit(1, 1, 25, 1, 1, 1))));
+        Assert.Contains(
+            "crosses an obstacle",
+            FaultsAlone(hedged.With(wide), Measured(Loop, Transit(1, 1, 25, 1, 1, 1)))
+        );
     }
 
     [Fact]
@@ -157,13 +173,22 @@ public class RouteVerifierTests
         var upToBorder = Work(39, 1, 20, 1, 20, 0.2, 20, 3.8, 20, 3, 39.8, 3, 39.8, 1, 39, 1);
 
         Assert.Equal("", Faults(gated.With(wide), shortLoop, upToBorder));
-        Assert.Contains("cover only 7", Faults(gated.With(wide with { Balance = Balance.Time }), shortLoop, upToBorder));
+        Assert.Contains(
+            "cover only 7",
+            Faults(gated.With(wide with { Balance = Balance.Time }), shortLoop, upToBorder)
+        );
     }
 
     private static string FaultsAlone(Problem problem, Route route)
     {
         var clean = Cleaner.Clean(problem, Token);
-        var region = new Region { RobotId = "a", Shapes = [], Start = problem.Robots[0].Start!.Value, Route = route };
+        var region = new Region
+        {
+            RobotId = "a",
+            Shapes = [],
+            Start = problem.Robots[0].Start!.Value,
+            Route = route,
+        };
         return string.Join(" ", new RouteVerifier(clean, Token).Check([region], [clean.Ground]).Violations);
     }
 }

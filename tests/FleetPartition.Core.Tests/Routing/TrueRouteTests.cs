@@ -5,7 +5,14 @@ namespace FleetPartition.Core.Tests.Routing;
 /// <summary>A route does what it says for a robot that has a body, stops at corners, and switches its tool.</summary>
 public class TrueRouteTests
 {
-    private static readonly PartitionOptions Wide = new() { Routes = true, Swath = 1.2, RobotWidth = 1, TurnTime = 3, Search = SearchLevel.Fast };
+    private static readonly PartitionOptions Wide = new()
+    {
+        Routes = true,
+        Swath = 1.2,
+        RobotWidth = 1,
+        TurnTime = 3,
+        Search = SearchLevel.Fast,
+    };
 
     private static Problem Turned(Problem problem, double degrees)
     {
@@ -62,7 +69,9 @@ public class TrueRouteTests
     public void Posts_hide_nothing_and_so_cost_no_detours()
     {
         var open = On(Rectangle(0, 0, 60, 36), At("a", 1, 1)).With(Wide with { Swath = 6 });
-        var orchard = open.Around([.. Enumerable.Range(0, 54).Select(i => Disc(new(6 + 6 * (i % 9), 5 + 6 * (i / 9)), 0.15, 6))]);
+        var orchard = open.Around([
+            .. Enumerable.Range(0, 54).Select(i => Disc(new(6 + 6 * (i % 9), 5 + 6 * (i / 9)), 0.15, 6)),
+        ]);
 
         Assert.InRange(orchard.Driven().RouteSummary!.FinishTime / open.Driven().RouteSummary!.FinishTime, 0.9, 1.1);
     }
@@ -114,11 +123,19 @@ public class TrueRouteTests
     [InlineData(1, 0.6, 0.5, 200.0)]
     [InlineData(2, 2, 0.2, null)]
     [InlineData(3, 1, 0, 150.0)]
-    public void A_noisy_outline_and_chair_legs_make_no_short_step(int seed, double swath, double width, double? endurance)
+    public void A_noisy_outline_and_chair_legs_make_no_short_step(
+        int seed,
+        double swath,
+        double width,
+        double? endurance
+    )
     {
         var random = new Random(seed);
-        var noisy = Disc(new(0, 0), 6, 400).Map(point => new(point.X + 0.06 * random.NextDouble(), point.Y + 0.06 * random.NextDouble()));
-        var legs = Enumerable.Range(0, 12).Select(i => Disc(new(-3 + 0.45 * (i % 6) + i % 6 / 2, 0.45 * (i / 6)), 0.03, 4));
+        var noisy = Disc(new(0, 0), 6, 400)
+            .Map(point => new(point.X + 0.06 * random.NextDouble(), point.Y + 0.06 * random.NextDouble()));
+        var legs = Enumerable
+            .Range(0, 12)
+            .Select(i => Disc(new(-3 + 0.45 * (i % 6) + i % 6 / 2, 0.45 * (i / 6)), 0.03, 4));
         var problem = On(noisy, At("a", 0, -3), At("b", 5.9, 0))
             .Around([.. legs])
             .With(Wide with { Swath = swath, RobotWidth = width, Endurance = endurance });
@@ -139,7 +156,9 @@ public class TrueRouteTests
             "ring of obstacles" => problem.Around(around with { Holes = [inner.Shell] }),
             "island in a hole" => On([hall with { Holes = [around.Shell] }, inner], At("a", 2, 2)).With(Wide),
             "wall across" => problem.Around(Rectangle(11, 0, 11.3, 12)),
-            _ => problem.Around(Rectangle(11, 0, 11.3, 5.8), Rectangle(11, 6.2, 11.3, 12)).With(Wide with { SafetyMargin = 0.3 }),
+            _ => problem
+                .Around(Rectangle(11, 0, 11.3, 5.8), Rectangle(11, 6.2, 11.3, 12))
+                .With(Wide with { SafetyMargin = 0.3 }),
         };
 
         var answer = problem.Driven();
@@ -155,7 +174,10 @@ public class TrueRouteTests
     {
         var hedge = Rectangle(21, -3, 23, 9);
 
-        var answer = On([Rectangle(0, 0, 20, 12), Rectangle(25, 0, 40, 8)], At("a", 2, 2)).Around(hedge).With(Wide).Driven();
+        var answer = On([Rectangle(0, 0, 20, 12), Rectangle(25, 0, 40, 8)], At("a", 2, 2))
+            .Around(hedge)
+            .With(Wide)
+            .Driven();
 
         answer.Notice("ROUTE_CROSSES_PARTS");
         Assert.InRange(answer.Regions[0].Route!.CoveredShare, 0.995, 1);
@@ -169,7 +191,11 @@ public class TrueRouteTests
     [InlineData(1, true, true)]
     [InlineData(1.005, false, true)]
     [InlineData(1.02, true, true)]
-    public void A_door_is_open_to_a_route_just_if_it_is_open_to_the_region(double door, bool hasPointedJambs, bool isOpen)
+    public void A_door_is_open_to_a_route_just_if_it_is_open_to_the_region(
+        double door,
+        bool hasPointedJambs,
+        bool isOpen
+    )
     {
         var tip = hasPointedJambs ? 0.1 : 0;
         var rooms = On(Rectangle(0, 0, 20, 10), At("a", 2, 2))
@@ -186,10 +212,18 @@ public class TrueRouteTests
     [Fact]
     public void A_leg_begins_when_the_last_has_ended_or_after_the_service()
     {
-        var route = On(Field, At("a", 0, 0)).With(Wide with { Swath = 6, Endurance = 500, ServiceTime = 77 }).Driven().Regions[0].Route!;
+        var route = On(Field, At("a", 0, 0))
+            .With(Wide with { Swath = 6, Endurance = 500, ServiceTime = 77 })
+            .Driven()
+            .Regions[0]
+            .Route!;
 
-        var pauses = route.Legs.Zip(route.Legs.Skip(1), (leg, next) => Math.Round(next.StartTime - leg.StartTime - leg.Time, 6));
-        var expected = Enumerable.Range(1, route.Legs.Count - 1).Select(leg => route.Sorties.Any(sortie => sortie.FirstLeg == leg) ? 77.0 : 0);
+        var pauses = route.Legs.Zip(route.Legs.Skip(1), (leg, next) =>
+            Math.Round(next.StartTime - leg.StartTime - leg.Time, 6)
+        );
+        var expected = Enumerable
+            .Range(1, route.Legs.Count - 1)
+            .Select(leg => route.Sorties.Any(sortie => sortie.FirstLeg == leg) ? 77.0 : 0);
         Assert.Equal(expected, pauses);
         Assert.Equal((0, route.Time), (route.Legs[0].StartTime, route.Legs[^1].StartTime + route.Legs[^1].Time));
         Assert.Contains(77, pauses);

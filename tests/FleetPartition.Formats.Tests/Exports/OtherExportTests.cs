@@ -60,6 +60,12 @@ public class OtherExportTests
                 line.GetProperty("coordinates").GetArrayLength()
             )
         );
+        Assert.Equal(
+            Legs.Select(each => (each.Leg.StartTime, each.Leg.Time)),
+            from feature in features.EnumerateArray()
+            let properties = feature.GetProperty("properties")
+            select (properties.GetProperty("start_time").GetDouble(), properties.GetProperty("time").GetDouble())
+        );
     }
 
     [Fact]
@@ -70,7 +76,10 @@ public class OtherExportTests
             Delimiters = [","],
         };
 
-        Assert.Equal(["robot_id", "sortie", "leg", "working", "longitude", "latitude"], table.ReadFields()!);
+        Assert.Equal(
+            ["robot_id", "sortie", "leg", "working", "longitude", "latitude", "leg_start_time", "leg_time"],
+            table.ReadFields()!
+        );
         foreach (var (id, sortie, index, leg) in Legs)
         foreach (var point in leg.Path)
             Assert.Equal(
@@ -81,6 +90,8 @@ public class OtherExportTests
                     leg.Working ? "1" : "0",
                     $"{point.X}",
                     $"{point.Y}",
+                    $"{leg.StartTime}",
+                    $"{leg.Time}",
                 ],
                 table.ReadFields()!
             );

@@ -23,8 +23,7 @@ internal sealed class RegionLocator
 
     public Edge[] Borders { get; }
 
-    public bool Contains(Vec point) =>
-        Bounds.Meets(Box.Of(point, point)) && outline.Winding(point) > 0;
+    public bool Contains(Vec point) => Bounds.Meets(Box.Of(point, point)) && outline.Winding(point) > 0;
 
     /// <summary>
     /// The distance to the nearest border: positive inside, negative outside, and infinite if there is no border.

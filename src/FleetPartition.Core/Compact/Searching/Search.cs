@@ -1,4 +1,5 @@
 using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Recovery;
 
 namespace FleetPartition.Core.Compact.Searching;
 
@@ -41,10 +42,12 @@ internal sealed class Search(
         var layout = whole.Run(hasGroups ? WholeShare : OnlyShare).Layout;
         if (subproblem.IsReplan && whole.MovedOverLeast(layout) > MostMovedOverLeast)
             layout = trials.WithBudgetOfItsOwn(BudgetsForMovingLess * settings.BudgetFor(subproblem), () =>
-                MoveLess(layout)
+                Fallbacks.SecondTry(Fallback.SecondWarmStart, () => MoveLess(layout))
             );
         if (settings.FreesStranded && stranding.CostOf(subproblem, layout) > 0)
-            layout = trials.WithBudgetOfItsOwn(settings.BudgetWhileStranded(subproblem), () => FreeStranded(layout));
+            layout = trials.WithBudgetOfItsOwn(settings.BudgetWhileStranded(subproblem), () =>
+                Fallbacks.SecondTry(Fallback.StrandedRepair, () => FreeStranded(layout))
+            );
         return hasGroups ? groups.Improve(layout) : layout;
     }
 

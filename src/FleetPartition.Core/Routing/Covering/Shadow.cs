@@ -31,7 +31,11 @@ internal readonly record struct Shadow(HalfPlane[] Bounds)
         var (one, other) = (along.Dot(wall.From - a), along.Dot(wall.To - a));
         var (low, high) = (Math.Max(0, Math.Min(one, other)), Math.Min(length, Math.Max(one, other)));
         double Across(double at) => Math.Abs(along.Cross(Vec.Lerp(wall.From, wall.To, (at - one) / (other - one)) - a));
-        if (low < high && behind.Side(a + along * ((low + high) / 2)) < 0 && Math.Min(Across(low), Across(high)) < radius)
+        if (
+            low < high
+            && behind.Side(a + along * ((low + high) / 2)) < 0
+            && Math.Min(Across(low), Across(high)) < radius
+        )
             (shadows ??= []).Add(
                 new([behind, HalfPlane.Ahead(a + along * low, along), HalfPlane.Ahead(a + along * high, -along)])
             );
@@ -66,7 +70,14 @@ internal readonly record struct Shadow(HalfPlane[] Bounds)
     }
 
     public Shadow Grown(double margin) =>
-        new(Array.ConvertAll(Bounds, bound => bound with { Through = bound.Through - bound.Direction.Unit.Left * margin }));
+        new(
+            Array.ConvertAll(Bounds, bound =>
+                bound with
+                {
+                    Through = bound.Through - bound.Direction.Unit.Left * margin,
+                }
+            )
+        );
 
     /// <summary>What it holds of a convex ring, by the method of Sutherland and Hodgman.</summary>
     public Vec[] Within(Vec[] ring)

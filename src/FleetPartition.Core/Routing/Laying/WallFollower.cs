@@ -72,7 +72,9 @@ internal sealed class WallFollower
                 break;
             area -= stretch.Area;
             var path = Polyline.Simplify(Trace(stretch), deviation, room);
-            tracks.AddRange(CutAtCorners(Polyline.MergeBends(path, room, Transit.MergedBendShift * assignment.Swath), assignment));
+            tracks.AddRange(
+                CutAtCorners(Polyline.MergeBends(path, room, Transit.MergedBendShift * assignment.Swath), assignment)
+            );
         }
 
         return tracks;

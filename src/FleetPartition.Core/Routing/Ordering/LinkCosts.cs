@@ -95,7 +95,9 @@ internal sealed class LinkCosts
     {
         if (bounds?[from * Count + to] is { } known and > 0)
             return known;
-        var bound = IsFree(from, to) ? 0 : assignment.Steering.Cost(new Pose(points[from], headings[from]), new Pose(points[to], -headings[to]));
+        var bound = IsFree(from, to)
+            ? 0
+            : assignment.Steering.Cost(new Pose(points[from], headings[from]), new Pose(points[to], -headings[to]));
         if (bounds is not null)
             (bounds[from * Count + to], bounds[to * Count + from]) = (bound, bound);
         return bound;
@@ -112,7 +114,8 @@ internal sealed class LinkCosts
         // A surcharge makes the robot finish one piece of its ground before it crosses others' to the next.
         var crosses = from > Finish && !transit.StaysInRegion(points[from], points[to]);
         var surcharge = crosses ? assignment.TurnCost + 4 * assignment.Swath : 0;
-        return surcharge + assignment.Steering.Cost(headings[from], transit.Shortest(points[from], points[to]), -headings[to]);
+        return surcharge
+            + assignment.Steering.Cost(headings[from], transit.Shortest(points[from], points[to]), -headings[to]);
     }
 
     private (int End, double Bound)[] NeighboursOf(int end, BoxTree tree, List<int> found)

@@ -44,7 +44,10 @@ internal sealed class Finisher(Assignment assignment, Transit transit, bool ends
     }
 
     private static IEnumerable<Edge> WorkOf(List<Step> steps) =>
-        steps.Zip(steps.Skip(1)).Where(pair => pair.Second.Works).Select(pair => new Edge(pair.First.Point, pair.Second.Point));
+        steps
+            .Zip(steps.Skip(1))
+            .Where(pair => pair.Second.Works)
+            .Select(pair => new Edge(pair.First.Point, pair.Second.Point));
 
     /// <summary>A long link gives way to the tracks that it crosses, even to those that are driven after it.</summary>
     private void StopLongLinks(EditablePath path, double mostExcess)
@@ -104,7 +107,10 @@ internal sealed class Finisher(Assignment assignment, Transit transit, bool ends
         var (isFirst, isLast) = (first == 0, last == steps.Count - 1);
         if (present.Length == 2 || (isFirst && isLast))
             return present;
-        var (from, to) = (isFirst ? assignment.Territory.Entry : present[0], isLast ? assignment.Territory.Entry : present[^1]);
+        var (from, to) = (
+            isFirst ? assignment.Territory.Entry : present[0],
+            isLast ? assignment.Territory.Entry : present[^1]
+        );
         Vec[] shortest =
             isFirst ? [.. Enumerable.Reverse(transit.Home(to))]
             : isLast ? transit.Home(from)
@@ -112,7 +118,8 @@ internal sealed class Finisher(Assignment assignment, Transit transit, bool ends
 
         var before = isFirst ? default : present[0] - steps[first - 1].Point;
         var after = isLast ? default : steps[last + 1].Point - present[^1];
-        var isCheaper = assignment.Steering.Cost(before, shortest, after) < assignment.Steering.Cost(before, present, after);
+        var isCheaper =
+            assignment.Steering.Cost(before, shortest, after) < assignment.Steering.Cost(before, present, after);
         var leavesWithoutNeed =
             transit.StaysInRegion(from, to)
             && !Edge.OfPath(present).All(step => assignment.Territory.Region.Holds(step.From, step.To));

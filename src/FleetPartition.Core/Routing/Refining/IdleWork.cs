@@ -71,7 +71,8 @@ internal sealed class IdleWork
             {
                 var point = hatch.PointAt(dash.Row, dash.From + (i + 0.5) * dash.Length / samples) - from;
                 var aside = along.Cross(point);
-                var met = along.Dot(point) - Math.Sqrt(Math.Max(0, assignment.Radius * assignment.Radius - aside * aside));
+                var met =
+                    along.Dot(point) - Math.Sqrt(Math.Max(0, assignment.Radius * assignment.Radius - aside * aside));
                 var first = (int)Math.Clamp((met - spread) * count / length, 0, count - 1);
                 var last = (int)Math.Clamp((met + spread) * count / length, 0, count - 1);
                 for (var piece = first; piece <= last; piece++)

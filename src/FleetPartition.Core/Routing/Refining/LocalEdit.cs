@@ -193,8 +193,8 @@ internal sealed class LocalEdit(Assignment assignment, EditablePath path)
                 footprint.AddStretches(level, stretches);
         var all = CollectionsMarshal.AsSpan(stretches);
         for (var i = 1; i < all.Length; i++)
-            for (var place = i; place > 0 && all[place - 1].From > all[place].From; place--)
-                (all[place - 1], all[place]) = (all[place], all[place - 1]);
+        for (var place = i; place > 0 && all[place - 1].From > all[place].From; place--)
+            (all[place - 1], all[place]) = (all[place], all[place - 1]);
     }
 }
 

@@ -142,14 +142,14 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
 
         var farthest = outline.MaxBy(point => point.SquaredDistanceToSegment(a, b));
         var mean = outline.Aggregate((sum, point) => sum + point) / outline.Length;
-        foreach (var goal in K.nomean ? [farthest] : (ReadOnlySpan<Vec>)[farthest, mean])
+        foreach (var goal in (ReadOnlySpan<Vec>)[farthest, mean])
         {
             if (Approach(goal, a, b) is not { } point)
                 continue;
             edit.Offer(mostCost, [.. head, point, .. tail]);
-            if (head.Length > 0 && !K.nomove)
+            if (head.Length > 0)
                 edit.Offer(mostCost, [point, .. tail]);
-            if (tail.Length > 0 && !K.nomove)
+            if (tail.Length > 0)
                 edit.Offer(mostCost, [.. head, point]);
         }
     }

@@ -45,7 +45,7 @@ internal sealed class Refiner(EditablePath path, Transit transit)
             else if (path.Excess > 0)
                 patcher.Sweep(price);
             trimmer.Sweep(price, isLast ? 0 : assignment.Allowance);
-            if (!K.noadapt) price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
+            price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
         }
 
         Complete();

@@ -37,7 +37,12 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
                 continue;
             }
 
-            var place = new Place(path.Count > 1 ? path[^2] : null, path[^1], next, ahead.Count > 0 ? ahead.Peek() : null);
+            var place = new Place(
+                path.Count > 1 ? path[^2] : null,
+                path[^1],
+                next,
+                ahead.Count > 0 ? ahead.Peek() : null
+            );
             var move = Best(place, SimpleMoves(place), mayMoveWork) ?? Best(place, MovesAround(place), mayMoveWork);
             if (move is not var (first, second))
             {
@@ -117,7 +122,9 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
     private bool IsProgress(Place place, Move move)
     {
         var (before, from, to, after) = place;
-        if ((before is null && move.First != from.Point) || (after is null && move.Second != to.Point && !IsOpenEnd(to)))
+        if (
+            (before is null && move.First != from.Point) || (after is null && move.Second != to.Point && !IsOpenEnd(to))
+        )
             return false;
 
         // A short step of work between two of transit is all that covers some ground.

@@ -26,7 +26,9 @@ internal sealed class Terrain
         overlay = Space.Overlay;
         isBalancedByTime = problem.Options.Balance == Balance.Time;
         var zones = problem.WholeZones().ToLookup(zone => zone.Effort == 0);
-        finished = new(() => Grown([.. zones[true].Select(zone => overlay.ToShapes(zone.Ground.Map(Frame.FromChart)))]));
+        finished = new(() =>
+            Grown([.. zones[true].Select(zone => overlay.ToShapes(zone.Ground.Map(Frame.FromChart)))])
+        );
         ringSizes = new(() => Screens.SizesOfRings(Space.Ground.Figure));
         efforts = new EffortMap([
             .. zones[false].Select(zone => (Space.RoomOf(zone.Ground.Map(Frame.FromChart)), zone.Effort)),
@@ -68,7 +70,8 @@ internal sealed class Terrain
             Unfinished = unfinished,
             Driving = driving,
             Working = finished.Value.IsEmpty ? driving : Space.RoomOf(Unfinished(drivable)),
-            Screens = vehicle.Swath / 2 > Space.Radius ? new(Space.Ground.Outline, ringSizes.Value, vehicle.Swath) : null,
+            Screens =
+                vehicle.Swath / 2 > Space.Radius ? new(Space.Ground.Outline, ringSizes.Value, vehicle.Swath) : null,
         };
     }
 
@@ -87,7 +90,9 @@ internal sealed class Terrain
     /// </summary>
     private Shapes Drivable(Shapes region, int home)
     {
-        var common = Array.ConvertAll(Space.Polygons, room => new Lazy<Shapes>(() => overlay.Intersection(region, room)));
+        var common = Array.ConvertAll(Space.Polygons, room => new Lazy<Shapes>(() =>
+            overlay.Intersection(region, room)
+        ));
         var partsMet = Enumerable
             .Range(0, common.Length)
             .Where(room => Space.PartOf(room) != Space.PartOf(home) && !common[room].Value.IsEmpty)

@@ -32,7 +32,9 @@ internal sealed class Access(Course course)
         var elsewhere =
             from room in Enumerable.Range(0, course.RoomPolygons.Length)
             where course.AreaOf(PointOf(room)) != course.AreaOf(PointOf(home))
-            group (Room: room, Weight: Weight(course.RoomPolygons[room])) by course.Ground.PolygonOf(PointOf(room)) into part
+            group (Room: room, Weight: Weight(course.RoomPolygons[room])) by course.Ground.PolygonOf(
+                PointOf(room)
+            ) into part
             let most = part.MaxBy(each => each.Weight)
             where most.Weight > ClearMajority * part.Sum(each => each.Weight) && CanCross(home, most.Room)
             select most.Room;

@@ -123,13 +123,21 @@ internal sealed class CoverageMeter
             foreach (var (from, to) in tooFar.Concat(behindWall))
             {
                 outOfReach += to - from;
-                workOutOfReach += (to - from) * course.EffortAlong(new Edge(line.PointAt(from), line.PointAt(to))).Least;
+                workOutOfReach +=
+                    (to - from) * course.EffortAlong(new Edge(line.PointAt(from), line.PointAt(to))).Least;
             }
         }
 
         var scale = measured > 0 ? area / measured : 0;
         var missed = Math.Max(0, uncovered - outOfReach);
-        return new CoveredGround(area, area, scale * missed, scale * outOfReach, scale * workOutOfReach, scale * hidden);
+        return new CoveredGround(
+            area,
+            area,
+            scale * missed,
+            scale * outOfReach,
+            scale * workOutOfReach,
+            scale * hidden
+        );
     }
 
     private List<Interval> Uncovered(ScanLine line, List<Interval> intervals)
@@ -174,7 +182,9 @@ internal sealed class CoverageMeter
                 {
                     var middle = double.Lerp(from, to, (i + 0.5) / samples);
                     if (IsHidden(line.PointAt(middle), strokes) && !IsInRoom(middle))
-                        behindWall.Add(new(double.Lerp(from, to, i / samples), double.Lerp(from, to, (i + 1) / samples)));
+                        behindWall.Add(
+                            new(double.Lerp(from, to, i / samples), double.Lerp(from, to, (i + 1) / samples))
+                        );
                 }
             }
         }

@@ -28,8 +28,18 @@ internal sealed class DrivenRoute
         dock = robot.Dock is { } point ? course.ToPlane(point) : null;
         Region = course.ExtentOf(ground.Map(course.ToPlane));
         Unfinished = course.Unfinished(Region.Figure);
-        legs = [.. route.Legs.Select(leg => Edge.OfPath(Array.ConvertAll(problem.Chart.ToRing(leg.Path), course.ToPlane)).ToArray())];
-        Work = [.. legs.Where((_, leg) => route.Legs[leg].Working).SelectMany(steps => steps).Where(step => step.From != step.To)];
+        legs =
+        [
+            .. route.Legs.Select(leg =>
+                Edge.OfPath(Array.ConvertAll(problem.Chart.ToRing(leg.Path), course.ToPlane)).ToArray()
+            ),
+        ];
+        Work =
+        [
+            .. legs.Where((_, leg) => route.Legs[leg].Working)
+                .SelectMany(steps => steps)
+                .Where(step => step.From != step.To),
+        ];
         driving = Region;
         if (course.Width == 0)
             return;
@@ -39,7 +49,9 @@ internal sealed class DrivenRoute
         driving = course.ExtentOf(within.Driving);
         WorkRooms = [new WorkRoom(within.Working, Swath)];
         if (ofFleet.Except(own).ToArray() is { Length: > 0 } ofOthers)
-            WorkRooms.Add(new(course.Within(Region.Figure, ofOthers).Working, problem.Fleet.Min(each => each.Vehicle!.Swath)));
+            WorkRooms.Add(
+                new(course.Within(Region.Figure, ofOthers).Working, problem.Fleet.Min(each => each.Vehicle!.Swath))
+            );
     }
 
     public double Swath { get; }

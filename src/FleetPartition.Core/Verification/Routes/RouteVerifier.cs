@@ -31,7 +31,12 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
     {
         FleetRobot[] fleet =
         [
-            .. problem.Fleet.Zip(regions, (robot, region) => robot with { Start = robot.Start ?? problem.Chart.ToVec(region.Start) }),
+            .. problem.Fleet.Zip(regions, (robot, region) =>
+                robot with
+                {
+                    Start = robot.Start ?? problem.Chart.ToVec(region.Start),
+                }
+            ),
         ];
         var ofFleet = RoomsDueToFleet(fleet);
         var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], ofFleet));
@@ -77,7 +82,12 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
         return [.. rooms.SelectMany(each => problem.Options.KeepRobotsInParts ? each.Take(1) : each).Distinct()];
     }
 
-    private (DrivenRoute? Route, List<string> Faults) Drive(FleetRobot robot, Region region, Figure ground, int[] ofFleet)
+    private (DrivenRoute? Route, List<string> Faults) Drive(
+        FleetRobot robot,
+        Region region,
+        Figure ground,
+        int[] ofFleet
+    )
     {
         var fault = Timetable.FaultOfOrder(region.Route!, region.Start, problem.Options.RouteEnd)
             ?? Timetable.FaultOfFigures(problem, course, region.Route!, robot, cancellation);

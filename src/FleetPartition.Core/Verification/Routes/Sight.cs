@@ -15,7 +15,8 @@ internal sealed class Sight(Course course)
     [
         .. course.Ground.Figure.Polygons.SelectMany(rings =>
             rings.SelectMany(
-                (ring, index) => Enumerable.Repeat(index == 0 ? double.PositiveInfinity : Box.Of(ring).Size, ring.Length)
+                (ring, index) =>
+                    Enumerable.Repeat(index == 0 ? double.PositiveInfinity : Box.Of(ring).Size, ring.Length)
             )
         ),
     ];

@@ -34,7 +34,8 @@ internal static class SureRooms
         var bounds = ground.Bounds;
         if (ground.IsEmpty || 2 * radius >= Math.Min(bounds.MaxX - bounds.MinX, bounds.MaxY - bounds.MinY))
             return new Figure([]);
-        var onLevel = Edge.OfRings(ground.Rings).Sum(edge => Math.Abs(edge.To.Y - edge.From.Y)) / (bounds.MaxY - bounds.MinY);
+        var onLevel =
+            Edge.OfRings(ground.Rings).Sum(edge => Math.Abs(edge.To.Y - edge.From.Y)) / (bounds.MaxY - bounds.MinY);
         return onLevel > Math.Max(MostEdgesOnLevel, ground.Rings.Length)
             ? Buffered(ground, radius, overlay)
             : Fallbacks.Erosion(
@@ -58,7 +59,10 @@ internal static class SureRooms
         Point64 ToGrid(Vec point) => new((point.X - origin.X) * scale, (point.Y - origin.Y) * scale);
         Vec FromGrid(Point64 point) => new Vec(point.X, point.Y) / scale + origin;
 
-        Paths64 loops = [.. ground.Rings.Select(ring => new Path64(Loop(WithoutDents(ring, radius), radius).Select(ToGrid)))];
+        Paths64 loops =
+        [
+            .. ground.Rings.Select(ring => new Path64(Loop(WithoutDents(ring, radius), radius).Select(ToGrid))),
+        ];
         Paths64 Union() => Clipper.Union(loops, FillRule.Positive);
         var rings = ground.VertexCount > MostVerticesInPlace ? Unstoppable.Run(Union, cancellation) : Union();
         var graph = new EdgeGraph([rings.ConvertAll(ring => ring.Select(FromGrid).ToArray())], cancellation);
