@@ -71,9 +71,7 @@ internal sealed class TimeBalancer
     /// <summary>The best plan of the leading styles, once their shares are corrected on quick routes.</summary>
     private TimedPlan InBestStyle(TimedPlan first)
     {
-        // The first plan's times tell what each robot loses to turns and travel, which is much the same in any style.
-        var shares = first.CorrectedShares(first.Everyone);
-        var others = timer.Drafts(shares, OtherStyles(first), first.Plan.StrandedRobots);
+        var others = timer.Drafts(FirstShares(), OtherStyles(first), first.Plan.StrandedRobots);
         TimedPlan[] finalists = [.. others.Prepend(first).OrderBy(plan => plan.Objective).Take(settings.Finalists)];
         var corrected = SideBySide.Run(finalists.Length, i =>
             search.Improve(finalists[i], RouteEffort.Quick, settings.QuickRounds, moves: 0)

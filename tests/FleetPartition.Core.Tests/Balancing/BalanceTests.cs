@@ -61,11 +61,12 @@ public class BalanceTests
         }
     }
 
+    /// <summary>Four robots have three or four passes each, so one pass more is over a tenth of a route.</summary>
     [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void With_hints_no_robot_gets_only_ground_behind_a_gap(int fleet)
+    [InlineData(0, 100, 1.04)]
+    [InlineData(1, 90, 1.04)]
+    [InlineData(2, 66, 1.05)]
+    public void With_hints_no_robot_gets_only_ground_behind_a_gap(int fleet, double latestFinish, double mostWait)
     {
         Robot[] unlike =
         [
@@ -93,7 +94,8 @@ public class BalanceTests
         var answer = problem.Driven();
 
         Assert.All(answer.Regions, region => Assert.NotEmpty(region.Route!.Legs));
-        Assert.InRange(Wait(answer), 1, 1.04);
+        Assert.InRange(answer.RouteSummary!.FinishTime, 0, latestFinish);
+        Assert.InRange(Wait(answer), 1, mostWait);
     }
 
     [Fact]

@@ -128,9 +128,21 @@ public class MissionTests
     }
 
     [Fact]
-    public void A_route_over_an_obstacle_that_divides_the_ground_is_refused()
+    public void Ground_behind_an_obstacle_that_divides_it_is_reported_and_not_flown_to()
     {
         var divided = Sites.Meadow(Drones, Box(200, -10, 210, 210)).WithRobots(new Position(20, 20));
+
+        var planned = Planned.ForMissions(divided, Flying);
+
+        Checked(planned, Flying);
+        Assert.Contains(planned.Partition.Notices, notice => notice.Code == "GROUND_OUT_OF_REACH");
+    }
+
+    [Fact]
+    public void A_route_of_no_width_over_an_obstacle_that_divides_the_ground_is_refused()
+    {
+        var withNoWidth = Drones with { Method = Method.HertLumelsky };
+        var divided = Sites.Meadow(withNoWidth, Box(200, -10, 210, 210)).WithRobots(new Position(20, 20));
 
         var refusal = Assert.Throws<InvalidProblemException>(() =>
             Planned.ForMissions(divided, Flying).Export("qgroundcontrol", Flying)
