@@ -72,10 +72,20 @@ public sealed partial class RouteOracle
         new(OverlayNGRobust.Union((Geometry)new GeometryCollection([.. each, Polygon.Empty])).Polygons());
 
     private static MultiPolygon Difference(Geometry one, Geometry other) =>
-        new(OverlayNGRobust.Overlay(one, other, SpatialFunction.Difference).Polygons());
+        Overlaid(one, other, SpatialFunction.Difference);
 
     private static MultiPolygon Intersection(Geometry one, Geometry other) =>
-        new(OverlayNGRobust.Overlay(one, other, SpatialFunction.Intersection).Polygons());
+        Overlaid(one, other, SpatialFunction.Intersection);
+
+    /// <summary>In floating point, slivers can turn a result inside out with no error. On a fine grid they cannot.</summary>
+    private static MultiPolygon Overlaid(Geometry one, Geometry other, SpatialFunction function)
+    {
+        var polygons = OverlayNGRobust.Overlay(one, other, function).Polygons();
+        if (Array.TrueForAll(polygons, polygon => polygon.Area >= 0))
+            return new(polygons);
+        var grid = new PrecisionModel(1e9 / one.EnvelopeInternal.MaxExtent);
+        return new(OverlayNG.Overlay(one, other, function, grid).Polygons());
+    }
 
     private IEnumerable<LineString> Steps(Leg leg) =>
         leg.Path.Zip(leg.Path.Skip(1), (from, to) => new LineString([plane.Of(from), plane.Of(to)]));
