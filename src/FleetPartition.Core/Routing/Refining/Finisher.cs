@@ -35,7 +35,7 @@ internal sealed class Finisher(Assignment assignment, Transit transit, bool ends
             new IdleWork(path).Stop(round == 1 ? FirstOverdraft * assignment.Allowance : mostExcess);
 
             var direct = Step.Straightened(WithDirectTransit(path.Steps()), assignment.ShortestStep);
-            var finished = lengthener.Apply(direct, mayMoveWork: round < MostRounds);
+            var finished = lengthener.Apply(direct, mayMoveWork: round < MostRounds, extendsFirst: round > 1);
             if (!WorkOf(finished).SequenceEqual(WorkOf(direct)))
                 path = new EditablePath(assignment, finished);
             if (path.Excess <= mostExcess || round == MostRounds)

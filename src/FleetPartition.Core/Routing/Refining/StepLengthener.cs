@@ -24,7 +24,8 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
 
     /// <param name="steps">The path.</param>
     /// <param name="mayMoveWork">Whether working steps may change, and so cover other ground.</param>
-    public List<Step> Apply(IEnumerable<Step> steps, bool mayMoveWork)
+    /// <param name="extendsFirst">Whether to extend a working step where possible, since it is known to be needed.</param>
+    public List<Step> Apply(IEnumerable<Step> steps, bool mayMoveWork, bool extendsFirst = false)
     {
         Stack<Step> ahead = new(Enumerable.Reverse(Step.Straightened(steps, assignment.ShortestStep)));
         List<Step> path = [ahead.Pop()];
@@ -43,7 +44,10 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
                 next,
                 ahead.Count > 0 ? ahead.Peek() : null
             );
-            var move = Best(place, SimpleMoves(place), mayMoveWork) ?? Best(place, MovesAround(place), mayMoveWork);
+            var extended = extendsFirst && next.Works ? Best(place, Extensions(place), mayMoveWork) : null;
+            var move = extended
+                ?? Best(place, SimpleMoves(place), mayMoveWork)
+                ?? Best(place, MovesAround(place), mayMoveWork);
             if (move is not var (first, second))
             {
                 path.Add(next);
@@ -64,15 +68,21 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
 
     private bool IsShort(Vec from, Vec to) => from.DistanceTo(to) < assignment.LeastStep;
 
+    /// <summary>The step made longer on its own line, so that it still covers all that it did.</summary>
+    private Move[] Extensions(Place place)
+    {
+        var (b, c) = (place.From.Point, place.To.Point);
+        var more = (c - b).Unit * (wanted - b.DistanceTo(c));
+        return [new(b - more, c), new(b, c + more), new(b - more / 2, c + more / 2)];
+    }
+
     /// <summary>Joins the two points, or slides them along the steps, which keeps long passes on their lines.</summary>
     private IEnumerable<Move> SimpleMoves(Place place)
     {
         var (b, c) = (place.From.Point, place.To.Point);
-        var more = (c - b).Unit * (wanted - b.DistanceTo(c));
-        Move[] plain = [new(b, b), new(c, c), new((b + c) / 2, (b + c) / 2), new(b - more, c), new(b, c + more)];
+        Move[] plain = [new(b, b), new(c, c), new((b + c) / 2, (b + c) / 2), .. Extensions(place)];
         foreach (var move in plain)
             yield return move;
-        yield return new(b - more / 2, c + more / 2);
         if (place.Before is { Point: var a })
             foreach (var point in Slid(b, a, c))
                 yield return new(point, c);
