@@ -32,7 +32,7 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
         while (ahead.TryPop(out var next))
         {
             assignment.Cancellation.ThrowIfCancellationRequested();
-            if (!IsShort(path[^1].Point, next.Point))
+            if (!IsShort(path[^1].Point, next.Point) || (next.Works && !mayMoveWork))
             {
                 path.Add(next);
                 continue;
