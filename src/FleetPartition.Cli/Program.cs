@@ -39,6 +39,6 @@ catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryExcepti
 }
 catch (Exception defect)
 {
-    Console.Error.WriteLine($"Unhandled exception: {defect}");
+    Terminal.Error($"The command met a defect. Please report this with its input: {Defects.Describe(defect)}");
     return ExitCode.Failure;
 }

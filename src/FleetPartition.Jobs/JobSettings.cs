@@ -33,5 +33,8 @@ internal sealed record JobSettings
     /// <summary>How long a worker may be silent before the broker gives its job to another.</summary>
     public TimeSpan WorkerTimeout { get; init; } = TimeSpan.FromSeconds(15);
 
+    /// <summary>How long a thread may take to stop, before its place goes to other work.</summary>
+    public TimeSpan StopTime { get; init; } = TimeSpan.FromSeconds(2);
+
     public TimeSpan SweepInterval { get; init; } = TimeSpan.FromSeconds(5);
 }

@@ -23,6 +23,8 @@ internal sealed class JobTelemetry
     private readonly Counter<long> refusals;
     private readonly Counter<long> verifierFailures;
     private readonly Counter<long> fallbacks;
+    private readonly Counter<long> overruns;
+    private readonly UpDownCounter<int> stuckThreads;
     private readonly Gauge<int> depth;
     private readonly Gauge<int> brokerUp;
 
@@ -57,6 +59,14 @@ internal sealed class JobTelemetry
             "fleetpartition.fallbacks",
             description: "Steps that the usual way could not do."
         );
+        overruns = meter.CreateCounter<long>(
+            "fleetpartition.overruns",
+            description: "Threads that did not stop when they were told to."
+        );
+        stuckThreads = meter.CreateUpDownCounter<int>(
+            "fleetpartition.stuck.threads",
+            description: "Those of them that still run."
+        );
         depth = meter.CreateGauge<int>("fleetpartition.queue.depth", description: "Jobs that wait, over all replicas.");
         brokerUp = meter.CreateGauge<int>(
             "fleetpartition.broker.up",
@@ -65,6 +75,8 @@ internal sealed class JobTelemetry
 
         // An alert on a rise needs the series to exist before it.
         verifierFailures.Add(0);
+        overruns.Add(0);
+        stuckThreads.Add(0);
         foreach (var fallback in Enum.GetValues<Fallback>())
             fallbacks.Add(0, Tag(fallback));
     }
@@ -92,6 +104,14 @@ internal sealed class JobTelemetry
     public void QueueDepth(Lane lane, int jobs) => depth.Record(jobs, Tag(lane));
 
     public void BrokerUp(bool isUp) => brokerUp.Record(isUp ? 1 : 0);
+
+    public void ThreadGotStuck()
+    {
+        overruns.Add(1);
+        stuckThreads.Add(1);
+    }
+
+    public void StuckThreadEnded() => stuckThreads.Add(-1);
 
     public void FellBack(Fallback fallback) => fallbacks.Add(1, Tag(fallback));
 

@@ -40,6 +40,15 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Job {JobId} met a defect, and the step is tried again")]
     public static partial void RetriedAfterDefect(this ILogger logger, string jobId, Exception? exception);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The thread of {Work} has not stopped in {Seconds} s, so its place goes to other work"
+    )]
+    public static partial void ThreadIsStuck(this ILogger logger, string work, double seconds);
+
+    [LoggerMessage(LogLevel.Information, "The thread of {Work} has stopped")]
+    public static partial void StuckThreadEnded(this ILogger logger, string work);
+
     [LoggerMessage(LogLevel.Warning, "Job {JobId} waits for the database: {Cause}")]
     public static partial void WaitingForDatabase(this ILogger logger, string jobId, string cause);
 

@@ -86,6 +86,26 @@ public sealed class PostgresServer : Backend
 
     public Task PromoteAsync() => ControlAsync("promote");
 
+    /// <summary>Sends a signal to every process of an installed server. STOP makes it silent, with its sockets open.</summary>
+    public async Task SignalAsync(string signal)
+    {
+        var main = File.ReadLines(Folder["data/postmaster.pid"]).First();
+        await Machine.ExecuteAsync("kill", $"-{signal}", main);
+        await Machine.ExecuteAsync("pkill", $"-{signal}", "--parent", main);
+    }
+
+    /// <summary>Starts an installed server again, with TLS from these PEM files.</summary>
+    public async Task EncryptAsync(string certificate, string key)
+    {
+        await StopAsync();
+        File.Copy(certificate, Folder["data/server.crt"]);
+        File.Copy(key, Folder["data/server.key"]);
+        await Machine.ExecuteAsync("chmod", "600", Folder["data/server.key"]);
+        await File.AppendAllTextAsync(Folder["data/postgresql.conf"], "ssl = on\n");
+        await OwnFolderAsync();
+        await StartAsync();
+    }
+
     protected override IContainer NewContainer() =>
         new PostgreSqlBuilder("postgres:17-alpine").WithPortBinding(Port, PostgreSqlBuilder.PostgreSqlPort).Build();
 
@@ -123,7 +143,9 @@ public sealed class PostgresServer : Backend
         );
 
     private Task OwnFolderAsync() =>
-        Environment.IsPrivilegedProcess ? Machine.ExecuteAsync("chown", "postgres", Folder.Path) : Task.CompletedTask;
+        Environment.IsPrivilegedProcess
+            ? Machine.ExecuteAsync("chown", "-R", "postgres", Folder.Path)
+            : Task.CompletedTask;
 
     private async Task<NpgsqlConnection> ConnectAsync(string? url)
     {

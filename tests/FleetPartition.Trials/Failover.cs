@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -7,6 +8,13 @@ namespace FleetPartition.Trials;
 /// <summary>Work has to go on by itself while a part of the broker or of the database stays away.</summary>
 internal static class Failover
 {
+    private const int QuickInARow = 12;
+
+    /// <summary>Beside the trial's other jobs, and under the 5 s that a connection to a silent server costs.</summary>
+    private static readonly TimeSpan LongestUsualJob = TimeSpan.FromSeconds(4);
+
+    private static readonly TimeSpan LongestRecovery = TimeSpan.FromSeconds(20);
+
     public static async Task OfNatsAsync(int jobs)
     {
         await using var postgres = new PostgresServer();
@@ -76,8 +84,64 @@ internal static class Failover
         }
     }
 
+    /// <summary>The primary keeps its sockets open and answers nothing, as when its machine or its network hangs.</summary>
+    public static async Task OfSilentPostgresAsync(int jobs)
+    {
+        await using var primary = new PostgresServer();
+        await using var standby = new PostgresServer();
+        await using var nats = new NatsServer();
+        await Task.WhenAll(primary.StartAsync(), nats.StartAsync());
+        var url = await primary.NewDatabaseAsync();
+        await standby.StartAsStandbyOfAsync(primary);
+
+        // The primary comes first, so that it has to be passed over for as long as it is silent.
+        var both = url.Replace(
+            $":{primary.Port}/",
+            $":{primary.Port},127.0.0.1:{standby.Port}/",
+            StringComparison.Ordinal
+        );
+        string[] settings = ["--database", both, "--nats", nats.Url];
+        await using var a = new ServiceProcess(settings);
+        await using var b = new ServiceProcess(settings);
+        try
+        {
+            await new Chaos([a, b]).RunAsync(jobs, [FreezeAsync]);
+        }
+        finally
+        {
+            await primary.SignalAsync("CONT");
+        }
+
+        async Task FreezeAsync()
+        {
+            await primary.SignalAsync("STOP");
+            await standby.PromoteAsync();
+            var promoted = Stopwatch.StartNew();
+
+            // Each replica has to be quick several times in a row, since each pooled connection could stall once.
+            var recovered = TimeSpan.Zero;
+            for (var quick = 0; quick < QuickInARow; )
+            {
+                var time = await TimeNewJobAsync("on the promoted standby", quick % 2 == 0 ? a : b);
+                quick = time < LongestUsualJob ? quick + 1 : 0;
+                recovered = quick == 0 ? promoted.Elapsed : recovered;
+                Trial.Require(
+                    recovered < LongestRecovery,
+                    $"Jobs were still slow {recovered.TotalSeconds:0} s after the promotion."
+                );
+            }
+
+            Console.WriteLine($"jobs were back to their usual time {recovered.TotalSeconds:0.0} s after the promotion");
+        }
+    }
+
+    private static async Task ReportResumptionAsync(string where, ServiceProcess replica) =>
+        Console.WriteLine(
+            $"a new job was done {where} after {(await TimeNewJobAsync(where, replica)).TotalSeconds:0.0} s"
+        );
+
     /// <summary>The job is deleted afterwards, since the trial counts those that are left.</summary>
-    private static async Task ReportResumptionAsync(string where, ServiceProcess replica)
+    private static async Task<TimeSpan> TimeNewJobAsync(string where, ServiceProcess replica)
     {
         var requestId = $"{Guid.NewGuid()}";
         var job = new Job();
@@ -94,7 +158,7 @@ internal static class Failover
                 }
             }));
         await replica.Client.DeleteAsync(job.Id);
-        Console.WriteLine($"a new job was done {where} after {time / 1000:0.0} s");
+        return TimeSpan.FromMilliseconds(time);
     }
 
     private static async Task<bool> IsCopiedAsync(NatsServer[] nodes, int copies)

@@ -39,6 +39,42 @@ internal static class FairShares
         Console.WriteLine($"the other client sent {await sending} slow jobs");
     }
 
+    /// <summary>The call that a controller makes all shift, from the moment that another client fills both lanes.</summary>
+    public static async Task ControlCallAsync()
+    {
+        await using var service = await StartAsync("--workers", "1");
+        var (busy, newcomer) = Connect(service);
+        var problem = Problems.Field();
+        problem.Robots.RemoveAt(2);
+        problem.Options = new()
+        {
+            Routes = true,
+            Balance = Balance.Time,
+            Swath = 3,
+        };
+        Task<double> TimeCallAsync() => Trial.MillisecondsAsync(() => newcomer.ComputeAsync(problem));
+        await TimeCallAsync();
+        var alone = await TimeCallAsync();
+
+        await busy.StartAsync(Problems.Endless());
+        await busy.SubmitAsync(Problems.Endless());
+        using var done = new CancellationTokenSource();
+        var sending = SendSlowJobsAsync(busy, done.Token);
+        List<double> times = [];
+        while (times.Count < 30)
+        {
+            await Task.Delay(300);
+            times.Add(await TimeCallAsync());
+        }
+
+        await done.CancelAsync();
+        await sending;
+        Console.WriteLine(
+            $"alone {alone:0} ms; beside heavy and slow jobs: p50 {times.Percentile(50):0} ms, worst {times.Max():0} ms"
+        );
+        Trial.Require(times.Max() < 2000, "That is more than 2 s.");
+    }
+
     /// <summary>The masks of a hall of 7,900 cells square, for 24 robots, take seconds to write.</summary>
     public static async Task DownloadsAsync()
     {
@@ -176,7 +212,7 @@ internal static class FairShares
         );
     }
 
-    /// <summary>As large as the light lane takes, with all starts in one corner.</summary>
+    /// <summary>Nearly as large as the light lane takes, with all starts in one corner.</summary>
     private static Problem SmallButSlow(int seed)
     {
         var problem = Problems.Hall(pillarsAcross: 27, robots: 24, seed: seed);

@@ -5,6 +5,9 @@ internal static class FullDisk
 {
     private const int MaxSubmissions = 2000;
 
+    /// <summary>The jobs to cancel and delete on the full disk. Their writes together exceed the service's reserve.</summary>
+    private const int Unwanted = 100;
+
     public static async Task RunAsync()
     {
         using var disk = new ScratchFolder();
@@ -28,7 +31,7 @@ internal static class FullDisk
         var drive = new DriveInfo(disk.Path);
         await using var ballast = new FileStream(
             disk["ballast"],
-            FileMode.Create,
+            FileMode.Append,
             FileAccess.Write,
             FileShare.None,
             bufferSize: 0
@@ -62,7 +65,22 @@ internal static class FullDisk
 
         for (var i = 0; i < 10; i++)
             await SubmitAsync();
+        List<string> unwanted = [];
+        while (unwanted.Count < Unwanted)
+            unwanted.Add((await service.Client.SubmitAsync(Trial.QuickButHeavy())).Id);
         await FillAsync();
+        foreach (var id in unwanted)
+        {
+            // Whatever one of them frees is taken again at once.
+            await UseUpSpaceAsync(disk);
+            Trial.Require(
+                (await service.Client.CancelAsync(id)).State == JobState.Cancelled,
+                "A job was not cancelled."
+            );
+            await UseUpSpaceAsync(disk);
+            await service.Client.DeleteAsync(id);
+        }
+
         File.Delete(disk["ballast"]);
         await SubmitAsync();
         await FillAsync();
@@ -84,7 +102,7 @@ internal static class FullDisk
         foreach (var (seed, id) in accepted.Index())
             Answers.Check(Trial.QuickButHeavy(seed), (await service.Client.WatchAsync(id)).Partition);
         Console.WriteLine(
-            $"full: DATABASE_FULL, and jobs were taken again once there was room\nread-only: "
+            $"full: DATABASE_FULL; {Unwanted} jobs were cancelled and deleted, and jobs were taken again once there was room\nread-only: "
                 + $"{start.Errors.Trim()}\nall {accepted.Count} accepted jobs were finished and verified"
         );
     }

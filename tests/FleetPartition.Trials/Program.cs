@@ -9,10 +9,12 @@ const string Usage = """
       outages                NATS refuses its clients and loses its data; SIGTERM with a call waiting
       nats-failover [JOBS]   each node of a NATS cluster of three is lost in turn (600 jobs)
       promotion [JOBS]       the primary crashes, and its standby is promoted (300 jobs)
+      silent-primary [JOBS]  the primary stops answering, and its standby is promoted (300 jobs)
       pooler                 behind PgBouncer, and the documented backup; run it from the repository's root
       upgrade EXECUTABLE     replicas of an earlier release are replaced one by one; needs FLEETPARTITION_UNDER_TEST
       backlog                a newcomer behind another client's 500 jobs, on SQLite and on a cluster
       slow-jobs [SECONDS]    small calls beside a client that sends only slow jobs (60 seconds)
+      control-call           small calls balanced by time beside another client's jobs, with one worker a lane
       downloads              small calls beside large downloads, which are then abandoned
       full-disk              a full disk, then a read-only one; needs the right to mount a tmpfs
       limits                 requests just past each limit, with the heap of a 512 MB container
@@ -31,10 +33,12 @@ var trial = args.FirstOrDefault() switch
     "outages" => Outages.RunAsync(),
     "nats-failover" => Failover.OfNatsAsync(Size(600)),
     "promotion" => Failover.OfPostgresAsync(Size(300)),
+    "silent-primary" => Failover.OfSilentPostgresAsync(Size(300)),
     "pooler" => Pooler.RunAsync(),
     "upgrade" when args is [_, var earlier] => Upgrade.RunAsync(earlier),
     "backlog" => FairShares.BacklogAsync(),
     "slow-jobs" => FairShares.SlowJobsAsync(TimeSpan.FromSeconds(Size(60))),
+    "control-call" => FairShares.ControlCallAsync(),
     "downloads" => FairShares.DownloadsAsync(),
     "full-disk" => FullDisk.RunAsync(),
     "limits" => Limits.RunAsync(),

@@ -63,26 +63,18 @@ internal sealed record Destination(string? Path, PlanFormat Format)
     {
         if (IsFolder)
         {
-            foreach (var file in plan.Files)
-                Save(System.IO.Path.Combine(Path!, file.Name), file);
+            SafeFiles.Write(plan.Files.Select(file => (System.IO.Path.Combine(Path!, file.Name), file.Content)));
             return;
         }
 
         var whole = plan.AsOneFile();
         if (Path is not null)
         {
-            Save(Path, whole);
+            SafeFiles.Write([(Path, whole.Content)]);
             return;
         }
         using var output = Console.OpenStandardOutput();
         output.Write(whole.Content.Span);
-    }
-
-    private static void Save(string path, NamedFile file)
-    {
-        if (System.IO.Path.GetDirectoryName(path) is { Length: > 0 } folder)
-            Directory.CreateDirectory(folder);
-        File.WriteAllBytes(path, file.Content.Span);
     }
 
     private static InvalidProblemException Unclear(string message) => new("UNKNOWN_FORMAT", "format", message);

@@ -151,7 +151,7 @@ internal sealed class PartitionCommand : Command
     {
         if (fallback == Fallback.UnexpectedException)
             Terminal.Notice(
-                $"A step met a defect and was tried again. The answer is still verified. Please report this: {cause}"
+                $"A step met a defect and was tried again. The answer is still verified. Please report this: {Defects.Describe(cause!)}"
             );
     }
 

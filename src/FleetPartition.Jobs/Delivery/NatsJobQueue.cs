@@ -19,6 +19,12 @@ internal sealed class NatsJobQueue(
     public const string Stream = "FLEETPARTITION";
     private const string Subjects = "fleetpartition.jobs";
     private const int StreamNotFound = 10059;
+    private const int SizeLimitRequired = 10113;
+
+    /// <summary>For an account that requires a limit. The stream holds a few tickets a client, of about 100 bytes each.</summary>
+    private const long StreamBytes = 8 << 20;
+
+    private const string TooManyWaiting = "Exceeded MaxWaiting";
     private const string RepeatRefused = "maximum messages per subject exceeded";
 
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(2);
@@ -72,7 +78,8 @@ internal sealed class NatsJobQueue(
             }
             catch (Exception error) when (IsOutage(error))
             {
-                if (!stop.IsCancellationRequested)
+                // NATS lets 512 workers wait in a lane. One that it turns away is not needed just now.
+                if (!stop.IsCancellationRequested && !error.Message.Contains(TooManyWaiting, StringComparison.Ordinal))
                     Forget(error);
                 await Task.Delay(RetryPause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -167,7 +174,7 @@ internal sealed class NatsJobQueue(
         }
         catch (NatsJSApiException error) when (error.Error.ErrCode == StreamNotFound)
         {
-            await jetStream.CreateStreamAsync(config, cancellation);
+            config = await CreateStreamAsync(config, cancellation);
         }
 
         // An operator may have tuned the stream, so nothing else is changed.
@@ -179,6 +186,21 @@ internal sealed class NatsJobQueue(
         {
             hasWarnedOfOneCopy = true;
             logger.QueueHasOneCopy();
+        }
+    }
+
+    /// <summary>A size limit is set only where it is required, since NATS sets that much of the account's space aside.</summary>
+    private async Task<StreamConfig> CreateStreamAsync(StreamConfig config, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await jetStream.CreateStreamAsync(config, cancellation)).Info.Config;
+        }
+        catch (NatsJSApiException refusal) when (refusal.Error.ErrCode == SizeLimitRequired)
+        {
+            return (await jetStream.CreateStreamAsync(config with { MaxBytes = StreamBytes }, cancellation))
+                .Info
+                .Config;
         }
     }
 

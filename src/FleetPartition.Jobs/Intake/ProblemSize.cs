@@ -12,10 +12,6 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
     /// <summary>An answer repeats an id for each neighbour, so a long one would multiply.</summary>
     private const int MaxRobotIdLength = 256;
 
-    // Up to these, most jobs take well under a second at the default level. LightLane deals with the others.
-    private const int LightVertices = 3_000;
-    private const int LightRobots = 24;
-
     /// <exception cref="ServiceException">The problem is past a limit.</exception>
     public static ProblemSize Within(JobSettings limits, Problem problem)
     {
@@ -53,11 +49,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
                 "fixed"
             );
 
-        var light =
-            vertices + previous <= LightVertices
-            && robots <= LightRobots
-            && problem.Options is not ({ Search: SearchLevel.Best } or { Balance: Balance.Time });
-        return new(vertices, robots, light ? Lane.Light : Lane.Heavy);
+        return new(vertices, robots, ExpectedCost.LaneOf(problem, vertices + previous));
     }
 
     public static void RequireRobots(JobSettings limits, long robots) =>

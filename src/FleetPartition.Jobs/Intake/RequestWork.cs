@@ -11,7 +11,7 @@ namespace FleetPartition.Jobs.Intake;
 /// Their cost depends on the input, so they are bounded like jobs: a few at a time in each lane, within the time limit.
 /// Exports have slots of their own, so that downloads cannot delay intake.
 /// </remarks>
-internal sealed class RequestWork(JobSettings settings)
+internal sealed class RequestWork(JobSettings settings, StuckThreads stuck)
 {
     private readonly FairSlots lightIntake = new(2 * Environment.ProcessorCount);
     private readonly FairSlots heavyIntake = new(Environment.ProcessorCount);
@@ -42,9 +42,11 @@ internal sealed class RequestWork(JobSettings settings)
         await slots.TakeAsync(client, cancellation);
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limited.CancelAfter(settings.TimeLimit);
+        var token = limited.Token;
+        var thread = OwnThread.Run(() => work(token));
         try
         {
-            return await OwnThread.Run(() => work(limited.Token));
+            return await thread.WaitAsync(token);
         }
         catch (InvalidProblemException refusal)
         {
@@ -56,6 +58,7 @@ internal sealed class RequestWork(JobSettings settings)
         }
         finally
         {
+            await stuck.WaitOrLeaveAsync(thread, $"a request of {client}");
             slots.Release(client);
         }
     }

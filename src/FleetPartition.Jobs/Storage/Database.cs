@@ -44,18 +44,17 @@ internal abstract class Database : IAsyncDisposable
         }
     }
 
-    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
-        TranslateAsync(async () =>
-        {
-            await using var connection = await ConnectAsync();
-            return await read(connection);
-        });
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => TranslateAsync(() => UseConnectionAsync(read));
 
     /// <summary>
     /// Runs one transaction. It survives the process's death; if <paramref name="flush"/> is set, the machine's too.
     /// </summary>
     public Task<T> WriteAsync<T>(bool flush, Func<DbConnection, Task<T>> write) =>
         TranslateAsync(() => TransactAsync(flush, write));
+
+    /// <summary>The same for a small transaction that ends or removes jobs, which a full disk must not prevent.</summary>
+    public Task<T> FreeAsync<T>(bool flush, Func<DbConnection, Task<T>> write) =>
+        TranslateAsync(() => TransactEvenIfFullAsync(flush, write));
 
     public abstract ValueTask DisposeAsync();
 
@@ -67,9 +66,12 @@ internal abstract class Database : IAsyncDisposable
         return result;
     }
 
-    protected abstract Task<DbConnection> ConnectAsync();
+    protected abstract Task<T> UseConnectionAsync<T>(Func<DbConnection, Task<T>> use);
 
     protected abstract Task<T> TransactAsync<T>(bool flush, Func<DbConnection, Task<T>> write);
+
+    protected virtual Task<T> TransactEvenIfFullAsync<T>(bool flush, Func<DbConnection, Task<T>> write) =>
+        TransactAsync(flush, write);
 
     protected abstract Task LockAsync(bool exclusive);
 

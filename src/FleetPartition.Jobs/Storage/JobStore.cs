@@ -201,8 +201,7 @@ internal sealed class JobStore(Database database)
         );
 
     public Task<bool> CancelAsync(string owner, string id) =>
-        ChangeAsync(
-            flush: true,
+        FreeAsync(
             "Cancel",
             new
             {
@@ -212,10 +211,10 @@ internal sealed class JobStore(Database database)
             }
         );
 
-    public Task<bool> DeleteAsync(string id) => ChangeAsync(flush: true, "Delete", new { Id = id });
+    public Task<bool> DeleteAsync(string id) => FreeAsync("Delete", new { Id = id });
 
     public Task<int> DeleteExpiredAsync(int count) =>
-        database.WriteAsync(flush: false, connection =>
+        database.FreeAsync(flush: false, connection =>
             connection.ExecuteAsync(Query("DeleteExpired"), new { Count = count, JobRecord.Now })
         );
 
@@ -238,6 +237,11 @@ internal sealed class JobStore(Database database)
 
     private Task<List<T>> AllAsync<T>(string query, object? parameters = null) =>
         database.ReadAsync(async connection => (await connection.QueryAsync<T>(Query(query), parameters)).AsList());
+
+    private Task<bool> FreeAsync(string query, object parameters) =>
+        database.FreeAsync(flush: true, async connection =>
+            await connection.ExecuteAsync(Query(query), parameters) == 1
+        );
 
     private Task<bool> ChangeAsync(bool flush, string query, object parameters) =>
         database.WriteAsync(flush, async connection => await connection.ExecuteAsync(Query(query), parameters) == 1);

@@ -13,7 +13,7 @@ internal sealed class PostgresDatabase(string connectionString) : Database
     private const long MigrationLock = 0x666C6565746D6967;
     private const long ReplicaLock = 0x666C65657472756E;
 
-    private readonly NpgsqlDataSource pool = NpgsqlDataSource.Create(connectionString);
+    private readonly PostgresHosts hosts = new(connectionString);
     private DbConnection? lockHolder;
 
     protected override string Dialect => "Postgres";
@@ -29,16 +29,13 @@ internal sealed class PostgresDatabase(string connectionString) : Database
             // The connection was lost earlier, and its transaction with it.
         }
 
-        await pool.DisposeAsync();
+        await hosts.DisposeAsync();
     }
 
-    protected override async Task<DbConnection> ConnectAsync() => await pool.OpenConnectionAsync();
+    protected override Task<T> UseConnectionAsync<T>(Func<DbConnection, Task<T>> use) => hosts.UseAsync(use);
 
-    protected override async Task<T> TransactAsync<T>(bool flush, Func<DbConnection, Task<T>> write)
-    {
-        await using var connection = await ConnectAsync();
-        return await CommitAsync(connection, write);
-    }
+    protected override Task<T> TransactAsync<T>(bool flush, Func<DbConnection, Task<T>> write) =>
+        hosts.UseAsync(connection => CommitAsync(connection, write));
 
     /// <summary>
     /// Catches a missing broker setting at start-up. Correctness does not rest on it, so it is not taken again after an
@@ -52,7 +49,7 @@ internal sealed class PostgresDatabase(string connectionString) : Database
     {
         if (!exclusive)
             return;
-        lockHolder = await ConnectAsync();
+        lockHolder = await hosts.ConnectAsync();
         await lockHolder.BeginTransactionAsync(IsolationLevel.ReadCommitted);
         if (!await lockHolder.ExecuteScalarAsync<bool>($"SELECT pg_try_advisory_xact_lock({ReplicaLock})"))
             throw StoreException.Unsuitable(InUse);
@@ -71,8 +68,7 @@ internal sealed class PostgresDatabase(string connectionString) : Database
             case PostgresException { SqlState: PostgresErrorCodes.DiskFull }:
                 return StoreException.Full(error);
             case PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction }:
-                // After a fail-over, the pool's connections lead to what is now a standby.
-                pool.Clear();
+                hosts.DoubtPrimary();
                 return StoreException.ReadOnly(error);
             case NpgsqlException or SocketException or TimeoutException:
                 return StoreException.Unavailable(error);

@@ -16,9 +16,6 @@ internal static partial class PostgresUrl
 
     private const int ConnectSeconds = 5;
 
-    /// <summary>Of several hosts, how long one is taken to stay down or a standby.</summary>
-    private const int HostRecheckSeconds = 1;
-
     private static readonly Dictionary<string, string> NpgsqlNames = new()
     {
         ["user"] = "Username",
@@ -51,7 +48,6 @@ internal static partial class PostgresUrl
             ApplicationName = "fleetpartition",
             MaxPoolSize = PoolSize,
             Timeout = ConnectSeconds,
-            HostRecheckSeconds = HostRecheckSeconds,
 
             // No session has state to reset, and behind a pooler the reset could reach another's session.
             NoResetOnClose = true,
@@ -62,7 +58,18 @@ internal static partial class PostgresUrl
         foreach (var parameter in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
             Set(settings, parameter.Split('=', 2));
         settings.TargetSessionAttributes = TargetOf(settings);
+        VerifyServerAsLibpqDoes(settings);
         return settings.ConnectionString;
+    }
+
+    /// <summary>With a root certificate, libpq takes <c>require</c> as <c>verify-ca</c>. Npgsql would ignore the file.</summary>
+    private static void VerifyServerAsLibpqDoes(NpgsqlConnectionStringBuilder settings)
+    {
+        var named = settings.RootCertificate ?? Environment.GetEnvironmentVariable("PGSSLROOTCERT");
+        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        var hasRoot = !string.IsNullOrEmpty(named) || File.Exists(Path.Combine(home, ".postgresql", "root.crt"));
+        if (settings.SslMode == SslMode.Require && hasRoot)
+            settings.SslMode = SslMode.VerifyCA;
     }
 
     /// <summary>One URL for each host, since <see cref="Uri"/> reads no list of them.</summary>

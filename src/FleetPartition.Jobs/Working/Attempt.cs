@@ -14,9 +14,13 @@ internal delegate Partition Solver(Problem problem, IProgress<double> progress, 
 /// One run of the solver for a claimed job. It stores the progress and a heartbeat, and stops when the job is no longer
 /// this worker's.
 /// </summary>
-internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes, JobSettings settings)
-    : IProgress<double>,
-        IAsyncDisposable
+internal sealed class Attempt(
+    JobRecord job,
+    JobStore store,
+    JobChanges changes,
+    StuckThreads stuck,
+    JobSettings settings
+) : IProgress<double>, IAsyncDisposable
 {
     private const int HeartbeatsPerTimeout = 5;
 
@@ -42,17 +46,19 @@ internal sealed class Attempt(JobRecord job, JobStore store, JobChanges changes,
     public async Task<V1.Partition> RunAsync(Solver solver, V1.Problem problem, CancellationToken stop)
     {
         using var link = stop.Register(over.Cancel);
-        var result = OwnThread.Run(() => solver(problem.ToModel(), this, over.Token).ToMessage());
+        var token = over.Token;
+        var result = OwnThread.Run(() => solver(problem.ToModel(), this, token).ToMessage());
         solving = result;
         following = FollowRecordAsync();
         return await result.WaitAsync(over.Token);
     }
 
-    /// <summary>Waits for the solver's thread, so that a worker never runs two.</summary>
+    /// <summary>Waits for the solver's thread, so that a worker runs no two unless one is stuck.</summary>
     public async ValueTask DisposeAsync()
     {
         await over.CancelAsync();
-        await Task.WhenAll(solving, following).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await stuck.WaitOrLeaveAsync(solving, $"job {job.Id}");
+        await following.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         over.Dispose();
     }
 

@@ -25,6 +25,9 @@ internal sealed class LightLane(JobStore store, JobSettings settings)
     /// </summary>
     private TimeSpan LongTime => 4 * settings.LightTime;
 
+    /// <summary>The longest that a job with no slot keeps another client's job waiting.</summary>
+    private TimeSpan TimeWithoutSlot => 2 * settings.LightTime;
+
     /// <summary>What a slow client's job gets. Turns go by jobs, so such a client's turns have to be short.</summary>
     private TimeSpan ShortTime => settings.LightTime / 10;
 
@@ -50,7 +53,7 @@ internal sealed class LightLane(JobStore store, JobSettings settings)
             {
                 freeWorker();
             }
-            else if (isOfSlowClient && await DelaysAnotherAsync(job, ran))
+            else if ((isOfSlowClient || ran >= TimeWithoutSlot) && await DelaysAnotherAsync(job, ran))
             {
                 moveToHeavyLane();
                 return;

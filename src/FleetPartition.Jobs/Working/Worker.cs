@@ -14,6 +14,7 @@ internal sealed class Worker(
     IJobQueue queue,
     Dispatcher dispatcher,
     LightLane lightLane,
+    StuckThreads stuck,
     JobChanges changes,
     Solver solver,
     JobSettings settings,
@@ -102,7 +103,7 @@ internal sealed class Worker(
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown.DrainOver, moved);
         stop.CancelAfter(settings.TimeLimit);
-        await using var attempt = new Attempt(job, store, changes, settings);
+        await using var attempt = new Attempt(job, store, changes, stuck, settings);
         string outcome;
         try
         {

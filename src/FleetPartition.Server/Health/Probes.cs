@@ -1,13 +1,15 @@
 using FleetPartition.Jobs;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Storage;
+using FleetPartition.Jobs.Working;
 using FleetPartition.Server.Access;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace FleetPartition.Server.Health;
 
 /// <summary>
-/// Liveness says that the process answers. Readiness adds the database, shutdown, and for a worker the broker.
+/// Liveness says that the process answers, and that stuck threads leave it cores to work on. Readiness looks at the
+/// database, shutdown, and for a worker the broker.
 /// </summary>
 internal static class Probes
 {
@@ -27,7 +29,7 @@ internal static class Probes
                 foreach (var name in new[] { "", Readiness, V1.PartitionService.Descriptor.FullName })
                     grpc.Services.Map(name, check => check.Name == Readiness);
             })
-            .AddCheck(Liveness, () => HealthCheckResult.Healthy("live"))
+            .AddCheck<LivenessCheck>(Liveness)
             .AddCheck<ReadinessCheck>(Readiness);
         return services.Configure<HealthCheckPublisherOptions>(watch =>
         {
@@ -49,6 +51,19 @@ internal static class Probes
     {
         call.Response.ContentType = "text/plain";
         return call.Response.WriteAsync(report.Entries.Values.Single().Description + "\n");
+    }
+
+    private sealed class LivenessCheck(StuckThreads stuck) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        ) =>
+            Task.FromResult(
+                stuck.CouldStarveReplica
+                    ? HealthCheckResult.Unhealthy("threads that do not stop hold half of the cores")
+                    : HealthCheckResult.Healthy("live")
+            );
     }
 
     private sealed class ReadinessCheck(JobStore store, IJobQueue queue, Shutdown shutdown, ServiceSettings settings)

@@ -33,6 +33,7 @@ internal static class JobWiring
             .AddSingleton<Shutdown>()
             .AddSingleton<JobChanges>()
             .AddSingleton<JobTelemetry>()
+            .AddSingleton<StuckThreads>()
             .AddSingleton<RequestWork>()
             .AddSingleton<JobIntake>()
             .AddSingleton<JobService>()

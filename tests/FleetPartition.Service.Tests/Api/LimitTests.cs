@@ -53,7 +53,6 @@ public sealed class LimitTests
 
         Assert.Equal(Lane.Light, LaneOf(new() { Routes = true }));
         Assert.Equal(Lane.Heavy, LaneOf(new() { Search = SearchLevel.Best }));
-        Assert.Equal(Lane.Heavy, LaneOf(new() { Balance = Balance.Time }));
     }
 
     [Fact]

@@ -1,15 +1,48 @@
 using FleetPartition.Formats;
+using FleetPartition.Jobs;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Intake;
+using FleetPartition.Jobs.Working;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace FleetPartition.Service.Tests.Api;
 
-public sealed class RequestWorkTests
+public sealed class RequestWorkTests : IDisposable
 {
+    private readonly ServiceProvider services = new ServiceCollection()
+        .AddMetrics()
+        .AddSingleton<JobTelemetry>()
+        .BuildServiceProvider();
+
+    public void Dispose() => services.Dispose();
+
+    [Fact]
+    public async Task Work_that_ignores_its_token_gives_up_its_slot()
+    {
+        var work = NewWork(
+            new() { TimeLimit = TimeSpan.FromMilliseconds(50), StopTime = TimeSpan.FromMilliseconds(10) }
+        );
+        var never = new TaskCompletionSource<bool>();
+
+        // These are more than there are slots.
+        var calls = Enumerable
+            .Range(0, 2 * Environment.ProcessorCount)
+            .Select(_ =>
+                Assert.ThrowsAsync<ServiceException>(() =>
+                    work.IntakeAsync("busy", Lane.Heavy, _ => never.Task.Result, default)
+                )
+            );
+        var refusals = await Task.WhenAll(calls).WaitAsync(Machine.Timeout);
+        never.SetResult(true);
+
+        Assert.All(refusals, refusal => Assert.Equal("TIME_LIMIT_EXCEEDED", refusal.Reason));
+    }
+
     [Fact]
     public async Task Exports_delay_neither_intake_nor_another_clients_export_and_end_with_their_caller()
     {
-        var work = new RequestWork(new());
+        var work = NewWork(new());
         using var caller = new CancellationTokenSource();
         var exports = Enumerable
             .Range(0, 8 * Environment.ProcessorCount)
@@ -88,4 +121,7 @@ public sealed class RequestWorkTests
 
         System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
     }
+
+    private RequestWork NewWork(JobSettings settings) =>
+        new(settings, new(settings, services.GetRequiredService<JobTelemetry>(), NullLogger<StuckThreads>.Instance));
 }

@@ -48,6 +48,43 @@ public sealed class BrokerOutageTests(Backends backends)
     }
 
     [Fact]
+    public async Task More_waiting_workers_than_the_broker_holds_are_no_outage()
+    {
+        await using var nats = await Backends.StartAsync<NatsServer>();
+        var shared = await SettingsAsync(nats.Url);
+        await using var service = await Replica.StartAsync(shared with { Jobs = shared.Jobs with { Workers = 540 } });
+        await using var connection = NatsLink.NewConnection(nats.Url);
+        await service.UntilReadinessAsync("ready");
+        await Machine.UntilAsync("the broker holds all that it can", async () =>
+            (await new NatsJSContext(connection).GetConsumerAsync(NatsJobQueue.Stream, "light")).Info.NumWaiting == 512
+        );
+
+        Answers.Check(Problems.Field(), await service.Client.ComputeAsync(Problems.Field()));
+
+        Assert.DoesNotContain("MaxWaiting", service.LogText);
+    }
+
+    [Fact]
+    public async Task An_account_may_require_a_size_limit_on_streams()
+    {
+        await using var nats = await Backends.StartAsync<NatsServer>();
+        Assert.SkipUnless(nats.IsInstalled, NeedsProgram);
+        using var folder = new ScratchFolder();
+        const string Accounts = """
+            accounts { FLEET { jetstream { max_file: 64M, max_bytes_required: true }, users [{ user: fleet, password: secret }] } }
+            """;
+        await nats.StopAsync();
+        nats.Arguments = ["--config", folder.Write("nats.conf", Accounts)];
+        await nats.StartAsync();
+
+        await using var service = await Replica.StartAsync(
+            await SettingsAsync(nats.Url.Replace("//", "//fleet:secret@"))
+        );
+
+        Answers.Check(Problems.Field(), await service.Client.ComputeAsync(Problems.Field()));
+    }
+
+    [Fact]
     public async Task A_replica_keeps_trying_while_the_broker_refuses_its_password()
     {
         await using var nats = await Backends.StartAsync<NatsServer>();

@@ -174,6 +174,25 @@ public sealed class ClusterTests(Backends backends)
     }
 
     [Fact]
+    public async Task With_a_root_certificate_a_required_encryption_verifies_the_server()
+    {
+        await using var postgres = await Backends.StartAsync<PostgresServer>();
+        Assert.SkipUnless(postgres.IsInstalled, "This needs PostgreSQL installed.");
+        using var right = new Authority();
+        using var wrong = new Authority();
+        var (certificate, key) = right.Issue("database");
+        await postgres.EncryptAsync(certificate, key);
+        var url = await postgres.NewDatabaseAsync() + "?sslmode=require";
+        static async Task OpenAsync(string url) => await (await Database.OpenAsync(url, alone: false)).DisposeAsync();
+
+        await OpenAsync(url);
+        await OpenAsync($"{url}&sslrootcert={right.File}");
+        var refusal = await Assert.ThrowsAsync<StoreException>(() => OpenAsync($"{url}&sslrootcert={wrong.File}"));
+
+        Assert.Contains("SSL handshake", refusal.Detail);
+    }
+
+    [Fact]
     public void A_database_url_is_read_as_libpq_would_and_never_repeated()
     {
         var read = new NpgsqlConnectionStringBuilder(

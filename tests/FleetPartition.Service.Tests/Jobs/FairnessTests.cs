@@ -1,4 +1,6 @@
 using FleetPartition.Jobs;
+using FleetPartition.Jobs.Delivery;
+using FleetPartition.Jobs.Intake;
 using FleetPartition.Server;
 using static FleetPartition.V1.PartitionService;
 
@@ -107,6 +109,44 @@ public sealed class FairnessTests(Backends backends)
         Assert.Equal((JobState.Succeeded, 2), (second.State, second.Attempt));
         Assert.Contains($"\"{second.Id}\" \"moved\"", service.LogText);
     }
+
+    [Fact]
+    public async Task A_small_call_balanced_by_time_does_not_wait_for_heavy_jobs()
+    {
+        await using var service = await Replica.StartAsync(TwoClients);
+        var (busy, newcomer) = Connect(service);
+        await busy.StartAsync(ScriptedSolver.Held(SearchLevel.Best));
+        await busy.SubmitAsync(ScriptedSolver.Held(SearchLevel.Best));
+
+        var plan = await newcomer.ComputeAsync(ByTime(Problems.Field(), swath: 5));
+
+        Assert.All(plan.Regions, region => Assert.NotEmpty(region.Route.Legs));
+    }
+
+    [Fact]
+    public void The_lane_follows_the_expected_cost()
+    {
+        static Lane LaneOf(Problem problem) => ProblemSize.Within(new(), problem).Lane;
+        var manyRobots = Problems.Hall(pillarsAcross: 3, robots: 24);
+
+        Assert.Equal(Lane.Light, LaneOf(manyRobots));
+        Assert.Equal(Lane.Heavy, LaneOf(ByTime(manyRobots, swath: 1)));
+        Assert.Equal(Lane.Light, LaneOf(ByTime(Problems.Field(), swath: 1)));
+        Assert.Equal(Lane.Heavy, LaneOf(ByTime(Problems.Field(), swath: 0.02)));
+        Assert.Equal(Lane.Light, LaneOf(ByTime(Problems.Field(), swath: double.NaN)));
+        Assert.Equal(Lane.Heavy, LaneOf(Problems.Disc(vertices: 10_000)));
+    }
+
+    private static Problem ByTime(Problem problem, double swath) =>
+        new(problem)
+        {
+            Options = new()
+            {
+                Routes = true,
+                Balance = Balance.Time,
+                Swath = swath,
+            },
+        };
 
     private static Problem Quick(int seed) =>
         new(Problems.Field(seed)) { Options = new() { Method = Method.HertLumelsky } };

@@ -67,6 +67,44 @@ public sealed class PartitionCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_write_that_fails_leaves_the_plan_in_force_as_it_was()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This limits the size of files as Linux does.");
+        await RunAsync("yard.wkt -r 3 -o plan.geojson");
+        var before = Directory.GetFiles(folder.Path).Order().Select(File.ReadAllText).ToArray();
+        var replan = Command("yard.wkt -r 2 --routes --swath 0.2 --previous plan.geojson -o plan.geojson");
+        var limited = new ProcessStartInfo(
+            "sh",
+            ["-c", "trap '' XFSZ; ulimit -f 8; exec \"$@\"", "sh", replan.FileName, .. replan.ArgumentList]
+        )
+        {
+            WorkingDirectory = folder.Path,
+
+            // The runtime would otherwise keep its compiled code in a file, which the limit forbids too.
+            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
+        };
+
+        var outcome = await Machine.RunAsync(limited);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches(@"error: .*plan.geojson.* could not be written, and is as it was\..*\n$", outcome.Errors);
+        Assert.Equal(before, Directory.GetFiles(folder.Path).Order().Select(File.ReadAllText));
+    }
+
+    [Fact]
+    public async Task An_output_that_is_a_link_or_a_device_stays_one()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This writes to a device of Linux.");
+        File.CreateSymbolicLink(folder["latest.geojson"], folder.Write("plan.geojson", "an old plan"));
+
+        await RunAsync("yard.wkt -r 3 -o latest.geojson");
+        var onDevice = await RunAsync("yard.wkt -r 3 --format geojson -o /dev/stdout");
+
+        Assert.NotNull(new FileInfo(folder["latest.geojson"]).LinkTarget);
+        Assert.Equal(onDevice.Output, File.ReadAllText(folder["plan.geojson"]));
+    }
+
+    [Fact]
     public async Task Files_for_each_robot_stay_in_their_folder_and_a_mask_is_a_map_again()
     {
         await RunAsync("yard.wkt -r robots.csv --format nav2-keepout -o out/masks");

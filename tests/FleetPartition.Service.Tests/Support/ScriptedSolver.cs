@@ -18,6 +18,9 @@ internal sealed class ScriptedSolver
 
     public static Problem Held(SearchLevel search = SearchLevel.Fast) => Named("hold", search);
 
+    /// <summary>It is held too, and ignores its token.</summary>
+    public static Problem Unstoppable(SearchLevel search) => Named("unstoppable", search);
+
     public static Problem Unverifiable() => Named("unverifiable", SearchLevel.Fast);
 
     public static Problem Defective() => Named("defective", SearchLevel.Fast);
@@ -47,6 +50,9 @@ internal sealed class ScriptedSolver
                 );
             case "hold":
                 Hold(progress, cancellation);
+                break;
+            case "unstoppable":
+                Hold(progress, CancellationToken.None);
                 break;
         }
 
