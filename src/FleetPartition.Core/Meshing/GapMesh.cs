@@ -22,10 +22,8 @@ internal static class GapMesh
         var corners = mesh.VertexCount;
         for (var corner = 0; corner < corners; corner++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var added = true;
-            while (added)
-                added = TryAddFoot(mesh, corner, width);
+            do cancellation.ThrowIfCancellationRequested();
+            while (TryAddFoot(mesh, corner, width));
         }
 
         return mesh;

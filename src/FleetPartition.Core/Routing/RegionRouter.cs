@@ -50,6 +50,11 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
     /// </summary>
     private const double Reach = 0.998;
 
+    /// <summary>A robot alone gets a thorough search for its route, unless it has about so many passes or more.</summary>
+    private const double MostPassesWithTimeToSpare = 2000;
+
+    private const double MostPassesInFull = 5000;
+
     /// <summary>The least length of a step, in swaths. The excess over a tenth is for rounding.</summary>
     private const double LeastStep = 0.1001;
 
@@ -83,7 +88,7 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
         var nothing = new RegionRoute(new Route { Legs = [] });
         if (territory.Working.Figure.IsEmpty)
             return nothing;
-        var settings = SettingsFor(request);
+        var settings = SettingsFor(request, territory);
         var units = problem.Surface.UnitsAt(terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
         var directions = problem.Options.SweepAngle is { } angle
             ? [terrain.Frame.Direction(angle, units)]
@@ -127,11 +132,14 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
             };
     }
 
-    private RouteSettings SettingsFor(Request request)
+    private RouteSettings SettingsFor(Request request, Territory territory)
     {
+        var passes = territory.Working.Edges.Sum(edge => edge.Length) / (Math.PI * territory.Swath);
+        var hasTimeToSpare = problem.Fleet.Length == 1 && passes < MostPassesWithTimeToSpare;
         var settings =
             request.Effort == RouteEffort.Quick ? RouteSettings.Quick
-            : problem.Fleet.Length == 1 || problem.Options.Search == SearchLevel.Best ? RouteSettings.Thorough
+            : hasTimeToSpare || problem.Options.Search == SearchLevel.Best ? RouteSettings.Thorough
+            : passes > MostPassesInFull ? RouteSettings.ManyPasses
             : RouteSettings.Full;
 
         // Laps would cross the rows that a sweep angle stands for.

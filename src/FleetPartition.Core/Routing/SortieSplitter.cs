@@ -16,6 +16,12 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
 
     private const int Halvings = 14;
 
+    /// <summary>The ways home from two places near each other differ by at most about so many half turns.</summary>
+    private const double TurnsInDoubt = 2;
+
+    /// <summary>Each costs a search for the way home, which on a long and winding map is slow.</summary>
+    private const int MostStopsTried = 8;
+
     /// <summary>A sortie may end early by this part of its work, to end nearer home.</summary>
     private static readonly double[] Slacks = [0, 0.1, 0.3];
 
@@ -89,15 +95,20 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
         var step = from.Step;
         while (step < last && TimeAt(EndOf(step)) < deadline)
             step++;
-        for (; step >= from.Step; step--)
+        for (var latest = deadline; step >= from.Step; step--)
         {
             assignment.Cancellation.ThrowIfCancellationRequested();
-            if (!path[step].Working)
+            var begin = new Place(step, step == from.Step ? from.Point : path[step - 1].Point);
+            if (!path[step].Working || TimeAt(begin) > latest)
                 continue;
             if (IsHomeBy(EndOf(step), deadline))
                 return EndOf(step);
-            if (FarthestWithin(step, step == from.Step ? from.Point : path[step - 1].Point, deadline) is { } place)
+            if (FarthestWithin(step, begin.Point, deadline) is { } place)
                 return place;
+
+            // A second earlier, the robot was at most a second nearer home. That rules out the steps just before.
+            var lateness = HomeAt(begin) - deadline - TurnsInDoubt * vehicle.TurnTime;
+            latest = Math.Min(latest, TimeAt(begin) - lateness / 2);
         }
 
         return null;
@@ -126,10 +137,26 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
         var began = TimeAt(from);
         var work = TimeAt(to) - began;
         var deadline = HomeAt(to);
-        double Rate(Place place) => (vehicle.ServiceTime + RoundTrip(place.Point)) / (TimeAt(place) - began);
+        double Rate(Place place, double roundTrip) => (vehicle.ServiceTime + roundTrip) / (TimeAt(place) - began);
+
+        // No way home is shorter than the straight line, so that bounds the rate of a stop at little cost.
+        List<(Place Place, double LeastRate)> stops = [];
         for (var step = to.Step - 1; step >= from.Step && TimeAt(EndOf(step)) - began > (1 - slack) * work; step--)
-            if (path[step].Working && Rate(EndOf(step)) < Rate(to) && IsHomeBy(EndOf(step), deadline))
-                to = EndOf(step);
+        {
+            if (!path[step].Working)
+                continue;
+            var straight = clock.TimeOf(default, [new(path[step].Point, false), new(path[0].Point, false)]);
+            stops.Add((EndOf(step), Rate(EndOf(step), 2 * straight + vehicle.TurnTime)));
+        }
+
+        var best = Rate(to, RoundTrip(to.Point));
+        foreach (var (stop, _) in stops.OrderBy(each => each.LeastRate).Take(MostStopsTried).TakeWhile(each => each.LeastRate < best))
+        {
+            var rate = Rate(stop, RoundTrip(stop.Point));
+            if (rate < best && IsHomeBy(stop, deadline))
+                (to, best) = (stop, rate);
+        }
+
         return to;
     }
 
@@ -156,6 +183,7 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
     {
         if (waysHome.TryGetValue(point, out var known))
             return known;
+        assignment.Cancellation.ThrowIfCancellationRequested();
         var steps = lengthener.Apply(Step.InTransit(transit.Home(point)), mayMoveWork: false);
         waysHome.Add(point, steps.ConvertAll(step => step.Waypoint));
         return waysHome[point];

@@ -25,6 +25,12 @@ internal sealed class Trials(
     /// <summary>A large budget has room for a whole trial, so one may pass it by no more than this.</summary>
     private const double MostOverBudget = 4_000_000;
 
+    /// <summary>
+    /// A batch counts as at least this part of the budget. Trials can fail before they spend anything, and a search that
+    /// runs until its budget is spent would then never end.
+    /// </summary>
+    private const double LeastPartPerBatch = 1e-4;
+
     private readonly double limitOfTrial = Math.Clamp(
         MostBudgetsPerTrial * totalBudget,
         LeastLimit,
@@ -68,8 +74,8 @@ internal sealed class Trials(
         }
 
         var results = SideBySide.Run(count, i => trial(i, forks[i], budgets[i]));
-        foreach (var budget in budgets)
-            spent += budget.Spent;
+        cancellation.ThrowIfCancellationRequested();
+        spent += Math.Max(budgets.Sum(budget => budget.Spent), LeastPartPerBatch * total);
         progress?.Report(Math.Min(1, Used));
         return results;
     }

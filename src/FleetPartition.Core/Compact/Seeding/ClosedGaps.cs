@@ -67,9 +67,14 @@ internal sealed class ClosedGaps
         {
             var pieces = new List<(Edge Edge, int Region)>();
             for (var at = side.From; at != side.To; at = pieces[^1].Edge.To)
+            {
+                if (pieces.Count > wallsFrom.Count || !wallsFrom.Contains(at))
+                    throw new PartitionFailedException("The regions do not follow the side of a closed gap.");
                 pieces.Add(
                     wallsFrom[at].MinBy(each => each.Edge.To.DistanceToSegment(side.From, side.To) / each.Edge.Length)
                 );
+            }
+
             return pieces;
         }
 

@@ -4,12 +4,19 @@ namespace FleetPartition.Core.Routing.Covering;
 internal record struct CoverStep(double Place, int Count);
 
 /// <summary>How often each point of one row is covered. Before the first step the count is 1.</summary>
+/// <remarks>
+/// The steps lie in a gap buffer. One change mostly follows another nearby, so its cost does not grow with the row.
+/// </remarks>
 internal sealed class CoverRow
 {
     private const int FirstCapacity = 32;
 
-    private CoverStep[] steps = new CoverStep[FirstCapacity];
+    private CoverStep[] buffer = new CoverStep[FirstCapacity];
     private int length;
+
+    /// <summary>The steps from this index on lie at the end of the buffer.</summary>
+    private int gap;
+    private int lastFound;
 
     /// <summary>Returns the change in the uncovered length.</summary>
     public double Change(double from, double to, int change)
@@ -18,15 +25,15 @@ internal sealed class CoverRow
             return 0;
         var first = Split(FirstFrom(from), from);
         var last = first;
-        while (last < length && steps[last].Place < to)
+        while (last < length && Step(last).Place < to)
             last++;
         Split(last, to);
         var bare = 0.0;
         for (var i = first; i < last; i++)
         {
-            ref var step = ref steps[i];
+            ref var step = ref Step(i);
             if (step.Count == 0 || step.Count + change == 0)
-                bare -= change * (steps[i + 1].Place - step.Place);
+                bare -= change * (Step(i + 1).Place - step.Place);
             step.Count += change;
         }
 
@@ -37,9 +44,9 @@ internal sealed class CoverRow
 
     public void AddBare(int row, double from, double to, List<Dash> bare)
     {
-        for (var i = Math.Max(0, FirstFrom(from) - 1); i < length && steps[i].Place < to; i++)
-            if (steps[i].Count == 0)
-                bare.Add(new Dash(row, steps[i].Place, steps[i + 1].Place));
+        for (var i = Math.Max(0, FirstFrom(from) - 1); i < length && Step(i).Place < to; i++)
+            if (Step(i).Count == 0)
+                bare.Add(new Dash(row, Step(i).Place, Step(i + 1).Place));
     }
 
     /// <summary>Adds what would be uncovered of a stretch if some changes, in order, were taken back.</summary>
@@ -53,7 +60,7 @@ internal sealed class CoverRow
         var lost = 0.0;
         for (var from = stretch.From; from < stretch.To; )
         {
-            var stepAt = nextStep < length ? steps[nextStep].Place : double.MaxValue;
+            var stepAt = nextStep < length ? Step(nextStep).Place : double.MaxValue;
             var changeAt = nextChange < changes.Length ? changes[nextChange].Place : double.MaxValue;
             var to = double.MinNative(stretch.To, double.MinNative(stepAt, changeAt));
             if (count == takenBack && from < to)
@@ -63,7 +70,7 @@ internal sealed class CoverRow
             }
 
             if (to == stepAt)
-                count = steps[nextStep++].Count;
+                count = Step(nextStep++).Count;
             if (to == changeAt)
                 takenBack += changes[nextChange++].Count;
             from = to;
@@ -72,40 +79,63 @@ internal sealed class CoverRow
         return lost;
     }
 
-    private int CountBefore(int index) => index == 0 ? 1 : steps[index - 1].Count;
+    private ref CoverStep Step(int index) => ref buffer[index < gap ? index : index + buffer.Length - length];
 
+    private int CountBefore(int index) => index == 0 ? 1 : Step(index - 1).Count;
+
+    /// <summary>The search spreads from where the last one ended, so it reads little of a long row.</summary>
     private int FirstFrom(double place)
     {
-        var (low, high) = (0, length);
+        var low = Math.Min(lastFound, length);
+        var high = low;
+        for (var stride = 2; low > 0 && Step(low - 1).Place >= place; stride *= 4)
+            (low, high) = (Math.Max(0, low - stride), low - 1);
+        for (var stride = 2; high < length && Step(high).Place < place; stride *= 4)
+            (low, high) = (high + 1, Math.Min(length, high + stride));
         while (low < high)
         {
             var middle = (low + high) >> 1;
-            if (steps[middle].Place < place)
+            if (Step(middle).Place < place)
                 low = middle + 1;
             else
                 high = middle;
         }
 
+        lastFound = low;
         return low;
     }
 
     private int Split(int index, double place)
     {
-        if (index < length && steps[index].Place == place)
+        if (index < length && Step(index).Place == place)
             return index;
-        if (length == steps.Length)
-            Array.Resize(ref steps, 2 * length);
-        steps.AsSpan(index..length).CopyTo(steps.AsSpan(index + 1));
-        steps[index] = new CoverStep(place, CountBefore(index));
+        if (length == buffer.Length)
+        {
+            gap = length;
+            Array.Resize(ref buffer, 2 * length);
+        }
+
+        MoveGap(index);
+        buffer[index] = new CoverStep(place, CountBefore(index));
+        gap++;
         length++;
         return index;
     }
 
     private void DropIfLevel(int index)
     {
-        if (steps[index].Count != CountBefore(index))
+        if (Step(index).Count != CountBefore(index))
             return;
-        steps.AsSpan((index + 1)..length).CopyTo(steps.AsSpan(index));
+        MoveGap(index);
         length--;
+    }
+
+    private void MoveGap(int index)
+    {
+        var width = buffer.Length - length;
+        for (; gap > index; gap--)
+            buffer[gap - 1 + width] = buffer[gap - 1];
+        for (; gap < index; gap++)
+            buffer[gap] = buffer[gap + width];
     }
 }

@@ -149,6 +149,7 @@ internal sealed class WallFollower
         List<Vec> path = [];
         while (true)
         {
+            assignment.Cancellation.ThrowIfCancellationRequested();
             var edge = room.Edges[index];
             if (path.Count == 0)
                 path.Add(Vec.Lerp(edge.From, edge.To, Math.Min(1, (stretch.From - begins) / edge.Length)));

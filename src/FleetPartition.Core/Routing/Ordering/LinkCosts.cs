@@ -120,11 +120,14 @@ internal sealed class LinkCosts
 
     private (int End, double Bound)[] NeighboursOf(int end, BoxTree tree, List<int> found)
     {
-        assignment.Cancellation.ThrowIfCancellationRequested();
         var wanted = Math.Min(Count, MostNeighbours + 4);
         found.Clear();
         for (var distance = 3 * assignment.Swath; found.Count < wanted; distance *= 1.5)
+        {
+            assignment.Cancellation.ThrowIfCancellationRequested();
             tree.Near(points[end], points[end], distance, found);
+        }
+
         if (endsAnywhere && !found.Contains(Finish))
             found.Add(Finish);
         found.RemoveAll(other => other / 2 == end / 2);

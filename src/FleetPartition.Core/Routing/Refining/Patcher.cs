@@ -96,6 +96,7 @@ internal sealed class Patcher(Assignment assignment, EditablePath path, Transit 
     {
         for (var distance = 1.5 * assignment.Swath; ; distance *= 2)
         {
+            assignment.Cancellation.ThrowIfCancellationRequested();
             tree.Near(point, point, distance, found);
             List<Node> near = [.. found.Select(index => indexed[index]).Distinct().SelectMany(Successors).Distinct()];
             if (near.Count > 0 || found.Count == indexed.Count)
