@@ -22,6 +22,7 @@ public static class MapReader
         options ??= new();
         var request = new ReadRequest(Purpose.Map, options.MaxVertices)
         {
+            Cancellation = cancellation,
             Selection = new(options.Layer, options.Where),
             Frame = options.Frame,
             GreyIsFree = options.GreyIsFree,

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Tests;
@@ -108,6 +110,118 @@ public class HostileFileTests
                 )
                 .Message
         );
+
+    [Theory]
+    [InlineData("{'type':'Polygon','coordinates':[[[0,0],[9,0],[9,9]]", ",[]", "]}")]
+    [InlineData("{'type':'MultiLineString','coordinates':[[]", ",[]", "]}")]
+    [InlineData("POLYGON((0 0,9 0,9 9)", ",EMPTY", ")")]
+    [InlineData(
+        "<ISO11783_TaskData><PFD><PLN A='1'><LSG A='1'/><LSG A='1'/>",
+        "<LSG/>",
+        "</PLN></PFD></ISO11783_TaskData>"
+    )]
+    [InlineData("<a><b><LineString><coordinates ts=';'>", "1;", "</coordinates></LineString></b></a>")]
+    [InlineData("<a><b><LineString><coordinates cs=';'>", "1;", "</coordinates></LineString></b></a>")]
+    [InlineData("<kml><Placemark><LineString><coordinates>", ", ", "</coordinates></LineString></Placemark></kml>")]
+    public void Empty_rings_and_bare_separators_count_as_vertices(string opening, string repeated, string closing)
+    {
+        var file = Text("map", (opening + Repeat(repeated, 1000) + closing).Replace('\'', '"'));
+
+        var refusal = Assert.Throws<InvalidProblemException>(() => ReadWith(file, new() { MaxVertices = 100 }));
+
+        Assert.Equal("TOO_MANY_VERTICES", refusal.Reason);
+    }
+
+    [Fact]
+    public void The_properties_of_a_feature_and_the_names_in_an_archive_have_limits()
+    {
+        var properties = string.Join(',', Enumerable.Range(0, 20_000).Select(i => $"\"k{i}\":1"));
+
+        Assert.Contains(
+            "16,384 properties",
+            RefusalOf(Text("a.json", $"{{\"type\":\"Feature\",\"properties\":{{{properties}}}}}"))
+        );
+        Assert.Contains(
+            "4,096 characters",
+            RefusalOf(Zip("a.zip", Text(Repeat("a/", 3000) + "a.wkt", "POLYGON((0 0,9 0,9 9))")))
+        );
+    }
+
+    [Theory]
+    [InlineData("field.geojson")]
+    [InlineData("field.wkt")]
+    [InlineData("field.kml")]
+    [InlineData("field-3.gml")]
+    [InlineData("field.csv")]
+    [InlineData("corners.csv")]
+    [InlineData("track.gpx")]
+    [InlineData("taskdata.xml")]
+    [InlineData("outline.poly")]
+    public void A_reader_stops_within_a_file_when_its_caller_hangs_up(string name)
+    {
+        // With a limit of one vertex, a reader that went on would refuse the file instead.
+        using var caller = new CancellationTokenSource();
+        var request = new ReadRequest(Purpose.Map, MaxVertices: 1) { Cancellation = caller.Token };
+        caller.Cancel();
+
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            FileSet.Of([Sample(name)], null).Read(request, CancellationToken.None)
+        );
+    }
+
+    [Fact]
+    public void An_absurd_figure_in_a_coordinate_system_ends_in_a_plan_or_a_refusal()
+    {
+        const string System = """
+            PROJCS["p",GEOGCS["g",DATUM["d",SPHEROID["s",6377397.155,299.1528128],TOWGS84[565.2,50.0,465.6,-0.4,0.35,-1.87,4.08]],
+            PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["METHOD"],PARAMETER["latitude_of_origin",52.156],
+            PARAMETER["central_meridian",5.387],PARAMETER["standard_parallel_1",51],PARAMETER["standard_parallel_2",53],
+            PARAMETER["azimuth",90],PARAMETER["scale_factor",0.9999],PARAMETER["false_easting",155000],
+            PARAMETER["false_northing",463000],UNIT["metre",1]]
+            """;
+        string[] methods =
+        [
+            "Cassini_Soldner",
+            "Transverse_Mercator",
+            "Albers",
+            "Lambert_Conformal_Conic",
+            "Polyconic",
+            "Krovak",
+            "Mercator",
+            "Oblique_Mercator",
+            "Oblique_Stereographic",
+        ];
+        var systems =
+            from method in methods
+            from figure in Regex.Matches(System, @"(?<=[,\[])-?[\d.]+(?=[,\]])")
+            from absurd in (string[])["1e308", "-1e308", "1e-308", "0"]
+            select (System[..figure.Index] + absurd + System[(figure.Index + figure.Length)..]).Replace(
+                "METHOD",
+                method
+            );
+        var plain = ReadWith(
+            Text("a.wkt", "POLYGON((155000 463000,155090 463000,155090 463060))"),
+            new() { RobotCount = 1 }
+        );
+        var plan = Partitioner.Partition(plain.Problem, null, TestContext.Current.CancellationToken);
+        string[] ground = [.. plain.Problem.Workspace.Areas[0].Shell.Select(point => $"[{point.X},{point.Y}]")];
+
+        Assert.All(systems, system =>
+        {
+            var crs = new { type = "name", properties = new { name = system } };
+            var text =
+                $$"""{"type":"Polygon","crs":{{JsonSerializer.Serialize(crs)}},"coordinates":[[{{string.Join(',', ground)}}]]}""";
+            var failure = Record.Exception(() =>
+            {
+                var map = ReadWith(Text("a.geojson", text), new() { RobotCount = 1 });
+                var kml = TextOf(
+                    PlanWriter.Export(map.Problem, plan, PlanFormat.Named("kml")!, map.Placement, new()).AsOneFile()
+                );
+                Assert.DoesNotMatch("NaN|Infinity", kml);
+            });
+            Assert.True(failure is null or InvalidProblemException, $"{failure}");
+        });
+    }
 
     [Fact]
     public void A_message_carries_no_control_character_and_no_long_echo()

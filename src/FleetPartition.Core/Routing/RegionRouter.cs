@@ -53,7 +53,11 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
     /// <summary>A robot alone gets a thorough search for its route, unless it has about so many passes or more.</summary>
     private const double MostPassesWithTimeToSpare = 2000;
 
-    private const double MostPassesInFull = 5000;
+    /// <summary>With more passes, the rows lie about twice as far apart. Errors of measuring then even out over them.</summary>
+    private const double MostPassesOnFineRows = 5000;
+
+    /// <summary>Just over a half, so that the rows still count as fine.</summary>
+    private const double RowsOfManyPasses = 0.53;
 
     /// <summary>The least length of a step, in swaths. The excess over a tenth is for rounding.</summary>
     private const double LeastStep = 0.1001;
@@ -134,17 +138,19 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
 
     private RouteSettings SettingsFor(Request request, Territory territory)
     {
-        var passes = territory.Working.Edges.Sum(edge => edge.Length) / (Math.PI * territory.Swath);
-        var hasTimeToSpare = problem.Fleet.Length == 1 && passes < MostPassesWithTimeToSpare;
+        var hasTimeToSpare = problem.Fleet.Length == 1 && PassesIn(territory) < MostPassesWithTimeToSpare;
         var settings =
             request.Effort == RouteEffort.Quick ? RouteSettings.Quick
             : hasTimeToSpare || problem.Options.Search == SearchLevel.Best ? RouteSettings.Thorough
-            : passes > MostPassesInFull ? RouteSettings.ManyPasses
             : RouteSettings.Full;
 
         // Laps would cross the rows that a sweep angle stands for.
         return problem.Options.SweepAngle is null ? settings : settings with { Laps = [] };
     }
+
+    /// <summary>The mean over all directions.</summary>
+    private static double PassesIn(Territory territory) =>
+        territory.Working.Edges.Sum(edge => edge.Length) / (Math.PI * territory.Swath);
 
     private Assignment Assign(
         Territory territory,
@@ -154,6 +160,8 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
         double allowance
     )
     {
+        if (PassesIn(territory) > MostPassesOnFineRows)
+            rowsPerSwath *= RowsOfManyPasses;
         var plane = new Surface(Frame.Planar);
         var room = territory.Working;
         var steps = Array.ConvertAll(room.Edges, edge => edge.To - edge.From);

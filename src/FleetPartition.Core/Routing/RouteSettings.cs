@@ -69,9 +69,6 @@ internal sealed record RouteSettings(
             TrimRounds: 3
         );
 
-    /// <summary>For a route with so many passes that a full search would take several seconds.</summary>
-    public static RouteSettings ManyPasses => Full with { Layouts = 1, SplitLayouts = 1, Drafts = 1, TrimRounds = 1 };
-
     /// <summary>For the best level of search, and for a robot alone, whose plan spends nothing on dividing.</summary>
     public static RouteSettings Thorough =>
         new(

@@ -150,7 +150,12 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
         }
 
         var best = Rate(to, RoundTrip(to.Point));
-        foreach (var (stop, _) in stops.OrderBy(each => each.LeastRate).Take(MostStopsTried).TakeWhile(each => each.LeastRate < best))
+        foreach (
+            var (stop, _) in stops
+                .OrderBy(each => each.LeastRate)
+                .Take(MostStopsTried)
+                .TakeWhile(each => each.LeastRate < best)
+        )
         {
             var rate = Rate(stop, RoundTrip(stop.Point));
             if (rate < best && IsHomeBy(stop, deadline))

@@ -41,7 +41,7 @@ internal static class CornerTable
                 header.Line,
                 "the table has no column of WKT, and none named \"lat\" and \"lon\", or \"x\" and \"y\"."
             );
-        var rows = MapTable.RowsUnder(file, text, delimiter, header);
+        var rows = MapTable.RowsUnder(map, text, delimiter, header);
         if (columns.Capacity is not null && columns.Find(["role"]) is null)
             throw file.Refuse(
                 "NO_WORKSPACE",

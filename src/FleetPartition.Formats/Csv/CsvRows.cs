@@ -1,4 +1,5 @@
 using System.Text;
+using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Csv;
 
@@ -20,8 +21,11 @@ internal sealed record CsvRow(int Line, List<string> Cells, bool QuoteLeftOpen)
 /// </summary>
 internal static class CsvRows
 {
-    /// <summary>As many as a spreadsheet has.</summary>
-    private const int MostColumns = 16_384;
+    /// <summary>A header is looked for once with each delimiter, so only in this many characters.</summary>
+    private const int HeadLength = 1 << 20;
+
+    /// <summary>The part of a table in which its header lies.</summary>
+    public static string Head(string text) => text.Length <= HeadLength ? text : text[..HeadLength];
 
     public static IEnumerable<CsvRow> Split(string text, char delimiter)
     {
@@ -56,7 +60,7 @@ internal static class CsvRows
             else
             {
                 // Columns lined up with spaces have many between them.
-                if (cells.Count < MostColumns && !(delimiter == ' ' && blank))
+                if (cells.Count < Limits.Columns && !(delimiter == ' ' && blank))
                     cells.Add(cell.ToString().Trim('\u200B', '\uFEFF', '\0').Trim());
                 cell.Length = 0;
                 blank = true;

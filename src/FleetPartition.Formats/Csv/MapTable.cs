@@ -30,7 +30,7 @@ internal static class MapTable
     {
         var text = map.File.Text();
         if (FindWktColumn(text) is var (delimiter, header, column))
-            ReadWkt(map, RowsUnder(map.File, text, delimiter, header), header, column);
+            ReadWkt(map, RowsUnder(map, text, delimiter, header), header, column);
         else if (map.Request.Purpose == Purpose.Fleet)
             RobotTable.Read(map, text);
         else
@@ -38,13 +38,15 @@ internal static class MapTable
         return map;
     }
 
-    public static List<CsvRow> RowsUnder(NamedFile file, string text, char delimiter, CsvRow header)
+    public static List<CsvRow> RowsUnder(MapContents map, string text, char delimiter, CsvRow header)
     {
+        var file = map.File;
         List<CsvRow> rows = [];
         var cells = 0;
         var width = header.Cells.FindLastIndex(cell => cell != "") + 1;
         foreach (var row in CsvRows.Split(text, delimiter).Where(row => row.Line > header.Line))
         {
+            map.Request.Cancellation.ThrowIfCancellationRequested();
             if (
                 row[0].StartsWith("# ", StringComparison.Ordinal)
                 || row.IsTotal
@@ -80,7 +82,7 @@ internal static class MapTable
 
     private static IEnumerable<RobotColumns> Headers(string text) =>
         from delimiter in ",;\t| "
-        from row in CsvRows.Split(text, delimiter).Take(SniffedRows)
+        from row in CsvRows.Split(CsvRows.Head(text), delimiter).Take(SniffedRows)
         let columns = new RobotColumns(row, Frame.Wgs84)
         where delimiter != ' ' || !columns.Ignored.Any()
         select columns;
@@ -90,6 +92,14 @@ internal static class MapTable
     {
         foreach (var delimiter in "\t;|,")
         {
+            // A geometry may run on past the head, so the whole text is split if one begins there.
+            if (
+                !CsvRows
+                    .Split(CsvRows.Head(text), delimiter)
+                    .Take(SniffedRows)
+                    .Any(row => row.Cells.Exists(WktReader.Recognises))
+            )
+                continue;
             var rows = CsvRows.Split(text, delimiter).Take(SniffedRows).ToList();
             var first = rows.FindIndex(row => row.Cells.Exists(WktReader.Recognises));
             if (first < 1)

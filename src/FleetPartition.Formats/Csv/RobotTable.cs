@@ -56,7 +56,7 @@ internal static class RobotTable
         var example = $"Start the table with a header such as \"{usual}\", or with x and y for a planar position.";
         var candidates =
             from delimiter in ",;\t| "
-            from row in CsvRows.Split(text, delimiter).Take(HeaderSearchRows)
+            from row in CsvRows.Split(CsvRows.Head(text), delimiter).Take(HeaderSearchRows)
             let columns = new RobotColumns(row, frame)
 
             // Split at spaces, any sentence with "robot" in it would pass for a header.

@@ -42,7 +42,7 @@ internal static class Workbook
 
         // The library bounds neither the archive nor its XML.
         foreach (var part in Archive.Unpack(file).Where(part => part.Extension is ".xml" or ".rels"))
-            XmlInput.Check(part, map.Request.MaxVertices);
+            XmlInput.Check(part, map.Request);
         var sheets = Sheets(file, cancellation);
         if (sheets.Count == 0)
             throw file.Malformed("all its sheets are empty.");

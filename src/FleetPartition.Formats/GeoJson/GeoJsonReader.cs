@@ -64,11 +64,14 @@ internal sealed class GeoJsonReader(MapContents map)
     }
 
     /// <summary>Of two names that differ only in case, the one in lower case counts.</summary>
-    private static Dictionary<string, string> AttributesOf(JsonElement properties)
+    private Dictionary<string, string> AttributesOf(JsonElement properties)
     {
         var attributes = Feature.NoAttributes();
         if (properties.ValueKind != JsonValueKind.Object)
             return attributes;
+        var groups = properties.EnumerateObject().Where(each => each.Value.ValueKind == JsonValueKind.Object);
+        if (properties.GetPropertyCount() + groups.Sum(group => group.Value.GetPropertyCount()) > Limits.Columns)
+            throw map.File.TooLarge("properties on one feature", Limits.Columns);
         foreach (var property in properties.EnumerateObject())
         {
             var name = property.Name.Trim();
@@ -77,7 +80,7 @@ internal sealed class GeoJsonReader(MapContents map)
         }
 
         // Some programs keep their attributes one level down, as in "tags".
-        foreach (var group in properties.EnumerateObject().Where(each => each.Value.ValueKind == JsonValueKind.Object))
+        foreach (var group in groups)
         foreach (var inner in group.Value.EnumerateObject().Where(each => each.Value.ValueKind == JsonValueKind.String))
             attributes.TryAdd($"{group.Name}.{inner.Name}", inner.Value.GetString()!);
         return attributes;
@@ -140,7 +143,7 @@ internal sealed class GeoJsonReader(MapContents map)
     private Position[] ReadLine(JsonElement coordinates, Feature feature)
     {
         var items = List(coordinates, feature);
-        map.CountVertices(coordinates.GetArrayLength());
+        map.CountVertices(Math.Max(1, coordinates.GetArrayLength()));
         var line = new Position[coordinates.GetArrayLength()];
         var next = 0;
         foreach (var item in items)

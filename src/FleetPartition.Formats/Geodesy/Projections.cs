@@ -3,6 +3,9 @@ namespace FleetPartition.Formats.Geodesy;
 /// <summary>Puts together the conversion of a coordinate system.</summary>
 internal static class Projections
 {
+    /// <summary>Any longitude and latitude is far less. A projection gives more for a point that it cannot reach.</summary>
+    private const double MostDegrees = 1e12;
+
     /// <summary>
     /// The conversion, or null if the system, its projection or its datum is not known, or the map is beyond its reach.
     /// </summary>
@@ -20,7 +23,7 @@ internal static class Projections
             return null;
         var unshifted = new Conversion(system, plane, DatumShift.None);
         var place = near is { } point ? unshifted.ToDegrees(point) : system.Projection?.Origin ?? default;
-        if (!double.IsFinite(place.X + place.Y))
+        if (!(Math.Abs(place.X) + Math.Abs(place.Y) < MostDegrees))
             return null;
         return datum.ShiftAt(place) is { } shift ? unshifted with { Shift = shift } : null;
     }

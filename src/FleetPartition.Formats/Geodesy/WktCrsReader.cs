@@ -5,6 +5,12 @@ namespace FleetPartition.Formats.Geodesy;
 /// <summary>Reads a coordinate system in WKT 1, in Esri's form of it, or in WKT 2.</summary>
 internal static class WktCrsReader
 {
+    /// <summary>Far beyond any radius or false origin. A false easting may begin with the number of its zone.</summary>
+    private const double MostMetres = 1e9;
+
+    /// <summary>In metres, arc seconds or parts per million. Real datums are shifted by under 2,000 of each.</summary>
+    private const double MostShift = 1e5;
+
     private static readonly string[] Projected = ["PROJCS", "PROJCRS", "PROJECTEDCRS"];
     private static readonly string[] Geographic =
     [
@@ -27,12 +33,37 @@ internal static class WktCrsReader
         if (UnitOf(root) is not { } unit)
             return null;
         if (Geographic.Contains(root.Keyword))
-            return new(root.Name, true, Degrees(unit), ReadDatum(root));
+            return new(root.Name, true, Degrees(unit), IfPossible(ReadDatum(root)));
         var geographic = root.Child(Geographic);
-        return new(root.Name, false, unit, geographic is null ? null : ReadDatum(geographic))
+        return new(root.Name, false, unit, geographic is null ? null : IfPossible(ReadDatum(geographic)))
         {
-            Projection = geographic is null ? null : ReadProjection(root, unit, UnitOf(geographic)),
+            Projection = geographic is null ? null : IfPossible(ReadProjection(root, unit, UnitOf(geographic))),
         };
+    }
+
+    /// <summary>Figures that no planet has would overflow on the way, so such a datum counts as unknown.</summary>
+    private static Datum? IfPossible(Datum? datum) =>
+        datum
+            is {
+                Ellipsoid: { SemiMajorAxis: > 1e3 and < MostMetres, InverseFlattening: 0 or (> 2 and < MostMetres) },
+                PrimeMeridian: >= -360 and <= 360
+            }
+        && datum.Shifts.All(shift => shift.Parameters.All(parameter => Math.Abs(parameter) < MostShift))
+            ? datum
+            : null;
+
+    private static ProjectionParameters? IfPossible(ProjectionParameters? given)
+    {
+        if (given is null)
+            return null;
+        double?[] latitudes = [given.Origin.Y, given.FirstParallel, given.SecondParallel];
+        double?[] angles = [given.Origin.X, given.Azimuth, given.GridAngle];
+        var isPossible =
+            latitudes.All(latitude => latitude is null or (> -90.001 and < 90.001))
+            && angles.All(angle => angle is null or (>= -360 and <= 360))
+            && given.Scale is > 1e-3 and < 1e3
+            && Math.Abs(given.FalseOrigin.X) + Math.Abs(given.FalseOrigin.Y) < MostMetres;
+        return isPossible ? given : null;
     }
 
     private static WktNode? Horizontal(string wkt) => WktNode.Parse(wkt)?.Find([.. Projected, .. Geographic, .. Local]);
@@ -43,7 +74,9 @@ internal static class WktCrsReader
             : null;
 
     private static double? UnitOf(WktNode node) =>
-        (node.Child(Units) ?? node.Child("AXIS")?.Child(Units))?.Number(1) is > 0 and var unit ? unit : null;
+        (node.Child(Units) ?? node.Child("AXIS")?.Child(Units))?.Number(1) is > 1e-9 and < 1e6 and var unit
+            ? unit
+            : null;
 
     /// <summary>Files round the size of a degree, in radians, to as few as eight digits.</summary>
     private static double Degrees(double radians) => Math.Round(double.RadiansToDegrees(radians), 6);

@@ -1,3 +1,4 @@
+using System.Text;
 using FleetPartition.Formats.Features;
 using FleetPartition.Formats.Reading;
 
@@ -173,25 +174,32 @@ internal sealed class GmlReader(MapContents map, string? documentCrs)
             && numbers.Take(size).SequenceEqual(numbers.TakeLast(size));
     }
 
-    private static string WithUsualSeparators(Element coordinates)
+    private string WithUsualSeparators(Element coordinates)
     {
         var point = Stated("decimal", '.');
         var comma = Stated("cs", ',');
         var blank = Stated("ts", ' ');
         if ((point, comma, blank) == ('.', ',', ' '))
             return coordinates.Text;
-        var tuples = coordinates.Text.Split(blank, StringSplitOptions.TrimEntries);
-        return string.Join(
-            ' ',
-            tuples.Select(tuple =>
-                string.Join(
-                    ',',
-                    tuple
-                        .Split(comma, StringSplitOptions.RemoveEmptyEntries)
-                        .Select(number => number.Replace(point, '.'))
-                )
-            )
-        );
+        CoordinateTuples.CountBeforeSplitting(map, coordinates.Text, blank);
+        CoordinateTuples.CountBeforeSplitting(map, coordinates.Text, comma);
+        var text = coordinates.Text.AsSpan();
+        var usual = new StringBuilder(text.Length);
+        foreach (var range in text.Split(blank))
+        {
+            var tuple = text[range].Trim();
+            var separator = ' ';
+            foreach (var number in tuple.Split(comma))
+            {
+                if (tuple[number].IsEmpty)
+                    continue;
+                var begin = usual.Append(separator).Length;
+                usual.Append(tuple[number]).Replace(point, '.', begin, usual.Length - begin);
+                separator = ',';
+            }
+        }
+
+        return usual.ToString();
 
         char Stated(string name, char usual) => coordinates.Attribute(name) is [var first, ..] ? first : usual;
     }

@@ -55,7 +55,7 @@ internal sealed class TaskDataReader(MapContents map)
                         + $"Give a zip of the whole TASKDATA folder."
                 );
             if (files.Claim(file))
-                reader.ReadDocument(XmlInput.Parse(file, map.Request.MaxVertices));
+                reader.ReadDocument(XmlInput.Parse(file, map.Request));
         }
         if (reader.ignored.Count > 0)
             map.Note("FEATURES_IGNORED", $"These parts of the task data were not used: {Listing.Of(reader.ignored)}.");
@@ -135,8 +135,9 @@ internal sealed class TaskDataReader(MapContents map)
         // A ring that is marked as interior is never ground, even if it lies outside the exterior.
         List<IReadOnlyList<Position>> holes = [.. rings[false]];
         var shells = rings[true].ToList();
-        if ((long)shells.Count * holes.Sum(hole => (long)hole.Count) > map.Request.MaxVertices)
-            throw map.File.TooManyVertices("vertices", map.Request.MaxVertices);
+
+        // Each hole is compared with each shell, and may become a hole of all of them.
+        map.CountVertices(Math.Max(0L, shells.Count - 1) * holes.Sum(hole => 1L + hole.Count));
         return shells.ConvertAll(shell => new Shape { Shell = shell, Holes = HolesOf(shell, holes, shells.Count) });
     }
 

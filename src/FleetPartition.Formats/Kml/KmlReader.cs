@@ -24,7 +24,7 @@ internal sealed class KmlReader(MapContents map, FileSet files)
         while (reader.linked.TryDequeue(out var link))
         {
             cancellation.ThrowIfCancellationRequested();
-            var document = XmlInput.Parse(link.File, map.Request.MaxVertices);
+            var document = XmlInput.Parse(link.File, map.Request);
             reader.ReadElement(map.Layer(link.File), document, link.Folders, isOutermost: false);
         }
         reader.Finish();

@@ -12,6 +12,8 @@ internal static class Archive
             using var zip = new ZipArchive(file.OpenRead(), ZipArchiveMode.Read);
             if (zip.Entries.Count > Limits.ArchiveEntries)
                 throw file.TooLarge("entries", Limits.ArchiveEntries);
+            if (zip.Entries.Any(entry => entry.FullName.Length > Limits.EntryNameLength))
+                throw file.TooLarge("characters in the name of an entry", Limits.EntryNameLength);
             var entries = zip.Entries.Where(entry => entry.Length != 0 && !IsSystemLitter(entry.FullName)).ToList();
             if (entries.Count == 0)
                 throw file.Malformed("the archive is empty.");

@@ -123,7 +123,12 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         FileSet.Of([file], file.OpenCompanion).Read(RequestFor(purpose), cancellation);
 
     private ReadRequest RequestFor(Purpose purpose) =>
-        new(purpose, options.MaxVertices) { MapFrame = frame, MapUnit = map.Unit };
+        new(purpose, options.MaxVertices)
+        {
+            MapFrame = frame,
+            MapUnit = map.Unit,
+            Cancellation = cancellation,
+        };
 
     private void TakeNotices(MapContents other) => other.Notices.ForEach(map.NoteOnce);
 }

@@ -9,6 +9,7 @@ internal static partial class CoordinateTuples
 {
     public static List<Position> Parse(MapContents map, int line, string text)
     {
+        CountBeforeSplitting(map, text, ',');
         var points = new List<Position>();
         Span<Range> parts = stackalloc Range[4];
         foreach (var tuple in new Words(BlanksRoundComma().Replace(text, ",")))
@@ -26,6 +27,14 @@ internal static partial class CoordinateTuples
             points.Add(new(map.File.Number(line, tuple[parts[0]]), map.File.Number(line, tuple[parts[1]])));
         }
         return points;
+    }
+
+    /// <summary>Refuses a list with more separators than the most vertices could have. Blanks may be there for looks.</summary>
+    public static void CountBeforeSplitting(MapContents map, string text, char separator)
+    {
+        const int MostPerVertex = 3;
+        if (!char.IsWhiteSpace(separator) && text.AsSpan().Count(separator) / MostPerVertex > map.Request.MaxVertices)
+            throw map.File.TooManyVertices("vertices", map.Request.MaxVertices);
     }
 
     // Google Earth takes "x, y", so people write it. The look-behind keeps a long run of blanks from being scanned

@@ -222,7 +222,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
 
     private static void ReadJson(MapContents map, CancellationToken cancellation)
     {
-        using var document = map.File.Json(map.Request.MaxVertices);
+        using var document = map.File.Json(map.Request.MaxVertices, cancellation);
         ForeignFormats.RefuseJson(map.File, document.RootElement);
         if (QgcPlanReader.Recognises(document.RootElement))
             QgcPlanReader.Read(map, document.RootElement, cancellation);
@@ -232,7 +232,7 @@ internal sealed class FileSet(IReadOnlyList<NamedFile> files, Func<string, Named
 
     private void ReadXml(MapContents map, CancellationToken cancellation)
     {
-        var root = XmlInput.Parse(map.File, map.Request.MaxVertices);
+        var root = XmlInput.Parse(map.File, map.Request);
         ForeignFormats.RefuseXml(map.File, root);
         if (GpxReader.Recognises(root))
             GpxReader.Read(map, root);

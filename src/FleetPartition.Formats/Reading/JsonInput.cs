@@ -10,12 +10,12 @@ internal static class JsonInput
     public const char RecordSeparator = '\x1e';
 
     /// <summary>A sequence of JSON texts comes back as a list of them.</summary>
-    public static JsonDocument Json(this NamedFile file, int maxVertices)
+    public static JsonDocument Json(this NamedFile file, int maxVertices, CancellationToken cancellation = default)
     {
         var utf8 = WithoutRecordSeparators(file.Utf8());
         try
         {
-            var starts = Check(file, utf8.Span, Limits.JsonValues(maxVertices));
+            var starts = Check(file, utf8.Span, Limits.JsonValues(maxVertices), cancellation);
             return JsonDocument.Parse(
                 starts.Count > 1 ? AsList(utf8.Span, starts) : utf8,
                 new()
@@ -107,7 +107,12 @@ internal static class JsonInput
     /// Counts the values before any is stored, and unescapes each text once so that later reads cannot throw.
     /// Returns where each text of a sequence starts.
     /// </summary>
-    private static List<int> Check(NamedFile file, ReadOnlySpan<byte> utf8, long mostValues)
+    private static List<int> Check(
+        NamedFile file,
+        ReadOnlySpan<byte> utf8,
+        long mostValues,
+        CancellationToken cancellation
+    )
     {
         var reader = new Utf8JsonReader(
             utf8,
@@ -122,6 +127,7 @@ internal static class JsonInput
         List<int> starts = [];
         for (var count = 0; reader.Read(); count++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (reader is { CurrentDepth: 0, TokenType: not (JsonTokenType.EndObject or JsonTokenType.EndArray) })
                 starts.Add((int)reader.TokenStartIndex);
             if (count == mostValues)

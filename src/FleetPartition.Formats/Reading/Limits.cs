@@ -16,6 +16,12 @@ internal static class Limits
 
     public const int ArchiveEntries = 1_000;
 
+    /// <summary>The longest path that Linux takes.</summary>
+    public const int EntryNameLength = 4_096;
+
+    /// <summary>The columns of a table, or the properties of one feature. A spreadsheet has so many.</summary>
+    public const int Columns = 16_384;
+
     public const int Layers = 1_000;
 
     /// <summary>Notices are stored with a job, and a few show what is wrong.</summary>

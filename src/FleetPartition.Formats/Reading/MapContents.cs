@@ -128,6 +128,7 @@ internal sealed class MapContents
 
     public void Add(Feature feature)
     {
+        Request.Cancellation.ThrowIfCancellationRequested();
         tally.Features++;
         if (tally.Features > Limits.Features(Request.MaxVertices))
             throw File.TooLarge("features", Limits.Features(Request.MaxVertices));
@@ -158,6 +159,7 @@ internal sealed class MapContents
     /// <summary>Call before making vertices, so that the limit holds before the memory is spent.</summary>
     public void CountVertices(long count)
     {
+        Request.Cancellation.ThrowIfCancellationRequested();
         tally.Vertices += count;
         if (tally.Vertices > Request.MaxVertices)
             throw File.TooManyVertices("vertices", Request.MaxVertices);

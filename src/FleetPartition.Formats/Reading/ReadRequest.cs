@@ -14,6 +14,9 @@ internal enum Purpose
 /// <summary>How one file, with all its layers, is to be read.</summary>
 internal sealed record ReadRequest(Purpose Purpose, int MaxVertices)
 {
+    /// <summary>It is looked at wherever something is counted, so that every reader stops with its caller.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public Selection Selection { get; init; } = Selection.All;
 
     /// <summary>The frame that the caller asked for.</summary>

@@ -36,12 +36,13 @@ internal static class TextDecoder
             ? Encoding.Latin1
             : CodePagesEncodingProvider.Instance.GetEncoding(name);
 
-    /// <summary>The lines and their numbers, whichever system ended them.</summary>
+    /// <summary>The lines that are not blank, and their numbers, whichever system ended them.</summary>
     public static IEnumerable<(int Number, string Text)> Lines(this NamedFile file)
     {
         using var reader = new StringReader(file.Text());
         for (var number = 1; reader.ReadLine() is { } line; number++)
-            yield return (number, line);
+            if (!string.IsNullOrWhiteSpace(line))
+                yield return (number, line);
     }
 
     /// <summary>A UTF-8 file with a few stray bytes pasted in keeps its sound letters.</summary>

@@ -67,7 +67,7 @@ internal sealed class Units(int powerOfLength, params (string Names, double Size
 
     /// <summary>What a header such as "Speed (km/h)" has in brackets, or nothing.</summary>
     public static string InBrackets(string header) =>
-        header.Split('(', '[', ')', ']') is [_, var unit, ..] ? unit.Trim() : "";
+        header.Split(['(', '[', ')', ']'], 3) is [_, var unit, ..] ? unit.Trim() : "";
 
     /// <summary>The size of a unit in those of a map, or null if it is none of these.</summary>
     public double? SizeOf(string unit, MapUnit mapUnit) => SizeOf(unit) / Math.Pow(mapUnit.Metres, powerOfLength);

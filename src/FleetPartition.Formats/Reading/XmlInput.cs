@@ -10,7 +10,8 @@ namespace FleetPartition.Formats.Reading;
 internal sealed class Element(string name, int line, Element? parent)
 {
     private List<(string Name, string Value)>? attributes;
-    private StringBuilder? text;
+    private string firstText = "";
+    private StringBuilder? allText;
 
     public string Name { get; } = name;
 
@@ -20,12 +21,19 @@ internal sealed class Element(string name, int line, Element? parent)
 
     public List<Element> Children { get; } = [];
 
-    public string Text => text?.ToString().Trim() ?? "";
+    /// <summary>It is put together once, since it may be long and readers ask for it more than once.</summary>
+    public string Text => field ??= (allText?.ToString() ?? firstText).Trim();
 
     public void AddText(string more)
     {
-        text ??= new(more.Length);
-        text.Append(more);
+        if (firstText == "")
+        {
+            firstText = more;
+            return;
+        }
+
+        allText ??= new(firstText);
+        allText.Append(more);
     }
 
     public void AddAttribute(string name, string value)
@@ -60,9 +68,9 @@ internal static partial class XmlInput
     private const int MostAttributes = 1_000;
 
     /// <summary>Holds a file that a library will read to the same limits.</summary>
-    public static void Check(NamedFile file, int maxVertices) => Parse(file, maxVertices);
+    public static void Check(NamedFile file, ReadRequest request) => Parse(file, request);
 
-    public static Element Parse(NamedFile file, int maxVertices)
+    public static Element Parse(NamedFile file, ReadRequest request)
     {
         using var reader = new XmlTextReader(OpenText(file))
         {
@@ -74,7 +82,7 @@ internal static partial class XmlInput
         };
         try
         {
-            return Build(file, reader, Limits.XmlNodes(maxVertices));
+            return Build(file, reader, Limits.XmlNodes(request.MaxVertices), request.Cancellation);
         }
         catch (XmlException error)
         {
@@ -96,13 +104,14 @@ internal static partial class XmlInput
             : null;
     }
 
-    private static Element Build(NamedFile file, XmlTextReader reader, long mostNodes)
+    private static Element Build(NamedFile file, XmlTextReader reader, long mostNodes, CancellationToken cancellation)
     {
         var top = new Element("", 0, null);
         var open = top;
         var nodes = 0;
         while (reader.Read())
         {
+            cancellation.ThrowIfCancellationRequested();
             if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
                 open.AddText(reader.Value);
             else if (reader.NodeType == XmlNodeType.EndElement)

@@ -7,6 +7,7 @@ namespace FleetPartition.Formats.Shapefile;
 /// <summary>The attributes of a shapefile: a dBASE table with one row a record.</summary>
 internal sealed class DbaseTable
 {
+    private const int LongestCodePageName = 256;
     private const int BlockBytes = 32;
     private const int NameBytes = 11;
     private const int WidthOffset = 16;
@@ -41,7 +42,7 @@ internal sealed class DbaseTable
 
         if (column > rowBytes)
             throw Damaged();
-        if (codePage?.Text().Trim() is { } name)
+        if (codePage is { Content.Length: <= LongestCodePageName } && codePage.Text().Trim() is var name)
             encoding = TextDecoder.CodePage(name) ?? TextDecoder.CodePage("windows-" + name.Split(' ')[^1]);
     }
 

@@ -141,7 +141,7 @@ public class MissionTests
     [Fact]
     public void A_route_of_no_width_over_an_obstacle_that_divides_the_ground_is_refused()
     {
-        var withNoWidth = Drones with { Method = Method.HertLumelsky };
+        var withNoWidth = Drones with { Method = Method.HertLumelsky, StartMode = StartMode.Anchored };
         var divided = Sites.Meadow(withNoWidth, Box(200, -10, 210, 210)).WithRobots(new Position(20, 20));
 
         var refusal = Assert.Throws<InvalidProblemException>(() =>
