@@ -215,7 +215,16 @@ public class HostileFileTests
             {
                 var map = ReadWith(Text("a.geojson", text), new() { RobotCount = 1 });
                 var kml = TextOf(
-                    PlanWriter.Export(map.Problem, plan, PlanFormat.Named("kml")!, map.Placement, new()).AsOneFile()
+                    PlanWriter
+                        .Export(
+                            map.Problem,
+                            plan,
+                            PlanFormat.Named("kml")!,
+                            map.Placement,
+                            new(),
+                            TestContext.Current.CancellationToken
+                        )
+                        .AsOneFile()
                 );
                 Assert.DoesNotMatch("NaN|Infinity", kml);
             });
