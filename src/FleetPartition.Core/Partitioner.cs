@@ -4,6 +4,7 @@ using FleetPartition.Core.Planning;
 using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
 using FleetPartition.Core.Scheduling;
+using FleetPartition.Core.Shifts;
 
 namespace FleetPartition.Core;
 
@@ -17,7 +18,7 @@ namespace FleetPartition.Core;
 /// </para>
 /// <para>
 /// Three things relax a promise, and the answer says so: a workspace in several parts, robots kept in their parts,
-/// and starts as hints. Both methods may be called from many threads at once.</para>
+/// and starts as hints. With progress, regions follow the routes and only tile the workspace. Both methods may be called from many threads at once.</para>
 /// </remarks>
 public static class Partitioner
 {
@@ -43,9 +44,9 @@ public static class Partitioner
         meter.Report(0);
         var clean = Cleaner.Clean(problem, cancellation);
         var partition =
-            clean.Options.Balance == Balance.Time
-                ? ByTime(clean, meter, cancellation)
-                : ByWork(clean, meter, cancellation);
+            clean.Shift is not null ? new ShiftPlanner(clean, cancellation).Plan()
+            : clean.Options.Balance == Balance.Time ? ByTime(clean, meter, cancellation)
+            : ByWork(clean, meter, cancellation);
         meter.Report(1);
         return partition;
     }

@@ -45,7 +45,9 @@ public static class MapReader
         var robots = companions.Robots();
         if (map.AreasRoundStarts is { } areasRound)
         {
-            map.Areas.AddRange(areasRound([.. robots.Select(robot => robot.Start).OfType<Position>()]));
+            map.Areas.AddRange(
+                areasRound([.. robots.SelectMany(robot => new[] { robot.Start, robot.Home }).OfType<Position>()])
+            );
             if (map.Areas.Count > 1)
                 map.Obstacles.Add(Ros.Walls.Between(map.Areas));
         }
@@ -59,11 +61,15 @@ public static class MapReader
                 Areas = map.Areas,
                 Obstacles = map.Obstacles,
                 Zones = map.Zones,
+                Tracks = map.Tracks,
                 Frame = frame,
             },
             Robots = robots,
-            PreviousRegions = options.Previous is { } previous ? companions.Previous(previous, robots) : map.Previous,
+            PreviousRegions = map.Previous,
+            Progress = [.. options.Progress.Select(text => ProgressText.Read(text, map))],
         };
+        if (options.Previous is { } previous)
+            problem = companions.WithPrevious(problem, previous);
         return new(problem, map.Notices, placement) { Parcels = map.Parcels };
     }
 }

@@ -37,6 +37,12 @@ public sealed record ReadOptions
     public NamedFile? Previous { get; init; }
 
     /// <summary>
+    /// How far robots have driven along their routes in the plan in force. Each is an id and a length, such as
+    /// <c>mower=120</c> or <c>mower=400ft</c>.
+    /// </summary>
+    public IReadOnlyList<string> Progress { get; init; } = [];
+
+    /// <summary>
     /// The most vertices that one file may hold. The memory spent on a file before it is refused follows this.
     /// </summary>
     public int MaxVertices { get; init; } = Limits.Vertices;

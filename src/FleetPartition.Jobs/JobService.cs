@@ -62,7 +62,7 @@ internal sealed class JobService(
     public async Task<Partition> ResultAsync(JobRecord job) =>
         job.State switch
         {
-            JobState.Succeeded => await StoredResultAsync(job),
+            JobState.Succeeded => await StoredResults.ReadAsync(store, work, job) ?? throw JobIds.NotFound(job.Id),
             JobState.Failed => throw ServiceException.From(JobError.Parser.ParseFrom(job.Error)),
             JobState.Cancelled => throw new ServiceException(
                 StatusCode.Cancelled,
@@ -154,21 +154,6 @@ internal sealed class JobService(
         return jobs.Count > size
             ? (jobs[..size], PageToken.Write(store.PageTokenKey, jobs[size - 1].Sequence, state))
             : (jobs, "");
-    }
-
-    /// <summary>Release 0.2 stored no times for legs. They are added on reading, and the stored bytes stay.</summary>
-    private async Task<Partition> StoredResultAsync(JobRecord job)
-    {
-        var result = await store.ReadResultAsync(job.Id) ?? throw JobIds.NotFound(job.Id);
-        if (!result.Regions.Any(region => region.Route?.Legs is [{ Time: 0 }, ..]))
-            return result;
-        var problem = (await ProblemAsync(job)).Problem;
-        return await work.ExportAsync(
-            job.Owner,
-            job.Lane,
-            cancellation => LegTimes.Restore(problem.ToModel(), result.ToModel(), cancellation).ToMessage(),
-            CancellationToken.None
-        );
     }
 
     private async Task AbandonAsync(JobRecord job)

@@ -51,6 +51,19 @@ public partial class DependencyTests
             "Recovery",
             "Scheduling",
         ],
+        ["Shifts"] =
+        [
+            "Geometry",
+            "Cleaning",
+            "Compact",
+            "Meshing",
+            "Motion",
+            "Reporting",
+            "Routing",
+            "Verification",
+            "Recovery",
+            "Scheduling",
+        ],
         ["Reporting"] = ["Geometry", "Cleaning", "Cells", "Meshing", "Motion", "Planning", "Verification", "Recovery"],
     };
 

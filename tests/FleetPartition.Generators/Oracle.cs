@@ -34,7 +34,12 @@ public sealed class Oracle
     }
 
     /// <summary>The promises that the answer breaks.</summary>
-    public IEnumerable<string> Faults(Partition answer)
+    public IEnumerable<string> Faults(Partition answer) => Faults(answer, onlyTiling: false);
+
+    /// <summary>The same for a shift, whose regions only have to tile the workspace.</summary>
+    public IEnumerable<string> TilingFaults(Partition answer) => Faults(answer, onlyTiling: true);
+
+    private IEnumerable<string> Faults(Partition answer, bool onlyTiling)
     {
         if (!answer.Regions.Select(region => region.RobotId).SequenceEqual(problem.Robots.Select(robot => robot.Id)))
             return ["not one region a robot, in order"];
@@ -45,7 +50,7 @@ public sealed class Oracle
             { } invalid
         )
             return [$"{invalid.RobotId} is not a valid polygon"];
-        return GeometricFaults(answer);
+        return GeometricFaults(answer, onlyTiling);
     }
 
     public double Work(IEnumerable<Shape> shapes) => Work(Local(shapes));
@@ -56,7 +61,7 @@ public sealed class Oracle
     private static Geometry Union(IEnumerable<Geometry> each) =>
         OverlayNGRobust.Union((Geometry)new GeometryCollection([.. each]));
 
-    private IEnumerable<string> GeometricFaults(Partition answer)
+    private IEnumerable<string> GeometricFaults(Partition answer, bool onlyTiling)
     {
         var options = problem.Options;
         var given = problem.Workspace.Areas.ToGeometry().EnvelopeInternal;
@@ -84,6 +89,8 @@ public sealed class Oracle
             > slack * workspace.Area
         )
             yield return "regions leave a gap, or leave the workspace";
+        if (onlyTiling)
+            yield break;
 
         var works = Array.ConvertAll(regions, Work);
         var total = works.Sum();

@@ -2,6 +2,7 @@ using FleetPartition.Core;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Operation.Distance;
+using static FleetPartition.Generators.Overlays;
 
 namespace FleetPartition.Generators;
 

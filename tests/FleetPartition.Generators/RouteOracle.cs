@@ -2,9 +2,9 @@ using FleetPartition.Core;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
-using NetTopologySuite.Operation.Buffer;
 using NetTopologySuite.Operation.Overlay;
 using NetTopologySuite.Operation.OverlayNG;
+using static FleetPartition.Generators.Overlays;
 
 namespace FleetPartition.Generators;
 
@@ -12,8 +12,6 @@ namespace FleetPartition.Generators;
 /// <remarks>The regions are taken as they are: <see cref="Oracle"/> judges them.</remarks>
 public sealed partial class RouteOracle
 {
-    private static readonly BufferParameters Fine = new() { QuadrantSegments = 12, SimplifyFactor = 1e-4 };
-
     private readonly Problem problem;
     private readonly Partition answer;
     private readonly TangentPlane plane;
@@ -68,25 +66,6 @@ public sealed partial class RouteOracle
         return ofRoutes.Concat(CoverageFaults());
     }
 
-    private static MultiPolygon Union(IEnumerable<Geometry> each) =>
-        new(OverlayNGRobust.Union((Geometry)new GeometryCollection([.. each, Polygon.Empty])).Polygons());
-
-    private static MultiPolygon Difference(Geometry one, Geometry other) =>
-        Overlaid(one, other, SpatialFunction.Difference);
-
-    private static MultiPolygon Intersection(Geometry one, Geometry other) =>
-        Overlaid(one, other, SpatialFunction.Intersection);
-
-    /// <summary>In floating point, slivers can turn a result inside out with no error. On a fine grid they cannot.</summary>
-    private static MultiPolygon Overlaid(Geometry one, Geometry other, SpatialFunction function)
-    {
-        var polygons = OverlayNGRobust.Overlay(one, other, function).Polygons();
-        if (Array.TrueForAll(polygons, polygon => polygon.Area >= 0))
-            return new(polygons);
-        var grid = new PrecisionModel(1e9 / one.EnvelopeInternal.MaxExtent);
-        return new(OverlayNG.Overlay(one, other, function, grid).Polygons());
-    }
-
     private IEnumerable<LineString> Steps(Leg leg) =>
         leg.Path.Zip(leg.Path.Skip(1), (from, to) => new LineString([plane.Of(from), plane.Of(to)]));
 
@@ -98,12 +77,17 @@ public sealed partial class RouteOracle
     private IEnumerable<string> WhereFaults(int robot, IPreparedGeometry clear)
     {
         var (start, legs) = (answer.Regions[robot].Start, answer.Regions[robot].Route!.Legs);
-        if (legs.Count == 0 != HasNotice("NOTHING_IN_REACH", robot))
-            yield return "has legs and the notice that it has none, or neither";
+        var hasWork = legs.Any(leg => leg.Working);
+        if (hasWork == (HasNotice("NOTHING_IN_REACH", robot) || HasNotice("READY_TOO_LATE", robot)))
+            yield return "has work and the notice that it has none, or neither";
         if (legs.Count == 0)
             yield break;
-        if (legs[0].Path[0] != start || (problem.Options.RouteEnd == RouteEnd.Start && legs[^1].Path[^1] != start))
-            yield return "does not begin and end at its start";
+        var ownHome = answer.Regions[robot].Home;
+        if (
+            legs[0].Path[0] != start
+            || (problem.Options.RouteEnd == RouteEnd.Start && legs[^1].Path[^1] != (ownHome ?? start))
+        )
+            yield return "does not begin at its start and end at its home";
         if (legs.Zip(legs.Skip(1)).Any(pair => pair.First.Path[^1] != pair.Second.Path[0]))
             yield return "has a gap between legs";
 
@@ -134,7 +118,7 @@ public sealed partial class RouteOracle
         if (leaves && !isCarried && !HasNotice("ROUTE_CROSSES_REGIONS", robot))
             yield return "leaves its region with no notice";
         var home = new Point(plane.Of(start));
-        if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home))
+        if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home) && ownHome is null)
             yield return "leaves its region without need";
 
         bool IsExit(LineString step) =>
@@ -185,7 +169,7 @@ public sealed partial class RouteOracle
         }
     }
 
-    private IEnumerable<string> TimeFaults(int robot)
+    internal IEnumerable<string> TimeFaults(int robot)
     {
         var (given, options, route) = (problem.Robots[robot], problem.Options, answer.Regions[robot].Route!);
         var speed = given.Speed ?? options.Speed ?? 1;
@@ -193,6 +177,10 @@ public sealed partial class RouteOracle
         var error = 1e-5 + 3 * plane.Error;
         var (least, most) = Time(route.Legs, speed, turnTime, SwathOf(robot));
         var service = (given.ServiceTime ?? options.ServiceTime ?? 0) * Math.Max(0, route.Sorties.Count - 1);
+
+        // A robot that is under way may have to wait until it is ready, or be serviced before it sets out.
+        if (route.Legs.Count > 0 && (route.Changed is not null || (given.ReadyIn ?? given.EnduranceLeft) is not null))
+            service += route.Legs[0].StartTime;
         if (route.Time < (least + service) * (1 - error) || route.Time > (most + service) * (1 + error))
             yield return $"states the time {route.Time} for {least + service}";
         var ends = route.Legs.Select(leg => leg.StartTime + leg.Time).Prepend(0).ToArray();
@@ -215,11 +203,12 @@ public sealed partial class RouteOracle
         foreach (var sortie in route.Sorties)
         {
             Leg[] legs = [.. route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount)];
-            if (legs[0].Path[0] != answer.Regions[robot].Start)
+            var region = answer.Regions[robot];
+            if (legs[0].Path[0] != (sortie.FirstLeg == 0 ? region.Start : region.Home ?? region.Start))
                 yield return "has a sortie that begins away from home";
             if (
-                Time(legs, speed, turnTime, SwathOf(robot)).Least
-                > (given.Endurance ?? options.Endurance) * (1 + error)
+                Time(legs, speed, turnTime, SwathOf(robot)).Least > (given.Endurance ?? options.Endurance) * (1 + error)
+                && !(sortie.FirstLeg == 0 && HasNotice("ENDURANCE_TOO_LOW", robot))
             )
                 yield return "has a sortie beyond its endurance";
         }

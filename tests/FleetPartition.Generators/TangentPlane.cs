@@ -33,9 +33,17 @@ public sealed class TangentPlane
         return moved.IsValid ? moved : GeometryFixer.Fix(moved);
     }
 
+    /// <summary>A step in true lengths, as they are at its middle.</summary>
+    public Position Step(Position from, Position to)
+    {
+        var units = Error == 0 ? scale : MetresInDegree((from.Y + to.Y) / 2);
+        return new((to.X - from.X) * units.X, (to.Y - from.Y) * units.Y);
+    }
+
+    public Position ToPosition(Coordinate point) => new(point.X / scale.X + centre.X, point.Y / scale.Y + centre.Y);
+
     /// <summary>A polygon of the plane, in the workspace's coordinates.</summary>
-    public Shape ToShape(Polygon polygon) =>
-        polygon.ToShape().Map(point => new Position(point.X / scale.X + centre.X, point.Y / scale.Y + centre.Y));
+    public Shape ToShape(Polygon polygon) => polygon.ToShape().Map(point => ToPosition(new(point.X, point.Y)));
 
     /// <summary>The usual series for the WGS 84 ellipsoid.</summary>
     private static Position MetresInDegree(double latitude)

@@ -20,18 +20,26 @@ internal static class Judge
     public static (Partition? Answer, string? Fault) Solve(Problem problem)
     {
         using var deadline = new CancellationTokenSource(TimeLimit);
+        Partition? answer = null;
+        var fault = FaultOf(() =>
+        {
+            answer = Partitioner.Partition(problem, null, deadline.Token);
+            return Oracles.Faults(problem, answer).FirstOrDefault();
+        });
+        return (answer, fault);
+    }
+
+    /// <summary>The fault that a judgement finds, or the error that stops it.</summary>
+    public static string? FaultOf(Func<string?> judge)
+    {
         try
         {
-            var answer = Partitioner.Partition(problem, null, deadline.Token);
-            return (answer, Oracles.Faults(problem, answer).FirstOrDefault());
+            return judge();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             var cause = error.GetBaseException();
-            return (
-                null,
-                cause is PartitionFailedException or InvalidProblemException ? cause.Message : cause.ToString()
-            );
+            return cause is PartitionFailedException or InvalidProblemException ? cause.Message : cause.ToString();
         }
     }
 }

@@ -115,7 +115,7 @@ internal static class RouteTables
         }
     }
 
-    private static Problem ToBalance(Problem problem, StartMode mode, double widthInSwaths)
+    public static Problem ToBalance(Problem problem, StartMode mode, double widthInSwaths)
     {
         var routed = WithMachines(problem, SwathsAcrossMap, widthInSwaths);
         return routed with { Options = routed.Options with { Balance = Balance.Time, StartMode = mode } };

@@ -21,6 +21,8 @@ internal static class TablesCommand
         ["routes"] = Now(RouteTables.Routes),
         ["balance"] = Now(RouteTables.Balancing),
         ["route-growth"] = Now(_ => RouteTables.Growth()),
+        ["shift"] = Now(ShiftTables.Replans),
+        ["long-shift"] = Now(ShiftTables.InRow),
         ["cancel"] = Now(_ => LibraryTables.Cancellation()),
     };
 

@@ -46,6 +46,11 @@ internal sealed class PartitionCommand : Command
         HelpName = "id",
         Description = "The same, as a finished job of --server.",
     };
+    private readonly Option<string[]> driven = new("--progress")
+    {
+        HelpName = "id=length",
+        Description = "How far a robot has driven along its route in the plan in force. Give it once for each robot.",
+    };
     private readonly RemoteFlags remote = new();
     private readonly ReadFlags readFlags = new();
     private readonly MethodFlags methodFlags = new();
@@ -67,6 +72,7 @@ internal sealed class PartitionCommand : Command
                     .. exportFlags.All,
                     previous,
                     previousJob,
+                    driven,
                     .. remote.All,
                 ]
         )
@@ -125,6 +131,7 @@ internal sealed class PartitionCommand : Command
             RobotCount = count,
             Robots = fleet is null || count is not null ? null : InputFiles.Open(fleet),
             Previous = parsed.GetValue(previous) is { } answer ? InputFiles.Open(answer) : null,
+            Progress = parsed.GetValue(driven) ?? [],
             Obstacles = parsed.GetValue(obstacles) is { } second ? InputFiles.Open(second) : null,
         };
         var map = MapReader

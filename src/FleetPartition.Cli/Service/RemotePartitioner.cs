@@ -59,8 +59,7 @@ internal sealed class RemotePartitioner : IDisposable
             );
             return job.State switch
             {
-                // A service of release 0.2 states no times for legs.
-                JobState.Succeeded => Core.Routing.LegTimes.Restore(problem, job.Partition.ToModel(), default),
+                JobState.Succeeded => Checked(problem, job.Partition.ToModel()),
                 JobState.Failed => throw Failure((StatusCode)job.Error.Code, job.Error.Reason, job.Error.Message),
                 _ => throw new IOException($"Job {id} was cancelled."),
             };
@@ -77,6 +76,23 @@ internal sealed class RemotePartitioner : IDisposable
     }
 
     public void Dispose() => channel.Dispose();
+
+    /// <summary>A service of release 0.2 states no swaths or times for legs, and passes over fields that it does not know.</summary>
+    private Core.Partition Checked(Core.Problem problem, Core.Partition answer)
+    {
+        var needsShifts =
+            problem.Progress.Count + problem.Workspace.Tracks.Count > 0
+            || problem.PreviousPlan is not null
+            || problem.Options.ForgivenGap > 0
+            || problem.Robots.Any(robot =>
+                robot.Home is not null || (robot.EnduranceLeft ?? robot.ReadyIn) is not null
+            );
+        if (needsShifts && answer.Regions.Any(region => region.Route is { Swath: 0 }))
+            throw new IOException(
+                $"The service at {url} is of release 0.2, which knows no homes, tracks or progress. Upgrade it."
+            );
+        return Core.Routing.LegTimes.Restore(problem, answer, default);
+    }
 
     private static bool IsHintedAt(RpcException error) => error.GetRpcStatus()?.GetDetail<RetryInfo>() is not null;
 

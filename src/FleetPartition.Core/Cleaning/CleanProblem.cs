@@ -42,6 +42,12 @@ internal sealed record CleanProblem
 
     public Figure LeftOut { get; init; } = new([]);
 
+    /// <summary>Set if this is a re-plan of a shift, which begins from the routes in force.</summary>
+    public Shift? Shift { get; init; }
+
+    /// <summary>The area of the narrow gaps that count as finished.</summary>
+    public double ForgivenArea { get; init; }
+
     public Figure Ground => new(Array.ConvertAll(Parts, part => part.Ground.Rings));
 
     public double TotalArea => Parts.Sum(part => part.Area);
@@ -58,11 +64,7 @@ internal sealed record CleanProblem
         );
 
     /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
-    public IReadOnlyList<WorkMap.ZonePiece> WholeZones()
-    {
-        Vec[][] around = [Chart.Bounds.Grown(Chart.Bounds.Size / 100).Corners];
-        return Work.Within(new Figure([around]));
-    }
+    public IReadOnlyList<WorkMap.ZonePiece> WholeZones() => Work.Around(Chart.Bounds);
 
     /// <summary>The vertices of the ground and the starts, which an answer must not move.</summary>
     public HashSet<Vec> GivenPoints() =>
@@ -110,7 +112,36 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
     public Vec[] WayIn { get; init; } = [];
 
     public Vec? Dock => WayIn is [var dock, ..] ? dock : null;
+
+    /// <summary>Whether its way in leads out of a closed place, and so does not keep clear of the obstacles.</summary>
+    public bool IsLedOut { get; init; }
+
+    /// <summary>Where it is serviced and its route ends, or null if that is its start.</summary>
+    public PlacedStart? Home { get; init; }
+
+    /// <summary>A home to which no way leads any more. The robot then stays where it is.</summary>
+    public PlacedStart? LostHome { get; init; }
+
+    /// <summary>Whether a balance of time has found that it is ready only after the others have finished.</summary>
+    public bool IsTooLate { get; init; }
+
+    /// <summary>In a re-plan of a shift, its route in the plan in force, if it has one.</summary>
+    public RouteInForce? InForce { get; init; }
+
+    /// <summary>Which of these the request gave. A shift works out the others from its progress.</summary>
+    public (bool EnduranceLeft, bool ReadyIn) IsStateGiven { get; init; }
+
+    /// <summary>Where it stands, on the ground or off it. It must have a start.</summary>
+    public Vec Stand => Dock ?? Start!.Value;
+
+    /// <summary>Where it stands when it is at home.</summary>
+    public Vec HomeStand => Home?.Stand ?? Stand;
 }
 
 /// <summary>A robot's region in the plan in force.</summary>
 internal sealed record HeldRegion(string RobotId, Shapes Shapes, Figure Region);
+
+/// <summary>The ground that a shift has finished. A robot may still work there, as where it resumes a pass.</summary>
+/// <param name="Ground">All of it, in the chart's coordinates. It may reach past the walls.</param>
+/// <param name="SkippedArea">The area of the specks in it that were in reach and that no route covered.</param>
+internal sealed record DoneGround(Figure Ground, double SkippedArea);

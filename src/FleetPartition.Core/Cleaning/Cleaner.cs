@@ -21,6 +21,7 @@ internal static class Cleaner
     public static CleanProblem Clean(Problem problem, CancellationToken cancellation)
     {
         FieldChecks.Check(problem);
+        ShiftChecks.Check(problem);
         var workspace = problem.Workspace with
         {
             Areas = [.. problem.Workspace.Areas, .. CorridorAreas.Of(problem.Workspace, cancellation)],
@@ -49,8 +50,20 @@ internal static class Cleaner
                 )
             );
 
-        var work = new WorkMap(workspace.Zones, reader, surface, overlay);
-        var previous = ReadPrevious(problem.PreviousRegions, reader, overlay);
+        var zones = new WorkMap(workspace.Zones, reader, surface, overlay);
+        var previous = ReadPrevious(problem, reader, overlay);
+        var groundBefore = new Lazy<Figure>(() =>
+            overlay.ToFigure(overlay.Union([.. previous.Select(held => held.Shapes)]))
+        );
+        var shift = Shift.IsAskedFor(problem)
+            ? ReadShift(
+                problem,
+                new RouteCutter(chart, surface, notices).Cut(problem, cancellation),
+                reader,
+                overlay,
+                groundBefore
+            )
+            : null;
         var surroundings = new Surroundings(
             Areas: new(() => overlay.ToFigure(areas)),
             Obstacles: new(() => ReadObstacles(workspace, free, reader, overlay))
@@ -69,7 +82,22 @@ internal static class Cleaner
             Frame = space.Frame,
             Land = land,
         };
+        var (finished, forgiven) = new FinishedGround(space, chart, overlay, notices).Of(
+            zones,
+            problem,
+            shift?.Finished ?? new([])
+        );
+
+        // In a shift a robot may work on a track, as where it resumes its pass, so tracks are no zones there.
+        var work = finished is null || shift is not null ? zones : zones.WithOnlyFinished(finished);
+        if (finished is not null && shift is not null)
+            shift = shift with { Recorded = overlay.ToFigure(finished) };
         var parts = Array.ConvertAll(ground.Parts(), part => Part.Of(part, surface, work));
+
+        // With nothing left to do, robots that are under way still have to get home.
+        var isUnderWay = workspace.Tracks.Count > 0 || problem.Robots.Any(robot => robot.Home is not null);
+        if (options.Routes && isUnderWay && Array.TrueForAll(parts, part => part.IsFinished))
+            shift ??= new Shift([], new(), new([]), groundBefore);
         if (problem.Robots.Count == 0)
             problem = problem with { Robots = AreaLimits.FewestRobots(parts, options, surface.Frame) };
         var clean = new CleanProblem
@@ -80,7 +108,9 @@ internal static class Cleaner
             Tolerance = tolerance,
             Parts = parts,
             Work = work,
-            Fleet = ReadFleet(problem, placer, previous, cancellation),
+            Fleet = [],
+            Shift = shift,
+            ForgivenArea = forgiven + (shift?.Summary.ForgivenArea ?? 0),
             Previous = previous,
             Options = options,
             Notices = notices,
@@ -89,6 +119,9 @@ internal static class Cleaner
             Space = space,
             Land = land,
         };
+        var stations = new StationPlacer(clean, placer, groundBefore, notices);
+        clean = clean with { Fleet = ReadFleet(problem, clean, placer, stations, cancellation) };
+        notices.AddRange(ShiftNotices.Of(problem, clean));
         if (options.KeepRobotsInParts && clean.Parts.Length > 1)
         {
             clean = PartKeeper.Keep(clean);
@@ -96,6 +129,8 @@ internal static class Cleaner
             clean = clean with { Space = space, Land = land };
         }
         PassLimit.Check(clean, problem.Robots);
+        if (shift is not null)
+            return clean;
         if (Array.TrueForAll(clean.Parts, part => part.IsFinished))
             throw Refusal(
                 "NO_WORK_LEFT",
@@ -116,46 +151,54 @@ internal static class Cleaner
         return overlay.ToFigure(overlay.Union([open, reader.ReadRagged(workspace.Obstacles, "workspace.obstacles")]));
     }
 
-    private static HeldRegion[] ReadPrevious(
-        IReadOnlyList<PreviousRegion> regions,
-        ShapeReader reader,
-        Overlay overlay
-    ) =>
+    private static HeldRegion[] ReadPrevious(Problem problem, ShapeReader reader, Overlay overlay)
+    {
+        var field = problem.PreviousPlan is null ? "previous_regions" : "previous_plan.regions";
+        return
         [
-            .. regions
-                .Select(
-                    (region, i) =>
-                        new
-                        {
-                            region.RobotId,
-                            Shapes = reader.ReadRagged(region.Shapes, $"previous_regions[{i}].polygons"),
-                        }
+            .. problem
+                .RegionsInForce.Select(
+                    (region, i) => (region.RobotId, Shapes: reader.ReadRagged(region.Shapes, $"{field}[{i}].polygons"))
                 )
-                .GroupBy(
-                    region => region.RobotId,
-                    region => region.Shapes,
-                    (id, each) => new { id, Shapes = overlay.Union([.. each]) },
-                    StringComparer.Ordinal
-                )
+                .GroupBy(region => region.RobotId, region => region.Shapes, StringComparer.Ordinal)
+                .Select(same => (Id: same.Key, Shapes: overlay.Union([.. same])))
                 .Where(region => !region.Shapes.IsEmpty)
-                .Select(region => new HeldRegion(region.id, region.Shapes, overlay.ToFigure(region.Shapes))),
+                .Select(region => new HeldRegion(region.Id, region.Shapes, overlay.ToFigure(region.Shapes))),
         ];
+    }
+
+    private static Shift ReadShift(
+        Problem problem,
+        RouteInForce[] routes,
+        ShapeReader reader,
+        Overlay overlay,
+        Lazy<Figure> groundBefore
+    )
+    {
+        var summary = problem.PreviousPlan!.RouteSummary ?? new();
+        var finished = reader.ReadRagged(summary.Finished, "previous_plan.route_summary.finished");
+        return new Shift(routes, summary, overlay.ToFigure(finished), groundBefore);
+    }
 
     private static FleetRobot[] ReadFleet(
         Problem problem,
+        CleanProblem clean,
         StartPlacer placer,
-        HeldRegion[] previous,
+        StationPlacer stations,
         CancellationToken cancellation
     )
     {
         var shares = FieldChecks.Shares(problem.Robots);
-        var heldById = previous.ToDictionary(held => held.RobotId, StringComparer.Ordinal);
+        var heldById = clean.Previous.ToDictionary(held => held.RobotId, StringComparer.Ordinal);
+        var routeById = (clean.Shift?.Routes ?? []).ToDictionary(route => route.RobotId, StringComparer.Ordinal);
         var fleet = new FleetRobot[shares.Length];
         for (var i = 0; i < fleet.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             var robot = problem.Robots[i];
-            var placed = robot.Start is { } start ? placer.Place(start, i, robot.Id, problem.Options) : null;
+            var isUnderWay = clean.Shift is not null || robot.Home is not null;
+            var placed =
+                !isUnderWay && robot.Start is { } start ? placer.Place(start, i, robot.Id, problem.Options) : null;
             fleet[i] = new FleetRobot(
                 robot.Id,
                 shares[i],
@@ -167,7 +210,11 @@ internal static class Cleaner
                 Vehicle = Vehicles.AreNeeded(problem.Options) ? Vehicles.Of(robot, i, problem.Options) : null,
                 MaxArea = robot.MaxArea ?? problem.Options.MaxArea ?? double.PositiveInfinity,
                 WayIn = placed?.WayIn ?? [],
+                InForce = routeById.GetValueOrDefault(robot.Id),
+                IsStateGiven = (robot.EnduranceLeft is not null, robot.ReadyIn is not null),
             };
+            if (isUnderWay)
+                fleet[i] = stations.Place(fleet[i], robot, i);
         }
 
         return fleet;

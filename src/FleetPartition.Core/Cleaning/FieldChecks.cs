@@ -9,7 +9,7 @@ internal static class FieldChecks
     public const double SmallestShare = 1e-9;
 
     /// <summary>Beyond this, neighbouring doubles are more than an eighth of a unit apart.</summary>
-    private const double LargestCoordinate = 1e15;
+    public const double LargestCoordinate = 1e15;
 
     /// <summary>
     /// Beyond this, the rounding of a zone's edge weighs more than the share tolerance of ordinary ground.
@@ -60,9 +60,7 @@ internal static class FieldChecks
                     $"{field}.width",
                     $"Corridor {i} has the width {corridor.Width}. It must be above 0, and at most {LargestCoordinate}."
                 );
-            foreach (var (k, point) in corridor.Line.Index())
-                if (!IsUsable(point, workspace.Frame))
-                    throw Unusable(point, $"{field}.line[{k}]", $"A point of corridor {i}", workspace.Frame, null);
+            CheckPoints(corridor.Line, $"{field}.line", $"A point of corridor {i}", workspace.Frame);
             if (corridor.Line.All(point => point == corridor.Line[0]))
                 throw Refusal("INVALID_CORRIDOR", $"{field}.line", $"The line of corridor {i} has no length.");
         }
@@ -96,6 +94,7 @@ internal static class FieldChecks
         CheckLength(options.SafetyMargin, "options.safety_margin", "safety margin");
         CheckLength(options.Overlap, "options.overlap", "overlap");
         CheckLength(options.Gap, "options.gap", "gap");
+        CheckLength(options.ForgivenGap ?? 0, "options.forgiven_gap", "forgiven gap");
         CheckMaxArea(options.MaxArea, "options.max_area", null);
         if (options is { Overlap: > 0, Gap: > 0 })
             throw Refusal("INVALID_OPTION", "options.gap", $"Give an overlap or a gap between neighbours, not both.");
@@ -138,7 +137,9 @@ internal static class FieldChecks
         var (field, name) = problem switch
         {
             { Workspace.Zones.Count: > 0 } => ("workspace.zones", "effort zones"),
+            { Workspace.Tracks.Count: > 0 } => ("workspace.tracks", "tracks"),
             { PreviousRegions.Count: > 0 } => ("previous_regions", "a previous plan"),
+            { PreviousPlan: not null } => ("previous_plan", "a previous plan"),
             { Options.StartMode: StartMode.Hint } => ("options.start_mode", "starts as hints"),
             { Options.RobotWidth: > 0 } => ("options.robot_width", "a robot width"),
             _ => (null, null),
@@ -179,6 +180,8 @@ internal static class FieldChecks
             CheckMaxArea(robot.MaxArea, $"robots[{i}].max_area", robot.Id);
             if (robot.Start is { } start && !IsUsable(start, frame))
                 throw Unusable(start, $"robots[{i}].start", $"The start of robot {Quoted(robot.Id)}", frame, robot.Id);
+            if (robot.Home is { } home && !IsUsable(home, frame))
+                throw Unusable(home, $"robots[{i}].home", $"The home of robot {Quoted(robot.Id)}", frame, robot.Id);
         }
 
         var tiny = Array.FindIndex(Shares(robots), share => share < SmallestShare);
@@ -192,7 +195,14 @@ internal static class FieldChecks
             );
     }
 
-    private static void CheckShapes(IReadOnlyList<Shape> shapes, string field, Frame frame)
+    public static void CheckPoints(IReadOnlyList<Position> points, string field, string subject, Frame frame)
+    {
+        foreach (var (k, point) in points.Index())
+            if (!IsUsable(point, frame))
+                throw Unusable(point, $"{field}[{k}]", subject, frame, null);
+    }
+
+    public static void CheckShapes(IReadOnlyList<Shape> shapes, string field, Frame frame)
     {
         for (var i = 0; i < shapes.Count; i++)
         {

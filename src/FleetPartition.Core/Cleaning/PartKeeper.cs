@@ -49,7 +49,8 @@ internal static class PartKeeper
                     robot with
                     {
                         Part = Array.BinarySearch(kept, chosen),
-                        Share = parts[chosen].Work / work * robot.Capacity / capacities[chosen],
+                        Share =
+                            work > 0 ? parts[chosen].Work / work * robot.Capacity / capacities[chosen] : robot.Capacity,
                     }
                 ),
             ],

@@ -45,37 +45,48 @@ internal sealed class StartPlacer(
 
     public required OpenLand Land { get; init; }
 
-    public PlacedStart Place(Position given, int index, string id, PartitionOptions options)
+    public PlacedStart Place(Position given, int index, string id, PartitionOptions options) =>
+        Place(new Station(given, index, id, "start"), options, Allowed(options));
+
+    /// <summary>A home may be a dock off the workspace, whatever the starts mean.</summary>
+    public PlacedStart PlaceHome(Position given, int index, string id, PartitionOptions options) =>
+        Place(new Station(given, index, id, "home"), options with { StartMode = StartMode.Hint }, Allowed(options));
+
+    /// <summary>A robot that is under way may be anywhere between its dock and the workspace.</summary>
+    public PlacedStart PlaceStanding(Position given, int index, string id, PartitionOptions options) =>
+        Place(new Station(given, index, id, "start"), options with { StartMode = StartMode.Hint }, slip: 0);
+
+    private PlacedStart Place(Station station, PartitionOptions options, double slip)
     {
         usedOutline ??= used == free ? freeOutline.Value : new Outline(used.Rings);
-        var start = chart.ToVec(given);
+        var start = chart.ToVec(station.Given);
         Vec[] way =
             usedOutline.Holds(start, tolerance) ? [start]
-            : options.StartMode == StartMode.Hint && IsDock(start, options) ? Link(start, given, index, id)
-            : [Move(start, given, index, id, options, usedOutline)];
+            : options.StartMode == StartMode.Hint && IsDock(start, slip) ? Link(start, station)
+            : [Move(start, station, options, usedOutline)];
         var part = used.Polygons.Length == 1 ? 0 : PartHolding(way[^1], usedOutline.NearestEdge(way[^1]));
         return new(way[^1], part, way[..^1]);
     }
 
     /// <summary>Whether a start is off the workspace by more than a slip, and by no more than its diameter.</summary>
-    private bool IsDock(Vec start, PartitionOptions options) =>
+    private bool IsDock(Vec start, double slip) =>
         !freeOutline.Value.Holds(start, tolerance)
         && GapToFreeGround(start) is var gap
-        && gap > Allowed(options)
+        && gap > slip
         && gap <= diameter.Value
         && !IsWithinAreas(start)
         && !Land.IsInObstacle(Frame.FromChart(start));
 
-    private Vec[] Link(Vec dock, Position given, int index, string id) =>
+    private Vec[] Link(Vec dock, Station station) =>
         Land.WayFrom(Frame.FromChart(dock)) is { } way
             ? [dock, .. way.Skip(1).Select(Frame.ToChart)]
             : throw Refusal(
                 "START_OUTSIDE",
-                $"robots[{index}].start",
-                $"Robot {Quoted(id)} starts outside the workspace, and no way round the obstacles was found from there. "
+                station.Field,
+                $"{station.Subject} outside the workspace, and no way round the obstacles was found from there. "
                     + $"Add the ground that it drives over to the workspace, as a zone of effort 0.",
-                id,
-                given
+                station.Id,
+                station.Given
             );
 
     private double Allowed(PartitionOptions options) =>
@@ -92,10 +103,11 @@ internal sealed class StartPlacer(
         : gap <= diameter.Value ? " With starts as hints, a start may lie off the workspace."
         : "";
 
-    private Vec Move(Vec start, Position given, int index, string id, PartitionOptions options, Outline ground)
+    private Vec Move(Vec start, Station station, PartitionOptions options, Outline ground)
     {
+        var (given, id, field) = (station.Given, station.Id, station.Field);
         var allowed = Allowed(options);
-        var field = $"robots[{index}].start";
+
         var where = "in the safety margin";
         if (!freeOutline.Value.Holds(start, tolerance))
         {
@@ -106,7 +118,7 @@ internal sealed class StartPlacer(
                 throw Refusal(
                     inObstacle ? "START_IN_OBSTACLE" : "START_OUTSIDE",
                     field,
-                    $"Robot {Quoted(id)} starts {where}, {Say(gap)} from free ground. "
+                    $"{station.Subject} {where}, {Say(gap)} from free ground. "
                         + $"The start tolerance is {Say(allowed)}.{(inObstacle ? "" : AboutHints(gap, options))}",
                     id,
                     given
@@ -119,7 +131,7 @@ internal sealed class StartPlacer(
             throw Refusal(
                 "START_IN_MARGIN",
                 field,
-                $"Robot {Quoted(id)} starts in a place that the safety margin closes, "
+                $"{station.Subject} in a place that the safety margin closes, "
                     + $"{Say(distance)} from the ground left.",
                 id,
                 given
@@ -128,8 +140,8 @@ internal sealed class StartPlacer(
         notices.Add(
             Notice(
                 "START_MOVED",
-                $"Robot {Quoted(id)} started {where}, "
-                    + $"and its start was moved by {Say(distance)} to {Wording.Place(place)}.",
+                $"Robot {Quoted(id)} {(station.Name == "home" ? "had its home" : "started")} {where}, "
+                    + $"and its {station.Name} was moved by {Say(distance)} to {Wording.Place(place)}.",
                 [id],
                 place
             )
@@ -174,10 +186,24 @@ internal sealed class StartPlacer(
 
         return widest;
     }
+
+    /// <summary>A robot's start or its home, as it was given.</summary>
+    private sealed record Station(Position Given, int Index, string Id, string Name)
+    {
+        public string Field => $"robots[{Index}].{Name}";
+
+        public string Subject => $"Robot {Quoted(Id)} {(Name == "home" ? "has its home" : "starts")}";
+    }
 }
 
 /// <summary>A start as it is used.</summary>
 /// <param name="Start">A point of the ground.</param>
 /// <param name="Part">The part of the ground that holds it.</param>
 /// <param name="WayIn">The points before it, if the robot stands off the workspace.</param>
-internal sealed record PlacedStart(Vec Start, int Part, Vec[] WayIn);
+internal sealed record PlacedStart(Vec Start, int Part, Vec[] WayIn)
+{
+    public bool IsLedOut { get; init; }
+
+    /// <summary>Where the robot stands.</summary>
+    public Vec Stand => WayIn is [var dock, ..] ? dock : Start;
+}

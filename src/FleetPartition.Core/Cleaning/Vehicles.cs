@@ -24,7 +24,11 @@ internal static class Vehicles
             Value(MachineFigure.TurnTime),
             Value(MachineFigure.Endurance),
             Value(MachineFigure.ServiceTime)
-        );
+        )
+        {
+            EnduranceLeft = Math.Min(Value(MachineFigure.EnduranceLeft), Value(MachineFigure.Endurance)),
+            ReadyIn = Value(MachineFigure.ReadyIn),
+        };
     }
 
     private static double Checked(MachineFigure figure, Robot robot, int index, PartitionOptions fleet)

@@ -29,7 +29,20 @@ internal sealed class WorkMap
         disjointZones = [.. zones.Where(zone => !zone.Shapes.IsEmpty)];
     }
 
+    public bool HasFinished => disjointZones.Exists(zone => zone.Effort == 0);
+
     public WorkMap WithoutZones() => new(this, []);
+
+    /// <summary>The same zones, with other ground in place of all that is finished.</summary>
+    public WorkMap WithOnlyFinished(Shapes finished) =>
+        new WorkMap(this, disjointZones.Where(zone => zone.Effort > 0)).WithFinished(finished);
+
+    /// <summary>The zones on a map, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
+    public IReadOnlyList<ZonePiece> Around(Box bounds)
+    {
+        Vec[][] around = [bounds.Grown(bounds.Size / 100).Corners];
+        return Within(new Figure([around]));
+    }
 
     /// <summary>The same zones, under one more of effort 0.</summary>
     public WorkMap WithFinished(Shapes finished) =>

@@ -5,6 +5,7 @@ using NetTopologySuite.Noding;
 using NetTopologySuite.Noding.Snap;
 using NetTopologySuite.Operation.Overlay;
 using NetTopologySuite.Operation.OverlayNG;
+using NetTopologySuite.Operation.Polygonize;
 using NetTopologySuite.Operation.Valid;
 using Shapes = NetTopologySuite.Geometries.Geometry;
 
@@ -111,6 +112,26 @@ internal sealed class Overlay(Vec origin, CancellationToken cancellation)
             snapping: () => OverlayNGRobust.Overlay(one, other, SpatialFunction.Intersection)
         );
         return Collect(PolygonsOf(common));
+    }
+
+    /// <summary>The faces into which some edges cut the plane. What lies within the tolerance is joined first.</summary>
+    public Polygon[] Faces(IEnumerable<Edge> edges, double tolerance)
+    {
+        static IEnumerable<Edge> EachOnce(IEnumerable<Edge> all) =>
+            all.Where(edge => edge.From != edge.To)
+                .Select(edge => (edge.From.X, edge.From.Y).CompareTo((edge.To.X, edge.To.Y)) < 0 ? edge : edge.Reversed)
+                .Distinct();
+        Coordinate[] Ends(Edge edge) => [ToCoordinate(edge.From), ToCoordinate(edge.To)];
+
+        var noder = new SnappingNoder(tolerance);
+        noder.ComputeNodes([.. EachOnce(edges).Select(edge => new NodedSegmentString(Ends(edge), null))]);
+        var pieces = noder
+            .GetNodedSubstrings()
+            .SelectMany(line => Edge.OfPath(Array.ConvertAll(line.Coordinates, ToVec)));
+        var polygonizer = new Polygonizer { IsCheckingRingsValid = false };
+        foreach (var piece in EachOnce(pieces))
+            polygonizer.Add(factory.CreateLineString(Ends(piece)));
+        return [.. polygonizer.GetPolygons().Cast<Polygon>()];
     }
 
     /// <summary>A ring's edges, split wherever they cross.</summary>

@@ -13,6 +13,9 @@ internal static class Clearance
     /// </summary>
     public const double OffGround = 0.495;
 
+    /// <summary>A step of an earlier plan stays if it keeps this from the walls. The chords of its arcs keep more.</summary>
+    public const double Kept = 0.4955;
+
     /// <summary>
     /// What is kept from walls. It is just under a half, so that a door of exactly the robot's width is open. Arcs are
     /// drawn as chords, which come up to 0.6% nearer.

@@ -6,18 +6,23 @@ namespace FleetPartition.Core.Motion;
 /// <param name="vehicle">The robot.</param>
 /// <param name="frame">The frame of the points that it is given.</param>
 /// <param name="efforts">The zones that slow its work.</param>
-/// <param name="home">Where its route begins, in the chart's coordinates.</param>
-internal sealed class Clock(Vehicle vehicle, RouteFrame frame, EffortMap efforts, Vec home)
+/// <param name="start">Where its route begins, in the chart's coordinates.</param>
+/// <param name="home">Where it is serviced, in the same.</param>
+internal sealed class Clock(Vehicle vehicle, RouteFrame frame, EffortMap efforts, Vec start, Vec home)
 {
     /// <summary>A step shorter than this part of the swath is no change of heading.</summary>
     private const double ShortestTurningStep = 1e-6;
 
+    private readonly Vec startInFrame = frame.FromChart(start);
     private readonly Vec homeInFrame = frame.FromChart(home);
 
     public Vehicle Vehicle => vehicle;
 
-    /// <summary>A point as the answer has it, since times are true for those. The home comes back bit for bit.</summary>
-    public Vec ToChart(Vec point) => point.DistanceTo(homeInFrame) <= 2 * frame.Tolerance ? home : frame.ToChart(point);
+    /// <summary>A point as the answer has it, since times are true for those. The start and the home come back bit for bit.</summary>
+    public Vec ToChart(Vec point) =>
+        point.DistanceTo(homeInFrame) <= 2 * frame.Tolerance ? home
+        : point.DistanceTo(startInFrame) <= 2 * frame.Tolerance ? start
+        : frame.ToChart(point);
 
     /// <summary>The turn towards a waypoint and the drive there, beginning at some time.</summary>
     /// <param name="from">The robot's point in the frame, and its heading in the chart.</param>
@@ -41,8 +46,12 @@ internal sealed class Clock(Vehicle vehicle, RouteFrame frame, EffortMap efforts
             End = departure + length * effort / vehicle.Speed,
             Length = length,
             HalfTurns = halfTurns,
+            BeginsLeg = to.BeginsLeg,
         };
     }
+
+    /// <summary>About how long a way takes. Searches use this, and no answer states it.</summary>
+    public double Estimate(Travel travel) => travel.Length / vehicle.Speed + travel.HalfTurns * vehicle.TurnTime;
 
     /// <summary>A stop for service, beginning at some time.</summary>
     public Segment Service(Pose at, double begin) =>

@@ -15,6 +15,7 @@ internal sealed class FreeSpace
     private readonly Lazy<Room> ground;
     private readonly Lazy<Eroded> eroded;
     private readonly Lazy<Shapes> innerRooms;
+    private readonly Lazy<double[]> ringSizes;
 
     /// <param name="chartGround">The workspace, in the chart's coordinates.</param>
     /// <param name="frame">The frame of routes.</param>
@@ -27,6 +28,7 @@ internal sealed class FreeSpace
         Overlay = new Overlay(default, cancellation);
         ground = new(() => RoomOf(chartGround.Map(frame.FromChart)));
         eroded = new(ErodeGround);
+        ringSizes = new(() => Screens.SizesOfRings(Ground.Figure));
         innerRooms = new(() =>
             Overlay.Collect([.. Polygons.SelectMany(room => Erode(room, Clearance.GoalInset * Width))])
         );
@@ -57,6 +59,22 @@ internal sealed class FreeSpace
     public Room RoomOf(Figure figure) => new(figure, Frame.Tolerance, Overlay.Cancellation);
 
     public Room RoomAt(int index) => eroded.Value.Each[index].Value;
+
+    /// <summary>The walls that hide ground from a tool, or null if the robot has no width or its tool is no wider.</summary>
+    public Screens? ScreensFor(double swath) =>
+        Width > 0 && swath / 2 > Radius ? new(Ground.Outline, ringSizes.Value, swath) : null;
+
+    /// <summary>Whether a step that an earlier plan took may stay. Its arcs may have been drawn with other chords.</summary>
+    public bool IsClear(Vec from, Vec to)
+    {
+        if (Width == 0 || !Ground.Holds(from, to))
+            return Width == 0 && Ground.Holds(from, to);
+        Vec Least(Vec point) => new(point.X * Frame.Shrink.X, point.Y * Frame.Shrink.Y);
+        Edge Shortest(Edge edge) => new(Least(edge.From), Least(edge.To));
+        var (step, least) = (Shortest(new Edge(from, to)), Clearance.Kept * Width);
+        var near = Ground.Outline.Near(from, to, least * Frame.Distortion);
+        return !near.Exists(wall => Shortest(Ground.Edges[wall]).DistanceTo(step) < least);
+    }
 
     /// <summary>The index of the room that holds a point, or -1.</summary>
     public int IndexAt(Vec point) => AllRooms.PolygonNear(point);

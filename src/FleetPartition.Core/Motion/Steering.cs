@@ -5,6 +5,13 @@ namespace FleetPartition.Core.Motion;
 /// <summary>Where a robot is, and which way it faces. A heading of no length is free.</summary>
 internal readonly record struct Pose(Vec Point, Vec Heading);
 
+/// <summary>What a way asks of any robot: its length, and the angle turned in units of 180 degrees.</summary>
+internal readonly record struct Travel(double Length, double HalfTurns)
+{
+    public static Travel operator +(Travel one, Travel other) =>
+        new(one.Length + other.Length, one.HalfTurns + other.HalfTurns);
+}
+
 /// <summary>What it costs to drive between poses, for a robot that turns on the spot.</summary>
 /// <remarks>
 /// Searches compare these costs, which are lengths: a second of turning counts as the length driven in it. The seconds
@@ -30,6 +37,13 @@ internal sealed class Steering(double turnCost, double shortestStep)
     {
         var (across, along) = (Math.Abs(from.Cross(to)), from.Dot(to));
         return across == 0 && along >= 0 ? 0 : Math.Atan2(across, along) / Math.PI;
+    }
+
+    /// <summary>A path with the turns onto it and off it, for a search that compares robots which steer differently.</summary>
+    public static Travel TravelOf(Vec headingBefore, ReadOnlySpan<Vec> path, Vec headingAfter, double shortestStep)
+    {
+        var length = new Steering(turnCost: 0, shortestStep).Cost(path);
+        return new(length, new Steering(turnCost: 1, shortestStep).Cost(headingBefore, path, headingAfter) - length);
     }
 
     /// <summary>The cost between two poses with nothing in the way. No other path is shorter, or turns less.</summary>

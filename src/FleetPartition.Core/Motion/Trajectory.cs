@@ -3,7 +3,11 @@ using FleetPartition.Core.Geometry;
 namespace FleetPartition.Core.Motion;
 
 /// <summary>A point of a path, and whether the robot works on its way there.</summary>
-internal readonly record struct Waypoint(Vec Point, bool Working);
+internal readonly record struct Waypoint(Vec Point, bool Working)
+{
+    /// <summary>Whether the step to it begins a leg even if the robot goes on as before.</summary>
+    public bool BeginsLeg { get; init; }
+}
 
 /// <summary>What a robot does during a segment.</summary>
 internal enum Activity
@@ -19,7 +23,7 @@ internal enum Activity
 /// <param name="To">Where it is at the end, with its heading in the chart's coordinates.</param>
 internal readonly record struct Segment(Activity Activity, Vec From, Pose To)
 {
-    /// <summary>In seconds since the trajectory began.</summary>
+    /// <summary>In seconds from the request on.</summary>
     public double Begin { get; init; }
 
     public double End { get; init; }
@@ -28,22 +32,27 @@ internal readonly record struct Segment(Activity Activity, Vec From, Pose To)
     public double Length { get; init; }
 
     public double HalfTurns { get; init; }
+
+    public bool BeginsLeg { get; init; }
 }
 
-/// <summary>Where a robot is and what it does, from time 0 on. Each segment begins when the last has ended.</summary>
+/// <summary>Where a robot is and what it does, from when it is ready. Each segment begins when the last has ended.</summary>
 internal sealed class Trajectory
 {
     private readonly Clock clock;
     private readonly List<Segment> segments = [];
     private Pose pose;
 
-    /// <summary>The robot drives each path as a sortie, and is serviced between them.</summary>
+    /// <summary>
+    /// The robot drives each path as a sortie, and is serviced between them. A first path of one point stands for a
+    /// service before it sets out.
+    /// </summary>
     public Trajectory(Clock clock, IEnumerable<IReadOnlyList<Waypoint>> sorties)
     {
         this.clock = clock;
-        foreach (var path in sorties)
+        foreach (var (index, path) in sorties.Index())
         {
-            if (segments.Count == 0)
+            if (index == 0)
                 pose = new Pose(path[0].Point, default);
             else
                 Add(clock.Service(pose, Time));
@@ -55,7 +64,7 @@ internal sealed class Trajectory
     public IReadOnlyList<Segment> Segments => segments;
 
     /// <summary>The end of the last segment.</summary>
-    public double Time => segments.Count == 0 ? 0 : segments[^1].End;
+    public double Time => segments.Count == 0 ? clock.Vehicle.ReadyIn : segments[^1].End;
 
     /// <summary>When the robot passes a point of a segment. At the first point, that is after its turn.</summary>
     public double TimeAt(int index, Vec point)

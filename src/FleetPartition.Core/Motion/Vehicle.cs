@@ -5,8 +5,8 @@ namespace FleetPartition.Core.Motion;
 /// <param name="Swath">The width that it works.</param>
 /// <param name="Speed">The length that it drives in a second.</param>
 /// <param name="TurnTime">The seconds that it loses in turning by 180 degrees.</param>
-/// <param name="Endurance">The seconds that it can be away from its start. Without a limit it is infinite.</param>
-/// <param name="ServiceTime">The seconds that it spends at its start between sorties.</param>
+/// <param name="Endurance">The seconds that it can be away from its home. Without a limit it is infinite.</param>
+/// <param name="ServiceTime">The seconds that it spends at its home between sorties.</param>
 internal sealed record Vehicle(
     double Width,
     double Swath,
@@ -14,4 +14,11 @@ internal sealed record Vehicle(
     double TurnTime,
     double Endurance,
     double ServiceTime
-);
+)
+{
+    /// <summary>The seconds that it can be away before its first service. It is at most the endurance.</summary>
+    public double EnduranceLeft { get; init; } = Endurance;
+
+    /// <summary>The seconds until it can set out.</summary>
+    public double ReadyIn { get; init; }
+}

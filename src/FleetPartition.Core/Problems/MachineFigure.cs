@@ -52,13 +52,14 @@ internal sealed record MachineFigure(string Name, Quantity Quantity, string Help
     )
     {
         Default = 0,
+        MayBeZero = true,
         OnPage = ("U-turn", "s"),
     };
 
     public static readonly MachineFigure Endurance = new(
         "endurance",
         Quantity.Time,
-        "The longest time away from the start, for robots that give none. Default: no limit.",
+        "The longest time away from home, for robots that give none. Default: no limit.",
         "1200"
     )
     {
@@ -69,11 +70,12 @@ internal sealed record MachineFigure(string Name, Quantity Quantity, string Help
     public static readonly MachineFigure ServiceTime = new(
         "service_time",
         Quantity.Time,
-        "The time at the start between sorties, for robots that give none. Default: 0.",
+        "The time at home between sorties, for robots that give none. Default: 0.",
         "300"
     )
     {
         Default = 0,
+        MayBeZero = true,
         OnPage = ("Service", "min"),
     };
 
@@ -88,8 +90,22 @@ internal sealed record MachineFigure(string Name, Quantity Quantity, string Help
         IsForRoutes = false,
     };
 
-    private readonly PropertyInfo ofRobot = PropertyOf<Robot>(Name);
-    private readonly PropertyInfo ofFleet = PropertyOf<PartitionOptions>(Name);
+    public static readonly MachineFigure EnduranceLeft = new("endurance_left", Quantity.Time, "", "600")
+    {
+        Default = double.PositiveInfinity,
+        MayBeZero = true,
+    };
+
+    public static readonly MachineFigure ReadyIn = new("ready_in", Quantity.Time, "", "300")
+    {
+        Default = 0,
+        MayBeZero = true,
+    };
+
+    private readonly PropertyInfo ofRobot = PropertyOf<Robot>(Name)
+        ?? throw new ArgumentException($"A robot has no property for {Name}.", nameof(Name));
+
+    private readonly PropertyInfo? ofFleet = PropertyOf<PartitionOptions>(Name);
 
     /// <summary>The rows above, in their order.</summary>
     public static IReadOnlyList<MachineFigure> All { get; } =
@@ -100,6 +116,9 @@ internal sealed record MachineFigure(string Name, Quantity Quantity, string Help
             .Select(row => (MachineFigure)row.GetValue(null)!),
     ];
 
+    /// <summary>Those that the fleet's options have too. The others tell the state of one robot, and have no flag.</summary>
+    public static IEnumerable<MachineFigure> OfFleet => All.Where(figure => figure.ofFleet is not null);
+
     /// <summary>Its value where neither the robot nor the fleet gives one. Null if one is needed.</summary>
     public double? Default { get; init; }
 
@@ -109,26 +128,25 @@ internal sealed record MachineFigure(string Name, Quantity Quantity, string Help
     /// <summary>Its title and unit among the page's settings for routes, if it is one of those.</summary>
     public (string Title, string Unit)? OnPage { get; init; }
 
-    /// <summary>Only a figure that is 0 by default may be given as 0.</summary>
-    public bool MayBeZero => Default == 0;
+    public bool MayBeZero { get; init; }
 
     /// <summary>Its name in HTTP, such as <c>turnTime</c>.</summary>
     public string CamelName => char.ToLowerInvariant(ofRobot.Name[0]) + ofRobot.Name[1..];
 
     public double? Of(Robot robot) => (double?)ofRobot.GetValue(robot);
 
-    public double? Of(PartitionOptions fleet) => (double?)ofFleet.GetValue(fleet);
+    public double? Of(PartitionOptions fleet) => (double?)ofFleet?.GetValue(fleet);
 
     public Robot Set(Robot robot, double? value) => value is null ? robot : Changed(robot with { }, ofRobot, value);
 
     public PartitionOptions Set(PartitionOptions fleet, double? value) =>
-        value is null ? fleet : Changed(fleet with { }, ofFleet, value);
+        value is null ? fleet : Changed(fleet with { }, ofFleet!, value);
 
-    private static PropertyInfo PropertyOf<T>(string name) =>
+    private static PropertyInfo? PropertyOf<T>(string name) =>
         typeof(T).GetProperty(
             name.Replace("_", ""),
             BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase
-        ) ?? throw new ArgumentException($"{typeof(T).Name} has no property for {name}.", nameof(name));
+        );
 
     private static T Changed<T>(T copy, PropertyInfo property, double? value)
     {

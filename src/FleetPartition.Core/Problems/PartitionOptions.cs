@@ -68,12 +68,18 @@ public sealed record PartitionOptions
     /// The most area for robots that give none. With no robots, the answer has the fewest equal regions within it.
     /// </summary>
     public double? MaxArea { get; init; }
+
+    /// <summary>
+    /// A gap beside finished zones or tracks counts as finished if it is narrower than this. Null means 0.15 of the
+    /// narrowest swath where swaths are used, and otherwise 0.
+    /// </summary>
+    public double? ForgivenGap { get; init; }
 }
 
 /// <summary>Where a route ends.</summary>
 public enum RouteEnd
 {
-    /// <summary>At the robot's start.</summary>
+    /// <summary>At the robot's home, which is its start unless it has another.</summary>
     Start,
 
     /// <summary>Where its work ends.</summary>

@@ -15,6 +15,9 @@ public sealed record Workspace
     /// <summary>Ground that takes more or less work than its area. Where zones overlap, the later one holds.</summary>
     public IReadOnlyList<Zone> Zones { get; init; } = [];
 
+    /// <summary>What robots really drove at work. The ground under it is finished, whatever the zones say.</summary>
+    public IReadOnlyList<Track> Tracks { get; init; } = [];
+
     /// <summary>What the coordinates mean.</summary>
     public Frame Frame { get; init; }
 }
@@ -37,6 +40,16 @@ public sealed record Zone
 
     /// <summary>The work in one unit of area: 1 is ordinary ground, 0 is finished.</summary>
     public required double Effort { get; init; }
+}
+
+/// <summary>A recorded line along which a robot has worked. It covers a disc at each of its points.</summary>
+public sealed record Track
+{
+    /// <summary>Where the robot's centre was: one or more points.</summary>
+    public required IReadOnlyList<Position> Line { get; init; }
+
+    /// <summary>The width that it worked.</summary>
+    public required double Width { get; init; }
 }
 
 /// <summary>What coordinates mean.</summary>

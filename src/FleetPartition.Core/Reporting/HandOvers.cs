@@ -13,6 +13,11 @@ internal static class HandOvers
     {
         if (problem.Previous.Length == 0)
             return [];
+        if (
+            problem.Previous.Length == regions.Length
+            && problem.Fleet.Zip(regions).All(pair => pair.First.Previous?.Region == pair.Second)
+        )
+            return [];
         var least = LeastOfArea * problem.TotalArea;
         var shapes = Array.ConvertAll(regions, problem.Overlay.ToShapes);
         List<HandOver> handOvers = [];

@@ -27,6 +27,10 @@ internal static class Outlines
             cancellation.ThrowIfCancellationRequested();
             var id = problem.Fleet[i].Id;
             outlines[i] = Of(problem, ground, plan.Regions[i], [.. borders[i]]);
+
+            // In a shift, a robot with little or no work has a small region, and that must not stop the others.
+            if (outlines[i].IsEmpty && problem.Shift is not null)
+                continue;
             if (outlines[i].IsEmpty)
                 throw Refusal(
                     "GAP_TOO_WIDE",

@@ -39,7 +39,10 @@ internal static class PlanNotices
             );
         }
 
-        string[] docked = [.. problem.Fleet.Where(robot => robot.Dock is not null).Select(robot => robot.Id)];
+        string[] docked =
+        [
+            .. problem.Fleet.Where(robot => robot is { Dock: not null, IsLedOut: false }).Select(robot => robot.Id),
+        ];
         if (docked.Length > 0)
             yield return Notice(
                 "START_OFF_WORKSPACE",

@@ -12,6 +12,9 @@ public sealed record Region
     /// <summary>The start as used: given, moved onto free ground, or chosen.</summary>
     public Position Start { get; init; }
 
+    /// <summary>The robot's home as used. Set when that is not its start.</summary>
+    public Position? Home { get; init; }
+
     /// <summary>The area.</summary>
     public double Area { get; init; }
 

@@ -12,7 +12,7 @@ public sealed record Route
     /// <summary>The length of all legs.</summary>
     public double Length { get; init; }
 
-    /// <summary>The time of all sorties and of the service between them.</summary>
+    /// <summary>The end of the last leg, or 0 if there is none.</summary>
     public double Time { get; init; }
 
     /// <summary>The angle turned, left or right, in units of 180 degrees.</summary>
@@ -20,6 +20,18 @@ public sealed record Route
 
     /// <summary>The part of the region's unfinished ground that the fleet's routes cover, from 0 to 1.</summary>
     public double CoveredShare { get; init; }
+
+    /// <summary>The width that the working legs cover. It is 0 in an answer of release 0.2.</summary>
+    public double Swath { get; init; }
+
+    /// <summary>The endurance with which the robot begins its first leg. Set when it has a limit.</summary>
+    public double? EnduranceLeft { get; init; }
+
+    /// <summary>False if this is the rest of the robot's route in the plan in force. Set in a re-plan of a shift.</summary>
+    public bool? Changed { get; init; }
+
+    internal Leg[][] LegsBySortie() =>
+        [.. Sorties.Select(sortie => Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount).ToArray())];
 }
 
 /// <summary>A stretch of a route that is all work or all transit.</summary>
@@ -31,14 +43,14 @@ public sealed record Leg
     /// <summary>Two or more points, joined by straight lines.</summary>
     public required IReadOnlyList<Position> Path { get; init; }
 
-    /// <summary>When it begins, in seconds since the route began. A stop for service lies between two legs.</summary>
+    /// <summary>When it begins, in seconds from the request on. A stop for service lies between two legs.</summary>
     public double StartTime { get; init; }
 
     /// <summary>The seconds that it takes, with the turn onto it.</summary>
     public double Time { get; init; }
 }
 
-/// <summary>The legs that a robot drives from its start without a stop for service.</summary>
+/// <summary>The legs that a robot drives without a stop for service.</summary>
 public sealed record Sortie
 {
     /// <summary>The index of its first leg in the route.</summary>
@@ -68,4 +80,19 @@ public sealed record RouteSummary
 
     /// <summary>The unfinished ground that its robot is too wide to cover.</summary>
     public IReadOnlyList<Shape> OutOfReach { get; init; } = [];
+
+    /// <summary>The ground that was finished before these routes, by zones, tracks or progress.</summary>
+    public IReadOnlyList<Shape> Finished { get; init; } = [];
+
+    /// <summary>The part of the whole job that is done, from 0 to 1: the finished area, of all that is in reach.</summary>
+    public double DoneShare { get; init; }
+
+    /// <summary>The area of the narrow gaps beside zones and tracks that count as finished, over the whole shift.</summary>
+    public double ForgivenArea { get; init; }
+
+    /// <summary>
+    /// The area of the specks that earlier routes of the shift left, and that count as finished. It is part of the 0.2%
+    /// that a shift may leave.
+    /// </summary>
+    public double SkippedArea { get; init; }
 }

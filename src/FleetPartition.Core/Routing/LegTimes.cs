@@ -1,16 +1,15 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Motion;
 using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing;
 
-/// <summary>Gives their times to the legs of an answer of release 0.2, which stated only those of whole sorties.</summary>
+/// <summary>Gives an answer of release 0.2 what it did not state: the times of its legs, and its swaths.</summary>
 internal static class LegTimes
 {
-    /// <summary>The answer with its legs' times, and all else as it is. One that has them comes back unchanged.</summary>
+    /// <summary>The answer with those figures, and all else as it is. One that has them comes back unchanged.</summary>
     public static Partition Restore(Problem problem, Partition answer, CancellationToken cancellation)
     {
-        if (!answer.Regions.Any(region => region.Route?.Legs is [{ Time: 0 }, ..]))
+        if (!answer.Regions.Any(region => region.Route is { Swath: 0 }))
             return answer;
 
         // The clock needs only the zones, and a stored problem must not be refused for anything else.
@@ -19,37 +18,20 @@ internal static class LegTimes
             cancellation
         );
         var terrain = new Terrain(clean);
+
         Region Timed(Region region, int index)
         {
             var robot = problem.Robots.ElementAtOrDefault(index) ?? new() { Id = region.RobotId };
-            var clock = terrain.ClockOf(Vehicles.Of(robot, index, problem.Options), clean.Chart.ToVec(region.Start));
-            var route = region.Route!;
-            var sorties = route.Sorties.Select(sortie =>
-                PathOf([.. route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount)])
-            );
-            var timed = RouteMeter.Of(new Trajectory(clock, sorties), clock, clean.Chart).Legs;
-            var legs = route.Legs.Zip(timed, (leg, times) =>
-                leg with
+            var clock = terrain.ClockOf(
+                clean.Fleet[0] with
                 {
-                    StartTime = times.StartTime,
-                    Time = times.Time,
+                    Start = clean.Chart.ToVec(region.Start),
+                    Vehicle = Vehicles.Of(robot, index, problem.Options),
                 }
             );
-            return region with { Route = route with { Legs = [.. legs] } };
+            var timed = RouteMeter.Timed(region.Route!.LegsBySortie(), clock, clean);
+            return region with { Route = region.Route with { Legs = timed.Legs, Swath = timed.Swath } };
         }
-
-        Waypoint[] PathOf(Leg[] legs) =>
-            [
-                .. legs.SelectMany(
-                    (leg, index) =>
-                        leg
-                            .Path.Skip(index == 0 ? 0 : 1)
-                            .Select(point => new Waypoint(
-                                terrain.Frame.FromChart(clean.Chart.ToVec(point)),
-                                leg.Working
-                            ))
-                ),
-            ];
 
         return answer with
         {

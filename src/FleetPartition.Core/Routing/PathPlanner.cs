@@ -134,8 +134,8 @@ internal sealed class PathPlanner(Assignment assignment, Transit transit, RouteS
 
     private List<Step> Drive(Draft draft)
     {
-        var entry = assignment.Territory.Entry;
-        List<Step> steps = [.. Step.InTransit([.. transit.WayToEntry, entry])];
+        var (start, home) = (assignment.Territory.Start, assignment.Territory.Home);
+        List<Step> steps = [.. Step.InTransit([.. start.Way, start.Entry])];
         foreach (var end in draft.Search.Entries())
         {
             var track = draft.Tracks[end / 2 - 1];
@@ -146,8 +146,8 @@ internal sealed class PathPlanner(Assignment assignment, Transit transit, RouteS
 
         if (!endsAnywhere)
         {
-            AddLink(steps, entry);
-            steps.AddRange(Step.InTransit(Enumerable.Reverse(transit.WayToEntry)));
+            AddLink(steps, home.Entry);
+            steps.AddRange(Step.InTransit(Enumerable.Reverse(home.Way)));
         }
         return steps;
     }

@@ -5,7 +5,6 @@ using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Laying;
 using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Routing;
 
@@ -59,15 +58,9 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
     /// <summary>Just over a half, so that the rows still count as fine.</summary>
     private const double RowsOfManyPasses = 0.53;
 
-    /// <summary>The least length of a step, in swaths. The excess over a tenth is for rounding.</summary>
-    private const double LeastStep = 0.1001;
-
     /// <summary>Where a robot may drive and work. The region and the start are in the chart's coordinates.</summary>
     public Territory TerritoryOf(int robot, Figure region, Vec start) =>
-        terrain.TerritoryOf(region, start, problem.Fleet[robot].Vehicle!) with
-        {
-            WayIn = Array.ConvertAll(problem.Fleet[robot].WayIn, terrain.Frame.FromChart),
-        };
+        terrain.TerritoryOf(region, problem.Fleet[robot] with { Start = start });
 
     /// <summary>Plans the route of one robot. It covers its neighbours' ground too, where only it can.</summary>
     /// <param name="robot">The robot's index in the fleet.</param>
@@ -84,14 +77,34 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
             own.Vehicle.Width > 0
                 ? territories.Where((other, i) => i != robot && near.Meets(other.Region.Figure.Bounds))
                 : [];
-        return Route(robot, own, start, new Request(effort, [.. neighbours], attempt));
+        var request = new Request(effort, [.. neighbours], attempt)
+        {
+            EndsAnywhere = problem.Options.RouteEnd == RouteEnd.Anywhere,
+        };
+        var transit = new Transit(terrain, own);
+        var timer = new RouteTimer(problem, terrain, robot, start, transit);
+        return Cover(own, transit, request) is var (steps, rules)
+            ? timer.Route(steps, rules)
+            : timer.WithoutWork(own, cancellation);
     }
 
-    private RegionRoute Route(int robot, Territory territory, Vec start, Request request)
+    /// <summary>A path that covers the unfinished ground of a territory. It ends where its work does.</summary>
+    /// <param name="territory">The ground.</param>
+    /// <param name="effort">How hard to try.</param>
+    /// <param name="leftPart">How much it may leave uncovered, as a part of what a route usually may.</param>
+    /// <param name="attempt">The number of attempts that have failed.</param>
+    /// <exception cref="PartitionFailedException">The geometry defeated the planner.</exception>
+    public List<Step> Cover(Territory territory, RouteEffort effort, double leftPart, int attempt)
     {
-        var nothing = new RegionRoute(new Route { Legs = [] });
-        if (territory.Working.Figure.IsEmpty)
-            return nothing;
+        var request = new Request(effort, [], attempt) { EndsAnywhere = true, LeftPart = leftPart };
+        return Cover(territory, new Transit(terrain, territory), request)?.Steps ?? [];
+    }
+
+    /// <returns>Null if nothing is in reach.</returns>
+    private (List<Step> Steps, DrivingRules Rules)? Cover(Territory territory, Transit transit, Request request)
+    {
+        if (territory.Working.Figure.IsEmpty || territory.Unfinished.IsEmpty)
+            return null;
         var settings = SettingsFor(request, territory);
         var units = problem.Surface.UnitsAt(terrain.Frame.ToChart(territory.Working.Figure.Bounds.Centre).Y);
         var directions = problem.Options.SweepAngle is { } angle
@@ -99,7 +112,7 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
             : PassDirections.Of(territory.Working, territory.Swath, settings.Directions);
         var assignment = Assign(territory, directions, request, RowsPerSwath, Allowance);
         if (assignment.Ground.Count == 0)
-            return nothing;
+            return null;
 
         // Coarse rows that run nearly along the passes miss whole strips.
         if (!assignment.IsFine)
@@ -109,8 +122,7 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
                     (direction, rank) => rank == 0 || Math.Abs(direction.Cross(assignment.Hatch.Along)) > 0.25
                 ),
             ];
-        var transit = new Transit(terrain, territory);
-        var endsAnywhere = problem.Options.RouteEnd == RouteEnd.Anywhere;
+        var endsAnywhere = request.EndsAnywhere;
         var steps = new PathPlanner(assignment, transit, settings, endsAnywhere).Plan(directions);
         if (settings.Finishes)
         {
@@ -121,19 +133,7 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
             steps = new Finisher(assignment, transit, endsAnywhere).Finish(steps);
         }
 
-        var clock = terrain.ClockOf(territory.Vehicle, problem.Fleet[robot].Dock ?? start);
-        var splitter = new SortieSplitter(assignment, transit, clock, endsAnywhere);
-        return splitter.Split(Step.Straightened(steps, assignment.ShortestStep)) is { } trajectory
-            ? new RegionRoute(RouteMeter.Of(trajectory, clock, problem.Chart))
-            {
-                HasShortStep = trajectory.Segments.Any(step =>
-                    step.Activity != Activity.Service && step.Length < territory.Swath / 10
-                ),
-            }
-            : nothing with
-            {
-                Refusal = TooShort(robot, splitter),
-            };
+        return (Step.Straightened(steps, assignment.ShortestStep), assignment);
     }
 
     private RouteSettings SettingsFor(Request request, Territory territory)
@@ -202,42 +202,24 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
             hatch,
             ground,
             steering,
-            allowance * hatch.Area(ground) / caution,
+            request.LeftPart * allowance * hatch.Area(ground) / caution,
             cancellation
         )
         {
-            LeastStep = LeastStep * territory.Swath * terrain.Frame.Distortion,
+            LeastStep = DrivingRules.LeastStepOf(territory.Swath, terrain.Frame),
         };
     }
 
     private static List<Dash> OutOfReach(Hatch hatch, List<Dash> ground, Territory territory) =>
         new Tool(hatch, Reach * territory.Swath / 2, territory.Screens).OutOfReach(ground, territory.Working.Figure);
 
-    private InvalidProblemException TooShort(int robot, SortieSplitter splitter)
-    {
-        var (id, endurance) = (problem.Fleet[robot].Id, problem.Fleet[robot].Vehicle!.Endurance);
-        var field = $"robots[{robot}].endurance";
-        if (splitter.OutOfRange is not { } point)
-            return Refusal(
-                "ENDURANCE_TOO_SHORT",
-                field,
-                $"With an endurance of {endurance} s, "
-                    + $"robot {Quoted(id)} would need more than the limit of {SortieSplitter.MostSorties} sorties.",
-                id
-            );
-        var place = problem.Chart.ToPosition(terrain.Frame.ToChart(point));
-        return Refusal(
-            "ENDURANCE_TOO_SHORT",
-            field,
-            $"Robot {Quoted(id)} has an endurance of {endurance} s, which leaves no time to work at "
-                + $"{Place(place)} in its region. The way there and back takes {splitter.RoundTrip(point):G4} s.",
-            id,
-            place
-        );
-    }
-
     /// <param name="Effort">How hard to try.</param>
     /// <param name="Neighbours">The robots nearby, whose ground this one covers where only it can.</param>
     /// <param name="Attempt">The number of attempts that have failed.</param>
-    private sealed record Request(RouteEffort Effort, IReadOnlyList<Territory> Neighbours, int Attempt);
+    private sealed record Request(RouteEffort Effort, IReadOnlyList<Territory> Neighbours, int Attempt)
+    {
+        public bool EndsAnywhere { get; init; }
+
+        public double LeftPart { get; init; } = 1;
+    }
 }

@@ -10,11 +10,13 @@ internal static class RouteMeter
     {
         List<Leg> legs = [];
         List<Sortie> sorties = [];
-        var moves = Runs(trajectory.Segments, segment => segment.Activity == Activity.Service);
+        var moves = Runs(trajectory.Segments, (one, next) =>
+            (one.Activity == Activity.Service) != (next.Activity == Activity.Service)
+        );
         foreach (var sortie in moves.Where(run => run[0].Activity != Activity.Service))
         {
             var firstLeg = legs.Count;
-            legs.AddRange(Runs(sortie, segment => segment.Activity == Activity.Work).Select(LegOf));
+            legs.AddRange(Runs(sortie, (one, next) => one.Activity != next.Activity || next.BeginsLeg).Select(LegOf));
             sorties.Add(
                 new Sortie
                 {
@@ -26,12 +28,18 @@ internal static class RouteMeter
             );
         }
 
+        var vehicle = clock.Vehicle;
+        var endurance = trajectory.Segments is [{ Activity: Activity.Service }, ..]
+            ? vehicle.Endurance
+            : vehicle.EnduranceLeft;
         return new Route
         {
+            Swath = vehicle.Swath,
+            EnduranceLeft = double.IsFinite(endurance) ? endurance : null,
             Legs = legs,
             Sorties = sorties,
             Length = sorties.Sum(sortie => sortie.Length),
-            Time = trajectory.Time,
+            Time = legs.Count == 0 ? 0 : trajectory.Time,
             Turns = trajectory.Segments.Sum(segment => segment.HalfTurns),
         };
 
@@ -48,13 +56,38 @@ internal static class RouteMeter
         }
     }
 
-    /// <summary>The segments, cut wherever the answer to a question changes.</summary>
-    private static List<List<Segment>> Runs(IReadOnlyList<Segment> segments, Predicate<Segment> question)
+    /// <summary>A route with the figures that a clock gives it. Its legs keep their points, bit for bit.</summary>
+    /// <param name="sorties">The legs of each sortie.</param>
+    /// <param name="clock">The robot's clock.</param>
+    /// <param name="problem">The problem, for its frames.</param>
+    public static Route Timed(IReadOnlyList<Leg[]> sorties, Clock clock, CleanProblem problem)
+    {
+        var route = Of(new Trajectory(clock, sorties.Select(legs => PathOf(legs, problem))), clock, problem.Chart);
+        var legs = sorties
+            .SelectMany(sortie => sortie)
+            .Zip(route.Legs, (leg, timed) => leg with { StartTime = timed.StartTime, Time = timed.Time });
+        return route with { Legs = [.. legs] };
+    }
+
+    /// <summary>Some legs that follow each other, as one path in the frame of routes.</summary>
+    public static Waypoint[] PathOf(IEnumerable<Leg> legs, CleanProblem problem) =>
+        [
+            .. from leg in legs.Index()
+            from point in problem.Chart.ToRing(leg.Item.Path).Index()
+            where leg.Index == 0 || point.Index > 0
+            select new Waypoint(problem.Space.Frame.FromChart(point.Item), leg.Item.Working)
+            {
+                BeginsLeg = point.Index == 1,
+            },
+        ];
+
+    /// <summary>The segments, cut between each two for which a test holds.</summary>
+    private static List<List<Segment>> Runs(IReadOnlyList<Segment> segments, Func<Segment, Segment, bool> isCut)
     {
         List<List<Segment>> runs = [];
         foreach (var segment in segments)
         {
-            if (runs.Count == 0 || question(runs[^1][0]) != question(segment))
+            if (runs.Count == 0 || isCut(runs[^1][^1], segment))
                 runs.Add([]);
             runs[^1].Add(segment);
         }

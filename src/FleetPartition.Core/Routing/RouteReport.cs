@@ -11,11 +11,15 @@ internal static class RouteReport
     /// <summary>Ground out of reach is worth a notice when it is more than this part of a region.</summary>
     private const double LostWorthNotice = 0.01;
 
+    /// <summary>This part of an area is the rounding of its measure.</summary>
+    private const double Rounding = 1e-9;
+
     public static Partition Of(
         CleanProblem problem,
         Partition partition,
         IReadOnlyList<RouteFindings> findings,
-        Figure[] outOfReach
+        Figure[] outOfReach,
+        DoneGround? done = null
     )
     {
         // The verifier's areas are sampled, so they are scaled to each region's true area.
@@ -27,6 +31,8 @@ internal static class RouteReport
             }
         );
         var rate = problem.Fleet.Sum(robot => robot.Vehicle!.Swath * robot.Vehicle.Speed);
+        var finished = done?.Ground.Parts()
+            ?? problem.Parts.SelectMany(part => part.Zones).Where(zone => zone.Effort == 0).Select(zone => zone.Ground);
         return partition with
         {
             Regions = [.. regions],
@@ -37,8 +43,22 @@ internal static class RouteReport
                 FloorTime = Math.Max(0, problem.TotalWork - areas.Sum(ground => ground.WorkOutOfReach)) / rate,
                 UncoveredArea = areas.Sum(ground => ground.Missed + ground.OutOfReach),
                 OutOfReach = [.. outOfReach.SelectMany(problem.Chart.ToShapes)],
+                Finished = [.. finished.SelectMany(problem.Chart.ToShapes)],
+                DoneShare = DoneShare(partition.Regions, areas),
+                ForgivenArea = problem.ForgivenArea,
+                SkippedArea = done?.SkippedArea ?? 0,
             },
         };
+    }
+
+    /// <summary>The finished area, of that and what these routes will cover. It is 1 just if no work is left.</summary>
+    private static double DoneShare(IReadOnlyList<Region> regions, CoveredGround[] areas)
+    {
+        if (!regions.Any(region => region.Route!.Legs.Any(leg => leg.Working)))
+            return areas.Any(ground => ground.Unfinished < (1 - Rounding) * ground.Whole) ? 1 : 0;
+        var finished = areas.Sum(ground => ground.Whole - ground.Unfinished);
+        var job = areas.Sum(ground => ground.Whole - ground.Missed - ground.OutOfReach);
+        return finished > Rounding * job ? Math.Min(1, finished / job) : 0;
     }
 
     private static CoveredGround TrueAreas(Region region, CoveredGround measured)
@@ -67,18 +87,30 @@ internal static class RouteReport
         string[] Ids(Func<int, bool> isConcerned) =>
             [.. regions.Where((_, i) => isConcerned(i)).Select(region => region.RobotId)];
 
-        if (Ids(i => regions[i].Route!.Legs.Count == 0) is { Length: > 0 } idle)
+        bool IsIdle(int i) =>
+            problem.Shift is null && !problem.Fleet[i].IsTooLate && !regions[i].Route!.Legs.Any(leg => leg.Working);
+        if (Ids(IsIdle) is { Length: > 0 } idle)
             yield return Notice(
                 "NOTHING_IN_REACH",
-                $"The routes of {Robots(idle)} have no legs: "
+                $"The routes of {Robots(idle)} have no work: "
                     + $"from their starts, they can get to no unfinished ground of their regions where they fit.",
                 idle
+            );
+        if (
+            Ids(i => regions[i].Route is { Sorties: [var first, ..] } route && first.Time > route.EnduranceLeft) is
+            { Length: > 0 } low
+        )
+            yield return Notice(
+                "ENDURANCE_TOO_LOW",
+                $"The way home takes {Robots(low)} longer than the endurance that is left. Their routes go there first, "
+                    + $"by the shortest way, and they may not arrive.",
+                low
             );
         if (Ids(i => findings[i].LeavesRegion && !findings[i].LeavesWorkspace) is { Length: > 0 } crossing)
             yield return Notice(
                 "ROUTE_CROSSES_REGIONS",
                 $"The routes of {Robots(crossing)} cross others' ground, "
-                    + $"as no way within their regions leads to all their work.",
+                    + $"{(problem.Shift is null ? "as no way within their regions leads to all their work" : "on the shortest ways to their work and their homes")}.",
                 crossing
             );
         if (Ids(i => findings[i].LeavesWorkspace) is { Length: > 0 } carried)

@@ -7,7 +7,7 @@ using FleetPartition.Core.Routing.Space;
 namespace FleetPartition.Core.Routing;
 
 /// <summary>Cuts a path into sorties that each get home within the robot's endurance.</summary>
-internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clock clock, bool endsAnywhere)
+internal sealed class SortieSplitter(DrivingRules rules, Transit transit, Clock clock, bool endsAnywhere)
 {
     public const int MostSorties = 1000;
 
@@ -26,8 +26,10 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
     private static readonly double[] Slacks = [0, 0.1, 0.3];
 
     private readonly Vehicle vehicle = clock.Vehicle;
-    private readonly StepLengthener lengthener = new(assignment, transit);
-    private readonly Dictionary<Vec, List<Waypoint>> waysHome = [];
+    private readonly StepLengthener lengthener = new(rules, transit);
+    private readonly Station start = rules.Territory.Start;
+    private readonly Station home = rules.Territory.Home;
+    private readonly Dictionary<(Vec Station, Vec From), List<Waypoint>> ways = [];
     private List<Waypoint> path = [];
 
     /// <summary>The path as the robot would drive it without a stop.</summary>
@@ -41,44 +43,61 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
     {
         path = steps.ConvertAll(step => step.Waypoint);
         whole = new Trajectory(clock, [path]);
-        if (whole.Time <= UsableEndurance * vehicle.Endurance)
+        if (
+            whole.Time - vehicle.ReadyIn <= UsableEndurance * vehicle.EnduranceLeft
+            || !steps.Exists(step => step.Works)
+        )
             return whole;
-        return Slacks
-            .Select(Split)
-            .TakeWhile(sorties => sorties is not null)
+
+        // With little endurance left, it may be quicker to be serviced before any work.
+        bool[] servicesFirst = vehicle.EnduranceLeft < vehicle.Endurance ? [false, true] : [false];
+        return servicesFirst
+            .SelectMany(first => Slacks.Select(slack => Split(slack, first)).TakeWhile(sorties => sorties is not null))
             .Select(sorties => new Trajectory(clock, sorties!))
             .MinBy(trajectory => trajectory.Time);
     }
 
+    /// <summary>The way from the start to the home, with no work.</summary>
+    public List<Waypoint> StraightHome() => InTransit(transit.StartToHome());
+
     /// <summary>The time to a point and straight back.</summary>
     public double RoundTrip(Vec point) => 2 * clock.TimeOf(default, WayHome(point)) + vehicle.TurnTime;
 
-    private List<List<Waypoint>>? Split(double slack)
+    private List<List<Waypoint>>? Split(double slack, bool isServicedFirst)
     {
-        List<List<Waypoint>> sorties = [];
+        List<List<Waypoint>> sorties = isServicedFirst ? [StraightHome()] : [];
         var last = path.FindLastIndex(waypoint => waypoint.Working);
         var from = new Place(1, path[0].Point);
         while (true)
         {
-            assignment.Cancellation.ThrowIfCancellationRequested();
+            rules.Cancellation.ThrowIfCancellationRequested();
             while (!path[from.Step].Working || from.Point == path[from.Step].Point)
                 from = new Place(from.Step + 1, path[from.Step].Point);
             if (sorties.Count == MostSorties)
+            {
+                OutOfRange = null;
                 return null;
+            }
+
+            var (origin, endurance) = sorties.Count == 0 ? (start, vehicle.EnduranceLeft) : (home, vehicle.Endurance);
+            var wayBack = WayTo(origin, from.Point);
 
             // After a stop, the robot may have to turn round before it leaves.
-            var outward = clock.TimeOf(-Heading(from.Step), WayHome(from.Point));
+            var outward = clock.TimeOf(-Heading(from.Step), wayBack);
             outward += sorties.Count > 0 ? vehicle.TurnTime : 0;
-            var deadline = TimeAt(from) + UsableEndurance * vehicle.Endurance - outward;
+            var deadline = TimeAt(from) + UsableEndurance * endurance - outward;
             if (Farthest(from, last, deadline) is not { } to)
             {
                 OutOfRange = from.Point;
-                return null;
+                if (sorties.Count > 0 || (origin.Place == home.Place && endurance == vehicle.Endurance))
+                    return null;
+                sorties.Add(StraightHome());
+                continue;
             }
 
             var isLast = to == EndOf(last);
             var end = isLast ? to : Cheapest(from, to, slack);
-            sorties.Add(Sortie(from, end, goesHome: !isLast || !endsAnywhere));
+            sorties.Add(Sortie(wayBack, from, end, goesHome: !isLast || !endsAnywhere));
             if (isLast)
                 return sorties;
             from = end;
@@ -97,7 +116,7 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
             step++;
         for (var latest = deadline; step >= from.Step; step--)
         {
-            assignment.Cancellation.ThrowIfCancellationRequested();
+            rules.Cancellation.ThrowIfCancellationRequested();
             var begin = new Place(step, step == from.Step ? from.Point : path[step - 1].Point);
             if (!path[step].Working || TimeAt(begin) > latest)
                 continue;
@@ -118,7 +137,7 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
     private Place? FarthestWithin(int step, Vec begin, double deadline)
     {
         var end = path[step].Point;
-        var margin = 1.001 * assignment.LeastStep / begin.DistanceTo(end);
+        var margin = 1.001 * rules.LeastStep / begin.DistanceTo(end);
         var (near, far) = (Vec.Lerp(begin, end, margin), Vec.Lerp(end, begin, margin));
         if (margin > 0.5 || !IsHomeBy(new Place(step, near), deadline))
             return null;
@@ -145,7 +164,7 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
         {
             if (!path[step].Working)
                 continue;
-            var straight = clock.TimeOf(default, [new(path[step].Point, false), new(path[0].Point, false)]);
+            var straight = clock.TimeOf(default, [new(path[step].Point, false), new(home.Place, false)]);
             stops.Add((EndOf(step), Rate(EndOf(step), 2 * straight + vehicle.TurnTime)));
         }
 
@@ -165,9 +184,9 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
         return to;
     }
 
-    private List<Waypoint> Sortie(Place from, Place to, bool goesHome) =>
+    private List<Waypoint> Sortie(List<Waypoint> wayBack, Place from, Place to, bool goesHome) =>
         [
-            .. Enumerable.Reverse(WayHome(from.Point)),
+            .. Enumerable.Reverse(wayBack),
             .. path[from.Step..to.Step],
             new Waypoint(to.Point, true),
             .. (goesHome ? WayHome(to.Point) : []).Skip(1),
@@ -184,15 +203,19 @@ internal sealed class SortieSplitter(Assignment assignment, Transit transit, Clo
 
     private double HomeAt(Place place) => TimeAt(place) + clock.TimeOf(Heading(place.Step), WayHome(place.Point));
 
-    private List<Waypoint> WayHome(Vec point)
+    private List<Waypoint> WayHome(Vec point) => WayTo(home, point);
+
+    private List<Waypoint> WayTo(Station station, Vec point)
     {
-        if (waysHome.TryGetValue(point, out var known))
+        if (ways.TryGetValue((station.Place, point), out var known))
             return known;
-        assignment.Cancellation.ThrowIfCancellationRequested();
-        var steps = lengthener.Apply(Step.InTransit(transit.Home(point)), mayMoveWork: false);
-        waysHome.Add(point, steps.ConvertAll(step => step.Waypoint));
-        return waysHome[point];
+        rules.Cancellation.ThrowIfCancellationRequested();
+        ways.Add((station.Place, point), InTransit(transit.To(station, point)));
+        return ways[(station.Place, point)];
     }
+
+    private List<Waypoint> InTransit(Vec[] way) =>
+        lengthener.Apply(Step.InTransit(way), mayMoveWork: false).ConvertAll(step => step.Waypoint);
 
     /// <summary>A point on the step that leads to the waypoint with some index.</summary>
     private readonly record struct Place(int Step, Vec Point);

@@ -10,11 +10,6 @@ namespace FleetPartition.Core.Routing;
 /// <summary>Draws the larger pieces of a robot's unfinished ground that it cannot cover.</summary>
 internal sealed class UnreachedGround(FreeSpace space, Territory territory)
 {
-    /// <summary>Shadows grow by this part of the radius, so that no line of light stays between two that meet.</summary>
-    private const double ShadowMargin = 2e-7;
-
-    private const int ChordsInCap = 16;
-
     private readonly Overlay overlay = space.Overlay;
     private readonly double radius = territory.Swath / 2;
 
@@ -49,7 +44,8 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
     private Shapes Unseen(Figure pieces, Screens screens)
     {
         var outline = new Outline(pieces.Rings);
-        var grid = new Grid(territory.Unfinished.Bounds, 4 * radius);
+        var grid = new GridOverlay(space);
+        var swept = new SweptGround(space, grid);
         Paths64 seen = [];
         List<Edge> walls = [];
         foreach (var ring in territory.Working.Figure.Rings)
@@ -62,28 +58,11 @@ internal sealed class UnreachedGround(FreeSpace space, Territory territory)
                     continue;
                 walls.Clear();
                 screens.AddNear(edge.From, edge.To, radius, walls);
-                var around = Box.Of(edge.From, edge.To).Grown(2 * radius).Corners;
-                var shadows = (Tool.ShadowsOnOutline(edge, ring[(i + 2) % ring.Length], walls, radius) ?? []).Select(
-                    shadow => shadow.Grown(ShadowMargin * radius).Within(around)
-                );
-                seen.AddRange(
-                    Clipper.Difference(grid.ToPaths([Capsule(edge)]), grid.ToPaths(shadows), FillRule.NonZero)
-                );
+                var shadows = Tool.ShadowsOnOutline(edge, ring[(i + 2) % ring.Length], walls, radius);
+                seen.AddRange(swept.Unshaded(edge, radius, shadows ?? []));
             }
         }
 
-        var left = Clipper.Difference(grid.ToPaths(pieces.Rings), seen, FillRule.NonZero);
-        return overlay.Mended(grid.ToFigure(left, overlay.Cancellation));
-    }
-
-    private Vec[] Capsule(Edge edge)
-    {
-        var along = (edge.To - edge.From).Unit * radius;
-        IEnumerable<Vec> Cap(Vec end, Vec outward) =>
-            Enumerable
-                .Range(0, ChordsInCap + 1)
-                .Select(i => double.SinCosPi((double)i / ChordsInCap))
-                .Select(angle => end + outward * angle.SinPi - outward.Left * angle.CosPi);
-        return [.. Cap(edge.To, along), .. Cap(edge.From, -along)];
+        return overlay.Mended(grid.ToFigure(grid.Difference(grid.ToPaths(pieces), seen)));
     }
 }

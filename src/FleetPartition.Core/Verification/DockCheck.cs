@@ -14,7 +14,7 @@ internal static class DockCheck
         var overlay = new Overlay(default, CancellationToken.None);
         var obstacles = overlay.ToShapes(problem.Surroundings.Obstacles.Value.Map(frame.ToLocal));
         var wanted = (problem.Options.SafetyMargin + problem.Options.RobotWidth / 2) / frame.Unit;
-        foreach (var robot in problem.Fleet.Where(robot => robot.Dock is not null))
+        foreach (var robot in problem.Fleet.Where(robot => robot is { Dock: not null, IsLedOut: false }))
         {
             Vec[] way = [.. robot.WayIn.Append(robot.Start!.Value).Select(frame.ToLocal)];
             var least = 2 * Margins.OffGround * Math.Min(wanted, obstacles.Distance(overlay.ToPoint(way[0])));

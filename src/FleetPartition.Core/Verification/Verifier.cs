@@ -48,6 +48,31 @@ internal static class Verifier
         return Verdict.Passed(new VerifiedPlan(regions, works, shareErrors.Max(), borders));
     }
 
+    /// <summary>The regions of a shift only have to be valid and to tile the workspace. Routes are checked against them.</summary>
+    public static Verdict CheckTiling(CleanProblem problem, Figure[] regions, CancellationToken cancellation)
+    {
+        var anywhere = problem.Fleet.Select(robot => robot with { Start = null });
+        if (
+            anywhere
+                .Zip(regions, (robot, region) => CheckRegion(problem, robot, region))
+                .OfType<Violation>()
+                .FirstOrDefault() is
+            { } invalid
+        )
+            return Verdict.Failed([invalid]);
+        List<SharedEdge> borders = [];
+        if (Tiling.Check(problem, regions, borders, cancellation) is { } gapOrOverlap)
+            return Verdict.Failed([gapOrOverlap]);
+
+        var works = Array.ConvertAll(regions, problem.Work.Of);
+        var total = problem.TotalWork;
+        var hasShares = problem.Options.Balance == Balance.Work && total > 0;
+        var worst = hasShares
+            ? works.Zip(problem.Fleet, (work, robot) => Math.Abs(work / total - robot.Share)).Max()
+            : 0;
+        return Verdict.Passed(new VerifiedPlan(regions, works, worst, borders));
+    }
+
     /// <summary>The part of the workspace that one polygon of a region lies in.</summary>
     public static int PartOf(CleanProblem problem, Figure piece)
     {

@@ -6,6 +6,8 @@ namespace FleetPartition.Formats.Csv;
 /// <summary>What the cells of a header row mean. Within each list of names, an earlier one wins.</summary>
 internal sealed class RobotColumns
 {
+    private const string HomePrefix = "home";
+
     private static readonly string[] IdNames =
     [
         "id",
@@ -24,7 +26,7 @@ internal sealed class RobotColumns
     private static readonly string[] YNames = ["y", "northing", "north", "ym"];
     private static readonly string[] LongitudeNames = ["longitude", "lon", "lng", "long", "londeg", "longitudedeg"];
     private static readonly string[] LatitudeNames = ["latitude", "lat", "latdeg", "latitudedeg"];
-    private static readonly string[] Prefixes = ["start", "position", "pos", "home", "gps"];
+    private static readonly string[] Prefixes = ["start", "position", "pos", HomePrefix, "gps"];
 
     private readonly List<string> names;
 
@@ -32,6 +34,8 @@ internal sealed class RobotColumns
     {
         Header = header;
         names = header.Cells.ConvertAll(Plain);
+        SetHomesApart(XNames, YNames);
+        SetHomesApart(LongitudeNames, LatitudeNames);
         Id = Find(IdNames);
         Capacity = FeatureRobots
             .CapacityNames.Select(name => Find([name]))
@@ -41,6 +45,10 @@ internal sealed class RobotColumns
         var degrees = (Find(LongitudeNames), Find(LatitudeNames));
         InDegrees = degrees != (null, null) && (frame == Frame.Wgs84 || planar == (null, null));
         (X, Y) = InDegrees ? degrees : planar;
+        int? HomeColumn(string[] synonyms) => Find([.. synonyms.Select(name => HomePrefix + name)]);
+        (HomeX, HomeY) = InDegrees
+            ? (HomeColumn(LongitudeNames), HomeColumn(LatitudeNames))
+            : (HomeColumn(XNames), HomeColumn(YNames));
     }
 
     public CsvRow Header { get; }
@@ -53,9 +61,13 @@ internal sealed class RobotColumns
 
     public int? Y { get; }
 
+    public int? HomeX { get; }
+
+    public int? HomeY { get; }
+
     public bool InDegrees { get; }
 
-    public IEnumerable<int> Used => new[] { Id, Capacity, X, Y }.OfType<int>();
+    public IEnumerable<int> Used => new[] { Id, Capacity, X, Y, HomeX, HomeY }.OfType<int>();
 
     /// <summary>The columns of the figures that routes need.</summary>
     public IReadOnlyList<int> Machine { get; }
@@ -87,14 +99,34 @@ internal sealed class RobotColumns
             Capacity = Find([.. FeatureRobots.CapacityNames.Except(["weight"])]);
     }
 
+    /// <summary>Columns such as "home x" are the start, unless the table has another position of the same kind.</summary>
+    private void SetHomesApart(string[] xNames, string[] yNames)
+    {
+        var positions = Enumerable
+            .Range(0, names.Count)
+            .Where(column => xNames.Contains(names[column]) || yNames.Contains(names[column]));
+        var isHome = positions.ToLookup(column =>
+            Letters(Header[column]).StartsWith(HomePrefix, StringComparison.Ordinal)
+        );
+        bool AreWhole(IEnumerable<int> columns) =>
+            columns.Any(column => xNames.Contains(names[column]))
+            && columns.Any(column => yNames.Contains(names[column]));
+        if (!AreWhole(isHome[true]) || !AreWhole(isHome[false]))
+            return;
+        foreach (var column in isHome[true])
+            names[column] = HomePrefix + names[column];
+    }
+
+    private static string Letters(string name) =>
+        string.Concat(name.TakeWhile(sign => sign is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
     private bool IsMass(int column) =>
         names[column] == "weight" && Units.Mass.SizeOf(Units.InBrackets(Header[column])) is not null;
 
     /// <summary>"Start X (m)" is "x".</summary>
     private static string Plain(string name)
     {
-        var plain = string.Concat(name.TakeWhile(sign => sign is not ('(' or '[')).Where(char.IsLetterOrDigit))
-            .ToLowerInvariant();
+        var plain = Letters(name);
         return Array.Find(Prefixes, prefix => plain.StartsWith(prefix, StringComparison.Ordinal)) is { } found
             ? plain[found.Length..]
             : plain;

@@ -28,7 +28,9 @@ internal static class RobotTable
         columns.DropMass(rows);
         var numbers = new SpreadsheetNumbers(
             file,
-            rows.SelectMany(row => new[] { row[columns.X], row[columns.Y], row[columns.Capacity] }),
+            rows.SelectMany(row =>
+                new[] { row[columns.X], row[columns.Y], row[columns.HomeX], row[columns.HomeY], row[columns.Capacity] }
+            ),
             delimiter
         );
         var figures = new SpreadsheetNumbers(
@@ -110,10 +112,17 @@ internal static class RobotTable
                 "it has only half a position. Give both values, or neither for a robot with no fixed start."
             );
 
+        if (row[columns.HomeX] == "" != (row[columns.HomeY] == ""))
+            throw file.Malformed(
+                row.Line,
+                "it has only half a home. Give both values, or neither for a robot whose home is its start."
+            );
+
         return new()
         {
             Id = row[columns.Id] is { Length: > 0 } id ? id : $"robot-{fleet.Robots.Count + 1}",
             Start = row[columns.X] == "" ? null : new(Coordinate(columns.X), Coordinate(columns.Y)),
+            Home = row[columns.HomeX] == "" ? null : new(Coordinate(columns.HomeX), Coordinate(columns.HomeY)),
             Capacity = row[columns.Capacity] == "" ? 1 : numbers.Plain(row.Line, "capacity", row[columns.Capacity]),
         };
 
@@ -148,7 +157,12 @@ internal static class RobotTable
                 $"In {name}, these columns were ignored: {Refusal.Printable(string.Join(", ", columns.Ignored))}."
             );
         GuessedLetters.Check(fleet, fleet.File);
-        if (rows.Find(row => columns.Used.Any(column => row[column] == "")) is { } gap)
+        if (
+            rows.Find(row =>
+                columns.Used.Any(column => row[column] == "" && column != columns.HomeX && column != columns.HomeY)
+            ) is
+            { } gap
+        )
             fleet.Note(
                 "CELLS_EMPTY",
                 $"In {name}, line {gap.Line} is the first with an empty cell. "

@@ -65,9 +65,7 @@ internal static class Corridors
     {
         if (map.Request.CorridorWidth is not { } text)
             return null;
-        var (number, unit) = Units.Split(text);
-        var width = Numbers.Parse(number) * (unit == "" ? 1 : Units.Length.SizeOf(unit, map.Unit));
-        map.NoteOnce(unit == "" ? map.Unit.NoticeOfBare(Flag) : map.Unit.NoticeOfMeasured(Flag));
+        var width = Units.LengthOf(text, map, Flag);
         return width > 0
             ? width
             : throw new InvalidProblemException(

@@ -2,13 +2,14 @@ using FleetPartition.Formats.Reading;
 
 namespace FleetPartition.Formats.Features;
 
-/// <summary>What the polygons of a feature are.</summary>
+/// <summary>What the polygons or lines of a feature are.</summary>
 internal enum Role
 {
     Ground,
     Obstacle,
     Zone,
     Previous,
+    Track,
 }
 
 /// <summary>One thing on a map, from any format that has geometry with attributes.</summary>
@@ -35,6 +36,9 @@ internal sealed class Feature(string where, IReadOnlyCollection<string> names, F
 
     /// <summary>Where the robot of a region in an answer starts.</summary>
     public Position? Start { get; set; }
+
+    /// <summary>The home of its robot, from an attribute <c>home</c> that is written as <c>[x, y]</c>.</summary>
+    public Position? Home { get; private set; } = PositionIn(attribute("home"));
 
     /// <summary>The folders, or the class of features, that it is in within its layer.</summary>
     public IReadOnlyList<string> Folders { get; init; } = [];
@@ -87,5 +91,13 @@ internal sealed class Feature(string where, IReadOnlyCollection<string> names, F
         for (var i = 0; i < Points.Count; i++)
             Points[i] = move(Points[i]);
         Start = Start is { } start ? move(start) : null;
+        Home = Home is { } home ? move(home) : null;
     }
+
+    private static Position? PositionIn(string? text) =>
+        text?.Trim() is ['[', .. var inside, ']']
+        && inside.Split(',', 4, StringSplitOptions.TrimEntries) is { Length: 2 or 3 } numbers
+        && (Numbers.Parse(numbers[0].Trim('"')), Numbers.Parse(numbers[1].Trim('"'))) is ({ } x, { } y)
+            ? new(x, y)
+            : null;
 }

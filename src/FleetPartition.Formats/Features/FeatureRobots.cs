@@ -75,7 +75,7 @@ internal sealed class FeatureRobots(MapContents map)
 
     private static bool HasOtherAttributes(Feature feature)
     {
-        string[] known = [.. IdNames, .. CapacityNames, .. MachineFigures.Names.SelectMany(names => names)];
+        string[] known = ["home", .. IdNames, .. CapacityNames, .. MachineFigures.Names.SelectMany(names => names)];
         return feature.First(feature.Names.Except(known, StringComparer.OrdinalIgnoreCase)) is not null;
     }
 
@@ -92,6 +92,7 @@ internal sealed class FeatureRobots(MapContents map)
         {
             Id = id,
             Start = start,
+            Home = feature.Home,
             Capacity = feature.Number(CapacityNamesOf(feature)) ?? 1,
         };
         return robot.WithMachine(map, names =>

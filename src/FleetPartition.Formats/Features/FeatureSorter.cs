@@ -23,6 +23,7 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
             feature.Role = Purpose == Purpose.Obstacles && feature.StatedRole == "" ? Role.Obstacle : Roles.Of(feature);
         }
 
+        AddTracks();
         var leftOut = map.Request.Selection.Apply(map, features);
         Corridors.Widen(map, features, cancellation);
         var paths = new Paths(map, features);
@@ -54,6 +55,26 @@ internal sealed class FeatureSorter(MapContents map, CancellationToken cancellat
     }
 
     private static bool IsParcel(Feature feature) => feature.StatedRole == "" && feature.Attribute("robot_id") is null;
+
+    /// <summary>A track is neither an outline nor a robot, so the stages after this do not see it.</summary>
+    private void AddTracks()
+    {
+        foreach (var feature in features.Where(feature => feature.Role == Role.Track))
+        {
+            var text = feature.First(["width"])!;
+            var width = Units.LengthOf(text, map, "the tracks' widths")
+                ?? throw feature.Malformed($"has the width {Refusal.Quote(text)}, which is no length.");
+            var lines = feature.Lines.Concat(feature.Points.Select(point => new[] { point }));
+            map.Tracks.AddRange(lines.Select(line => new Track { Line = line, Width = width }));
+        }
+
+        features.RemoveAll(feature => feature.Role == Role.Track);
+        if (features.FindAll(feature => feature.StatedRole == "track") is { Count: > 0 } unknown)
+            map.Note(
+                "TRACK_HAS_NO_WIDTH",
+                $"These tracks have no \"width\", so they do not count as finished ground: {Listing.Of(unknown)}."
+            );
+    }
 
     /// <summary>A folder that holds the field as well does not say which of its polygons are obstacles.</summary>
     private void RequireGround()

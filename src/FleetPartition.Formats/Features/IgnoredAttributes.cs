@@ -63,6 +63,7 @@ internal static class IgnoredAttributes
         "enabled",
         "active",
         "available",
+        "home",
     ];
 
     /// <summary>Names the members of a whole file that look like obstacles, robots or options.</summary>
@@ -148,6 +149,8 @@ internal static class IgnoredAttributes
             return feature.Role != Role.Zone;
         if (exact == "robot_id")
             return !isRobot && feature.Role is Role.Obstacle or Role.Zone;
+        if (exact == "home")
+            return isRobot && feature.Home is null;
         if (exact == "weight")
             return isRobot && feature.First(["capacity"]) is not null;
         if (isRobot)

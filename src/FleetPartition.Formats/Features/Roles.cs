@@ -19,6 +19,8 @@ internal static class Roles
             var role when IsGroundRole(role) => Role.Ground,
             "zone" => Role.Zone,
             "previous" => Role.Previous,
+            "track" when feature is { Polygons.Count: 0, HasGeometry: true } && feature.First(["width"]) is not null =>
+                Role.Track,
             "hole" or "inner" => Role.Obstacle,
             var role when Vocabulary.IsObstacleWord(role) => Role.Obstacle,
             var role when feature.Polygons.Count > 0 || feature.Lines.Exists(LineShapes.IsClosed) =>

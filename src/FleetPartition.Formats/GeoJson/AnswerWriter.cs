@@ -37,6 +37,8 @@ internal static class AnswerWriter
         json.WriteString("robot_id", region.RobotId);
         json.WriteCapacity(robot);
         json.WritePosition("start", region.Start);
+        if (region.Home is { } home)
+            json.WritePosition("home", home);
         json.WriteNumber("area", region.Area);
         json.WriteNumber("work", region.Work);
         json.WriteNumber("share", region.Share);

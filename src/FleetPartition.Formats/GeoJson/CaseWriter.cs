@@ -18,7 +18,9 @@ internal static class CaseWriter
                 WriteGround(json, "obstacle", workspace.Obstacles);
             foreach (var zone in workspace.Zones)
                 WriteGround(json, "zone", zone.Shapes, () => json.WriteNumber("effort", zone.Effort));
-            foreach (var region in map.Problem.PreviousRegions)
+            foreach (var track in workspace.Tracks)
+                WriteTrack(json, track);
+            foreach (var region in map.Problem.RegionsInForce)
                 WriteGround(json, "previous", region.Shapes, () => json.WriteString("robot_id", region.RobotId));
             foreach (var robot in map.Problem.Robots)
                 WriteRobot(json, robot);
@@ -40,11 +42,29 @@ internal static class CaseWriter
             () => json.WriteGeometry("geometry", shapes)
         );
 
+    private static void WriteTrack(Utf8JsonWriter json, Track track) =>
+        json.WriteFeature(
+            () =>
+            {
+                json.WriteString("role", "track");
+                json.WriteNumber("width", track.Width);
+            },
+            () =>
+            {
+                json.WriteStartObject("geometry");
+                json.WriteString("type", "LineString");
+                json.WritePositions("coordinates", track.Line is [var only] ? [only, only] : track.Line);
+                json.WriteEndObject();
+            }
+        );
+
     private static void WriteRobot(Utf8JsonWriter json, Robot robot) =>
         json.WriteFeature(
             () =>
             {
                 json.WriteString("id", robot.Id);
+                if (robot.Home is { } home)
+                    json.WritePosition("home", home);
                 json.WriteCapacity(robot);
                 json.WriteMachine(robot);
             },

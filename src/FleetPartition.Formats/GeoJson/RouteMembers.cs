@@ -25,6 +25,10 @@ internal static class RouteMembers
         json.WriteNumber("length", route.Length);
         json.WriteNumber("turns", route.Turns);
         json.WriteNumber("covered_share", route.CoveredShare);
+        json.WriteNumber("swath", route.Swath);
+        WriteIfGiven(json, "endurance_left", route.EnduranceLeft);
+        if (route.Changed is { } changed)
+            json.WriteBoolean("changed", changed);
         json.WriteObjects("sorties", route.Sorties, sortie =>
         {
             json.WriteNumber("first_leg", sortie.FirstLeg);
@@ -48,6 +52,13 @@ internal static class RouteMembers
         json.WriteNumber("finish_time", summary.FinishTime);
         json.WriteNumber("floor_time", summary.FloorTime);
         json.WriteNumber("uncovered_area", summary.UncoveredArea);
+        json.WriteNumber("done_share", summary.DoneShare);
+        if (summary.ForgivenArea > 0)
+            json.WriteNumber("forgiven_area", summary.ForgivenArea);
+        if (summary.SkippedArea > 0)
+            json.WriteNumber("skipped_area", summary.SkippedArea);
+        if (summary.Finished.Count > 0)
+            json.WriteGeometry("finished", summary.Finished);
         if (summary.OutOfReach.Count > 0)
             json.WriteGeometry("out_of_reach", summary.OutOfReach);
         json.WriteEndObject();

@@ -39,8 +39,17 @@ internal sealed class MissionMaker(Plan plan, GroundPlane plane, double altitude
                 + "if the autopilot holds more."
         );
         Note(
+            "MISSION_BEGINS_AWAY",
+            i => trips[i].Count > 0 && vehicles[i].Region.Home is not null,
+            names =>
+                $"The first missions of {names} begin where they stand, which is not their home. An autopilot takes "
+                + "the place where it is armed for its home, so an emergency return may lead there."
+        );
+        Note(
             "MISSION_ENDS_AWAY",
-            i => trips[i] is [.., { EndsAtHome: false }],
+            i =>
+                trips[i] is [.., { EndsAtHome: false }]
+                && vehicles[i].Region.Legs[^1].Path[^1] != vehicles[i].Region.Home,
             names =>
                 $"The last missions of {names} {(Flies ? "land" : "stop")} where their work ends. "
                 + "To bring them home, plan with --route-end start."

@@ -36,7 +36,10 @@ internal sealed class VehiclePlanner
         new FenceNotices(plan, site, vehicles.ConvertAll(vehicle => vehicle.Fence)).NoteAll();
         plan.Note(
             "HOME_CHOSEN",
-            plan.Problem.Robots.Where(robot => robot.Start is null).Select(robot => robot.Id),
+            plan.Fleet.Where(each =>
+                    (each.Robot.Start ?? each.Robot.Home) is null && each.Region.Route?.Changed is null
+                )
+                .Select(each => each.Robot.Id),
             names =>
                 $"No start was given for {names}, so home is a point chosen in the region. "
                 + "Set off from there, or give the real starts, so that the fences hold them."
@@ -79,7 +82,12 @@ internal sealed class VehiclePlanner
             .Exclusions.Prepend(fence.Inclusion)
             .Select(polygon => polygon.Shell.IsCCW ? polygon.Shell.Reverse() : (Geometry)polygon.Shell)
             .Select(ring => Array.ConvertAll(ring.Coordinates[..^1], plane.ToDegrees));
-        return new(vehicle.Region.RobotId, vehicle.Suffix, plane.MapToDegrees(vehicle.Region.Start), [.. rings]);
+        return new(
+            vehicle.Region.RobotId,
+            vehicle.Suffix,
+            plane.MapToDegrees(vehicle.Region.Home ?? vehicle.Region.Start),
+            [.. rings]
+        );
     }
 
     /// <summary>No width keeps a route away from an obstacle beside its start, so that is left to a notice.</summary>

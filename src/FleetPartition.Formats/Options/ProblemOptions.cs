@@ -73,7 +73,7 @@ public static class ProblemOptions
         ),
         ProblemOption.Choice(
             "routeEnd",
-            "Where a route ends. Default: start.",
+            "Where a route ends. Default: start, or the robot's home if it has one.",
             [("start", RouteEnd.Start), ("anywhere", RouteEnd.Anywhere)],
             (options, value) => options with { RouteEnd = value }
         ),
@@ -91,7 +91,12 @@ public static class ProblemOptions
             _ => true,
             (options, value) => options with { SweepAngle = value }
         ),
-        .. MachineFigure.All.Select(ProblemOption.Of),
+        .. MachineFigure.OfFleet.Select(ProblemOption.Of),
+        ProblemOption.Length(
+            "forgivenGap",
+            "Take narrower gaps beside finished zones and tracks as finished. Default: 0.15 swaths.",
+            (options, value) => options with { ForgivenGap = value }
+        ),
     ];
 
     /// <summary>Reads all options.</summary>

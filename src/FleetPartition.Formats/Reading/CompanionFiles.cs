@@ -1,5 +1,6 @@
 using FleetPartition.Formats.Csv;
 using FleetPartition.Formats.Features;
+using FleetPartition.Formats.GeoJson;
 
 namespace FleetPartition.Formats.Reading;
 
@@ -26,7 +27,8 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         return options.Robots is { } file ? RobotsIn(file) : Numbered(options.RobotCount.GetValueOrDefault());
     }
 
-    public IReadOnlyList<PreviousRegion> Previous(NamedFile file, IReadOnlyList<Robot> robots)
+    /// <summary>The problem with its plan in force: the whole answer for a shift, and otherwise only the regions.</summary>
+    public Problem WithPrevious(Problem problem, NamedFile file)
     {
         var answer = Read(file, Purpose.Previous);
         var regions = answer.Regions.Count > 0 ? answer.Regions : answer.Previous;
@@ -34,7 +36,7 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         {
             // What the reader said of the drawing is about ground and robots, which it does not give.
             answer.Notices.RemoveAll(notice => notice.Code != "DATUM_SHIFTED");
-            regions = DrawnPlan.Read(answer, robots);
+            regions = DrawnPlan.Read(answer, problem.Robots);
             TakeNotices(answer);
         }
 
@@ -56,7 +58,22 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
                 $"No region in {Refusal.Printable(file.BaseName)} lies on the map. "
                     + $"Its coordinates may be in another system or order."
             );
-        return moved;
+        if (answer.Regions.Count == 0 || FileKinds.Of(file) != FileKind.Json)
+            return problem with { PreviousRegions = moved };
+
+        using var document = file.Json(options.MaxVertices, cancellation);
+        var isUnderWay = problem.Progress.Count + problem.Workspace.Tracks.Count > 0;
+        var plan = new AnswerReader(answer, move).Read(document.RootElement, moved, isUnderWay);
+        return plan is null
+            ? problem with
+            {
+                PreviousRegions = moved,
+            }
+            : problem with
+            {
+                PreviousRegions = [],
+                PreviousPlan = plan with { Frame = frame },
+            };
     }
 
     public List<Shape> Obstacles(NamedFile file)
@@ -70,7 +87,7 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         TakeNotices(other);
         var name = Refusal.Printable(file.BaseName);
         if (
-            other.Zones.Count + other.Robots.Count + other.Previous.Count > 0
+            other.Zones.Count + other.Tracks.Count + other.Robots.Count + other.Previous.Count > 0
             || (shapes != other.Areas && other.Areas.Count > 0)
         )
             map.Note(
@@ -110,13 +127,15 @@ internal sealed class CompanionFiles(MapContents map, Frame frame, ReadOptions o
         if (fleet.Robots.Count == 0)
             throw file.Refuse("NO_ROBOTS", "it lists no robot.");
         TakeNotices(fleet);
-        if (fleet.Obstacles.Count + fleet.Zones.Count > 0 && file.Name != map.File.Name)
+        if (fleet.Obstacles.Count + fleet.Zones.Count + fleet.Tracks.Count > 0 && file.Name != map.File.Name)
             map.Note(
                 "FEATURES_IGNORED",
-                $"Only the robots in {Refusal.Printable(file.BaseName)} were used, and not its obstacles or zones."
+                $"Only the robots in {Refusal.Printable(file.BaseName)} were used, and not its obstacles, zones or tracks."
             );
-        var move = Reprojection.Into(map, frame, fleet, fleet.Robots.Select(robot => robot.Start).OfType<Position>());
-        return fleet.Robots.ConvertAll(robot => robot with { Start = robot.Start is { } start ? move(start) : null });
+        var places = fleet.Robots.SelectMany(robot => new[] { robot.Start, robot.Home }).OfType<Position>();
+        var move = Reprojection.Into(map, frame, fleet, places);
+        Position? Moved(Position? place) => place is { } given ? move(given) : null;
+        return fleet.Robots.ConvertAll(robot => robot with { Start = Moved(robot.Start), Home = Moved(robot.Home) });
     }
 
     private MapContents Read(NamedFile file, Purpose purpose) =>

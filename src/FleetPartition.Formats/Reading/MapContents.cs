@@ -42,6 +42,8 @@ internal sealed class MapContents
 
     public List<Zone> Zones { get; } = [];
 
+    public List<Track> Tracks { get; } = [];
+
     public List<Robot> Robots { get; } = [];
 
     public List<PreviousRegion> Previous { get; } = [];

@@ -78,4 +78,15 @@ internal sealed class Units(int powerOfLength, params (string Names, double Size
             .Where(each => each.Names.Split(' ').Contains(unit.TrimEnd('.'), StringComparer.OrdinalIgnoreCase))
             .Select(each => (double?)each.Size)
             .FirstOrDefault();
+
+    /// <summary>A length such as <c>60</c> or <c>200ft</c> in a map's unit, or null. The map gets a notice if its unit is unusual.</summary>
+    /// <param name="text">The length.</param>
+    /// <param name="map">The map.</param>
+    /// <param name="subject">What the notice calls the length.</param>
+    public static double? LengthOf(string text, MapContents map, string subject)
+    {
+        var (number, unit) = Split(text);
+        map.NoteOnce(unit == "" ? map.Unit.NoticeOfBare(subject) : map.Unit.NoticeOfMeasured(subject));
+        return Numbers.Parse(number) * (unit == "" ? 1 : Length.SizeOf(unit, map.Unit));
+    }
 }

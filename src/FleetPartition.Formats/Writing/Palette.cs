@@ -29,7 +29,7 @@ internal static class Palette
     {
         var regions = plan.Partition.Regions;
         var seniority = plan
-            .Problem.PreviousRegions.Select(region => region.RobotId)
+            .Problem.RegionsInForce.Select(region => region.RobotId)
             .Concat(regions.Select(region => region.RobotId))
             .Distinct()
             .Index()

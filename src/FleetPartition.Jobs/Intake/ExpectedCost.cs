@@ -14,6 +14,7 @@ internal static class ExpectedCost
     private const double SecondsPerRobot = 0.015;
     private const double SecondsPerVertex = 2e-4;
     private const double SecondsPerSwathAcross = 3e-4;
+    private const double SecondsPerRoutePoint = 2e-5;
 
     /// <summary>A balance of time makes several plans, each with its routes.</summary>
     private const double PlansPerBalance = 4;
@@ -22,7 +23,8 @@ internal static class ExpectedCost
 
     /// <param name="problem">The problem, which may be invalid.</param>
     /// <param name="vertices">Those of its workspace and its plan in force.</param>
-    public static Lane LaneOf(Problem problem, int vertices)
+    /// <param name="routePoints">Those of the routes and the finished ground in its plan in force.</param>
+    public static Lane LaneOf(Problem problem, int vertices, int routePoints)
     {
         var options = problem.Options ?? new();
 
@@ -34,7 +36,10 @@ internal static class ExpectedCost
         var seconds = SecondsPerRobot * problem.Robots.Count + SecondsPerVertex * vertices;
         if (options.Routes || isByTime)
             seconds += SecondsPerSwathAcross * SwathsAcross(problem, options);
-        return seconds * (isByTime ? PlansPerBalance : 1) > MostLightSeconds ? Lane.Heavy : Lane.Light;
+
+        // A re-plan from progress goes on from the routes in force, and makes one plan.
+        var plans = isByTime && problem.Progress.Count == 0 ? PlansPerBalance : 1;
+        return seconds * plans + SecondsPerRoutePoint * routePoints > MostLightSeconds ? Lane.Heavy : Lane.Light;
     }
 
     /// <summary>How many of the narrowest swaths fit across the workspace. It is 0 where figures are missing.</summary>

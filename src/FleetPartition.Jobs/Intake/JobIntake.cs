@@ -124,20 +124,20 @@ internal sealed class JobIntake(
             .With("job_id", first.Id);
     }
 
-    /// <summary>Copies the regions into the problem, so that the new job outlives the old one.</summary>
+    /// <summary>Copies the plan into the problem, so that the new job outlives the old one.</summary>
     private async Task FillInPreviousPlanAsync(string owner, Problem problem)
     {
         const string Field = "problem.previous_job_id";
-        if (problem.PreviousRegions.Count > 0)
+        if (problem.PreviousRegions.Count > 0 || problem.PreviousPlan is not null)
             throw ServiceException.Invalid(
                 "TWO_PREVIOUS_PLANS",
                 Field,
-                "Give the plan in force as regions or as a job's id, not both."
+                "Give the plan in force only once: as regions, as an answer or as a job's id."
             );
         var id = problem.PreviousJobId;
         var previous = await store.FindAsync(owner, JobIds.Checked(id))
             ?? throw JobIds.NotFound(id).With("field", Field);
-        var plan = await store.ReadResultAsync(previous.Id)
+        var plan = await StoredResults.ReadAsync(store, requestWork, previous)
             ?? throw new ServiceException(
                 StatusCode.FailedPrecondition,
                 "PREVIOUS_JOB_HAS_NO_PLAN",
@@ -149,13 +149,22 @@ internal sealed class JobIntake(
             throw ServiceException
                 .Invalid("PREVIOUS_JOB_IN_OTHER_FRAME", Field, $"Job {id} is in another frame than this problem.")
                 .With("job_id", id);
-        problem.PreviousRegions.Add(
-            plan.Regions.Select(region => new PreviousRegion
-            {
-                RobotId = region.RobotId,
-                Polygons = { region.Polygons },
-            })
-        );
+
+        // Routes are many times the size of regions, so they are stored again only for a shift.
+        if (
+            problem.Progress.Count > 0
+            || problem.Workspace?.Tracks.Count > 0
+            || plan.Regions.Any(region => region.Route?.HasChanged == true)
+        )
+            problem.PreviousPlan = plan;
+        else
+            problem.PreviousRegions.Add(
+                plan.Regions.Select(region => new PreviousRegion
+                {
+                    RobotId = region.RobotId,
+                    Polygons = { region.Polygons },
+                })
+            );
         problem.PreviousJobId = "";
     }
 

@@ -20,7 +20,16 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
             workspace.Areas.Concat(workspace.Obstacles).Concat(workspace.Zones.SelectMany(zone => zone.Polygons))
         );
         vertices += workspace.Corridors.Sum(corridor => corridor.Line.Count);
-        var previous = Count(problem.PreviousRegions.SelectMany(region => region.Polygons));
+        vertices += workspace.Tracks.Sum(track => Math.Max(1, track.Line.Count));
+        var plan = problem.PreviousPlan ?? new();
+        var previous = Count(
+            problem
+                .PreviousRegions.SelectMany(region => region.Polygons)
+                .Concat(plan.Regions.SelectMany(region => region.Polygons))
+        );
+        var driven =
+            Count(plan.RouteSummary?.Finished ?? [])
+            + plan.Regions.SelectMany(region => region.Route?.Legs ?? []).Sum(leg => leg.Path.Count);
         var robots = problem.Robots.Count;
         Require(
             vertices,
@@ -38,6 +47,22 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
             "vertices in the previous plan",
             "twice --max-vertices"
         );
+        Require(
+            driven,
+            (long)PreviousVerticesFactor * limits.MaxVertices,
+            "TOO_MANY_VERTICES",
+            "problem.previous_plan",
+            "points in the routes and the finished ground of the previous plan",
+            "twice --max-vertices"
+        );
+        Require(
+            plan.Regions.Count,
+            limits.MaxRobots,
+            "TOO_MANY_ROBOTS",
+            "problem.previous_plan",
+            "regions in the previous plan",
+            "--max-robots"
+        );
         RequireRobots(limits, robots);
         for (var i = 0; i < robots; i++)
             Require(
@@ -49,7 +74,7 @@ internal readonly record struct ProblemSize(int Vertices, int Robots, Lane Lane)
                 "fixed"
             );
 
-        return new(vertices, robots, ExpectedCost.LaneOf(problem, vertices + previous));
+        return new(vertices, robots, ExpectedCost.LaneOf(problem, vertices + previous, driven));
     }
 
     public static void RequireRobots(JobSettings limits, long robots) =>

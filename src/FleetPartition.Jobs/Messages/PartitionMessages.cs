@@ -78,6 +78,7 @@ internal static class PartitionMessages
             RobotId = region.RobotId,
             Polygons = { region.Shapes.ToMessage() },
             Start = region.Start.ToMessage(),
+            Home = region.Home?.ToMessage(),
             Area = region.Area,
             Work = region.Work,
             Share = region.Share,
@@ -113,7 +114,8 @@ internal static class PartitionMessages
         {
             RobotId = region.RobotId,
             Shapes = region.Polygons.ToModel(),
-            Start = region.Start.ToModel(),
+            Start = region.Start?.ToModel() ?? default,
+            Home = region.Home?.ToModel(),
             Area = region.Area,
             Work = region.Work,
             Share = region.Share,
@@ -133,7 +135,7 @@ internal static class PartitionMessages
             Approach = region.Approach is { } approach
                 ? new()
                 {
-                    Entry = approach.Entry.ToModel(),
+                    Entry = approach.Entry?.ToModel() ?? default,
                     Path = approach.Path.ToModel(),
                     Length = approach.Length,
                 }

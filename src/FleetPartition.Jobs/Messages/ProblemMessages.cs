@@ -21,6 +21,11 @@ internal static class ProblemMessages
                     Shapes = region.Polygons.ToModel(),
                 }),
             ],
+            PreviousPlan = problem.PreviousPlan?.ToModel(),
+            Progress =
+            [
+                .. problem.Progress.Select(each => new RobotProgress { RobotId = each.RobotId, Length = each.Length }),
+            ],
         };
 
     public static V1.Problem ToMessage(this Problem problem) =>
@@ -37,6 +42,11 @@ internal static class ProblemMessages
                     Polygons = { region.Shapes.ToMessage() },
                 }),
             },
+            PreviousPlan = problem.PreviousPlan?.ToMessage(),
+            Progress =
+            {
+                problem.Progress.Select(each => new V1.RobotProgress { RobotId = each.RobotId, Length = each.Length }),
+            },
         };
 
     private static Robot ToModel(V1.Robot message)
@@ -45,6 +55,7 @@ internal static class ProblemMessages
         {
             Id = message.Id,
             Start = message.Start?.ToModel(),
+            Home = message.Home?.ToModel(),
             Capacity = message.HasCapacity ? message.Capacity : 1,
         };
         return MachineFigure.All.Aggregate(robot, (known, figure) => figure.Set(known, FigureOf(message, figure)));
@@ -56,6 +67,7 @@ internal static class ProblemMessages
         {
             Id = robot.Id,
             Start = robot.Start?.ToMessage(),
+            Home = robot.Home?.ToMessage(),
             Capacity = robot.Capacity,
         };
         SetFigures(message, figure => figure.Of(robot));
@@ -88,6 +100,7 @@ internal static class ProblemMessages
             [
                 .. workspace.Zones.Select(zone => new Zone { Shapes = zone.Polygons.ToModel(), Effort = zone.Effort }),
             ],
+            Tracks = [.. workspace.Tracks.Select(each => new Track { Line = each.Line.ToModel(), Width = each.Width })],
             Frame = workspace.Frame.ToModel(),
         };
 
@@ -112,11 +125,15 @@ internal static class ProblemMessages
                     Effort = zone.Effort,
                 }),
             },
+            Tracks =
+            {
+                workspace.Tracks.Select(each => new V1.Track { Line = { each.Line.ToMessage() }, Width = each.Width }),
+            },
             Frame = workspace.Frame.ToMessage(),
         };
 
     private static PartitionOptions ToModel(V1.Options options) =>
-        MachineFigure.All.Aggregate(WithoutFigures(options), (known, figure) =>
+        MachineFigure.OfFleet.Aggregate(WithoutFigures(options), (known, figure) =>
             figure.Set(known, FigureOf(options, figure))
         );
 
@@ -161,6 +178,7 @@ internal static class ProblemMessages
                 var other => throw GeometryMessages.UnknownValue("options.balance", (int)other),
             },
             SweepAngle = options.HasSweepAngle ? options.SweepAngle : null,
+            ForgivenGap = options.HasForgivenGap ? options.ForgivenGap : null,
             Overlap = options.Overlap,
             Gap = options.Gap,
         };
@@ -193,6 +211,8 @@ internal static class ProblemMessages
             message.StartTolerance = tolerance;
         if (options.SweepAngle is { } sweepAngle)
             message.SweepAngle = sweepAngle;
+        if (options.ForgivenGap is { } forgivenGap)
+            message.ForgivenGap = forgivenGap;
         SetFigures(message, figure => figure.Of(options));
         return message;
     }

@@ -5,8 +5,9 @@ namespace FleetPartition.Jobs.Messages;
 /// <summary>Routes, between the library's model and the API's messages.</summary>
 internal static class RouteMessages
 {
-    public static V1.Route ToMessage(this Route route) =>
-        new()
+    public static V1.Route ToMessage(this Route route)
+    {
+        var message = new V1.Route
         {
             Legs = { route.Legs.Select(ToMessage) },
             Sorties = { route.Sorties.Select(ToMessage) },
@@ -14,7 +15,14 @@ internal static class RouteMessages
             Time = route.Time,
             Turns = route.Turns,
             CoveredShare = route.CoveredShare,
+            Swath = route.Swath,
         };
+        if (route.EnduranceLeft is { } left)
+            message.EnduranceLeft = left;
+        if (route.Changed is { } changed)
+            message.Changed = changed;
+        return message;
+    }
 
     public static Route ToModel(this V1.Route route) =>
         new()
@@ -25,6 +33,9 @@ internal static class RouteMessages
             Time = route.Time,
             Turns = route.Turns,
             CoveredShare = route.CoveredShare,
+            Swath = route.Swath,
+            EnduranceLeft = route.HasEnduranceLeft ? route.EnduranceLeft : null,
+            Changed = route.HasChanged ? route.Changed : null,
         };
 
     public static V1.RouteSummary ToMessage(this RouteSummary summary) =>
@@ -34,6 +45,10 @@ internal static class RouteMessages
             FloorTime = summary.FloorTime,
             UncoveredArea = summary.UncoveredArea,
             OutOfReach = { summary.OutOfReach.ToMessage() },
+            Finished = { summary.Finished.ToMessage() },
+            DoneShare = summary.DoneShare,
+            ForgivenArea = summary.ForgivenArea,
+            SkippedArea = summary.SkippedArea,
         };
 
     public static RouteSummary ToModel(this V1.RouteSummary summary) =>
@@ -43,6 +58,10 @@ internal static class RouteMessages
             FloorTime = summary.FloorTime,
             UncoveredArea = summary.UncoveredArea,
             OutOfReach = summary.OutOfReach.ToModel(),
+            Finished = summary.Finished.ToModel(),
+            DoneShare = summary.DoneShare,
+            ForgivenArea = summary.ForgivenArea,
+            SkippedArea = summary.SkippedArea,
         };
 
     private static V1.Leg ToMessage(Leg leg) =>

@@ -7,7 +7,7 @@ namespace FleetPartition.Server.Http;
 /// </summary>
 internal sealed class Arguments
 {
-    private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, List<string>> values = new(StringComparer.OrdinalIgnoreCase);
     private readonly Parameter[] known;
 
     public Arguments(HttpContext call)
@@ -18,7 +18,9 @@ internal sealed class Arguments
             Add(name, text ?? "");
     }
 
-    public string? this[string name] => values.GetValueOrDefault(name);
+    public string? this[string name] => values.GetValueOrDefault(name)?[0];
+
+    public IReadOnlyList<string> All(string name) => values.GetValueOrDefault(name) ?? [];
 
     public void Add(string name, string text)
     {
@@ -29,8 +31,9 @@ internal sealed class Arguments
                 $"This route takes {string.Join(", ", known.Select(each => each.Name))}; "
                     + $"it has no parameter \"{name}\"."
             );
-        if (!values.TryAdd(name, text))
+        if (!values.TryAdd(name, []) && !parameter.IsRepeated)
             throw ServiceException.Invalid("INVALID_PARAMETER", name, $"{name} is given twice.");
+        values[name].Add(text);
         parameter.Check(this);
     }
 }

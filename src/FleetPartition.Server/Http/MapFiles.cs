@@ -34,6 +34,7 @@ internal sealed class MapFiles(ServiceSettings settings, ClientLimits limits, Re
             RobotCount = Parameters.Robots.From(arguments),
             Robots = upload.Robots,
             Previous = upload.Previous,
+            Progress = arguments.All(Parameters.Progress.Name),
             Obstacles = upload.Obstacles,
 
             // The workspace, the zones and the plan in force may each be as large as the limit, which is held exactly

@@ -85,11 +85,16 @@ internal static class OpenApiDescription
             Name = parameter.Name,
             In = ParameterLocation.Query,
             Description = parameter.Description,
-            Schema = new OpenApiSchema
-            {
-                Type = parameter.Type,
-                Enum = parameter.Words.Count == 0 ? null : [.. parameter.Words.Select(word => (JsonNode)word)],
-            },
+            Schema = parameter.IsRepeated
+                ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = SchemaOf(parameter) }
+                : SchemaOf(parameter),
+        };
+
+    private static OpenApiSchema SchemaOf(Parameter parameter) =>
+        new()
+        {
+            Type = parameter.Type,
+            Enum = parameter.Words.Count == 0 ? null : [.. parameter.Words.Select(word => (JsonNode)word)],
         };
 
     private static OpenApiRequestBody DescribeUpload()

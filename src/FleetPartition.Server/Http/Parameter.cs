@@ -10,6 +10,9 @@ internal abstract record Parameter(string Name, string Description, JsonSchemaTy
 {
     public IReadOnlyList<string> Words { get; init; } = [];
 
+    /// <summary>Whether it may be given more than once.</summary>
+    public bool IsRepeated { get; init; }
+
     /// <summary>Refuses a value that cannot be read.</summary>
     public abstract void Check(Arguments arguments);
 

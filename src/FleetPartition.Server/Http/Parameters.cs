@@ -20,6 +20,13 @@ internal static class Parameters
         "previousJobId",
         "The plan in force, as a job that succeeded."
     );
+    public static readonly Parameter<string?> Progress = Parameter.Text(
+        "progress",
+        "How far a robot has driven along its route in the plan in force, as ID=LENGTH. Give it once for each robot."
+    ) with
+    {
+        IsRepeated = true,
+    };
     public static readonly Parameter<PlanFormat> Format = Parameter.Choice(
         "format",
         "The result's format. Default: geojson.",
@@ -64,7 +71,7 @@ internal static class Parameters
     public static Parameter[] ForReading => [Name, Robots, .. ReadOption.All.Select(option => Readings[option])];
 
     public static Parameter[] ForSolving =>
-        [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId];
+        [.. ForReading, .. ProblemOptions.All.Select(option => Options[option]), PreviousJobId, Progress];
 
     /// <summary>A route that takes none of these parameters gets the defaults.</summary>
     public static (PlanFormat Format, ExportOptions Options) ExportOf(Arguments arguments) =>

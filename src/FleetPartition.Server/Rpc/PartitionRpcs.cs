@@ -21,7 +21,9 @@ internal sealed class PartitionRpcs(JobService jobs) : PartitionService.Partitio
         // The problem is stored now, so a call that waits long need hold neither its memory nor its room.
         request.Problem = null;
         context.GetHttpContext().Features.Get<RateLimitLease>()?.Dispose();
-        return await jobs.AwaitOrCancelAsync(job, context.CancellationToken);
+        var partition = await jobs.AwaitOrCancelAsync(job, context.CancellationToken);
+        context.ResponseTrailers.Add("fleetpartition-job-id", job.Id);
+        return partition;
     }
 
     public override async Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>

@@ -29,7 +29,13 @@ public class RoutePartsTests
             Token
         );
         var (terrain, robot) = (new Terrain(clean), clean.Fleet[0]);
-        var territory = terrain.TerritoryOf(clean.Ground, robot.Start ?? clean.Ground.Rings[0][0], robot.Vehicle!);
+        var territory = terrain.TerritoryOf(
+            clean.Ground,
+            robot with
+            {
+                Start = robot.Start ?? clean.Ground.Rings[0][0],
+            }
+        );
         var hatch = new Hatch(territory.Unfinished, 0, Oblique, swath / 16, Token);
         var steering = new Steering(turnCost: 2 * swath, territory.Working.Tolerance);
         var assignment = new Assignment(territory, hatch, hatch.Fill(territory.Unfinished), steering, 1, Token)

@@ -34,12 +34,12 @@ internal sealed class LinkCosts
         this.assignment = assignment;
         this.transit = transit;
         this.endsAnywhere = endsAnywhere;
-        var (start, entry) = (assignment.Territory.Start, assignment.Territory.Entry);
-        points = [entry, entry, .. tracks.SelectMany(track => new[] { track[0], track[^1] })];
+        var (start, home) = (assignment.Territory.Start, assignment.Territory.Home);
+        points = [start.Entry, home.Entry, .. tracks.SelectMany(track => new[] { track[0], track[^1] })];
         headings =
         [
-            entry - start,
-            entry - start,
+            start.Entry - start.Point,
+            home.Entry - home.Point,
             .. tracks.SelectMany(track => new[] { track[0] - track[1], track[^1] - track[^2] }),
         ];
         if (Count <= MostEndsInTable)

@@ -64,7 +64,7 @@ internal sealed class Detour(EditablePath path, Transit transit)
     }
 
     /// <summary>A path with no work yet is left where it first comes into the robot's free space.</summary>
-    private Node FirstInRoom() => path.Nodes().MinBy(node => node.Point.DistanceTo(assignment.Territory.Entry))!;
+    private Node FirstInRoom() => path.Nodes().MinBy(node => node.Point.DistanceTo(assignment.Territory.Start.Entry))!;
 
     /// <summary>
     /// A detour over others' ground leaves from the middle of some work. Next to other transit, the two could join

@@ -108,12 +108,12 @@ internal sealed class Finisher(Assignment assignment, Transit transit, bool ends
         if (present.Length == 2 || (isFirst && isLast))
             return present;
         var (from, to) = (
-            isFirst ? assignment.Territory.Entry : present[0],
-            isLast ? assignment.Territory.Entry : present[^1]
+            isFirst ? assignment.Territory.Start.Entry : present[0],
+            isLast ? assignment.Territory.Home.Entry : present[^1]
         );
         Vec[] shortest =
-            isFirst ? [.. Enumerable.Reverse(transit.Home(to))]
-            : isLast ? transit.Home(from)
+            isFirst ? [.. Enumerable.Reverse(transit.To(assignment.Territory.Start, to))]
+            : isLast ? transit.To(assignment.Territory.Home, from)
             : transit.Path(from, to);
 
         var before = isFirst ? default : present[0] - steps[first - 1].Point;

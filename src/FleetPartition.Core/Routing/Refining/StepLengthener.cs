@@ -9,7 +9,7 @@ namespace FleetPartition.Core.Routing.Refining;
 /// Rids a path of steps that are too short to drive, by joining their ends or moving them apart. A step stays only if
 /// the ground allows neither. The ends of the path stay, unless it ends at work away from home.
 /// </summary>
-internal sealed class StepLengthener(Assignment assignment, Transit transit)
+internal sealed class StepLengthener(DrivingRules rules, Transit transit)
 {
     /// <summary>The price of moving a working step over a square swath, in swaths.</summary>
     private const double PriceOfGround = 10;
@@ -20,18 +20,18 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
     private static readonly double[] Distances = [0.15, 0.5, 1, 1.6, 2.5];
 
     /// <summary>A little over the least step, so that rounding does not make a new step short.</summary>
-    private readonly double wanted = 1.001 * assignment.LeastStep;
+    private readonly double wanted = 1.001 * rules.LeastStep;
 
     /// <param name="steps">The path.</param>
     /// <param name="mayMoveWork">Whether working steps may change, and so cover other ground.</param>
     /// <param name="extendsFirst">Whether to extend a working step where possible, since it is known to be needed.</param>
     public List<Step> Apply(IEnumerable<Step> steps, bool mayMoveWork, bool extendsFirst = false)
     {
-        Stack<Step> ahead = new(Enumerable.Reverse(Step.Straightened(steps, assignment.ShortestStep)));
+        Stack<Step> ahead = new(Enumerable.Reverse(Step.Straightened(steps, rules.ShortestStep)));
         List<Step> path = [ahead.Pop()];
         while (ahead.TryPop(out var next))
         {
-            assignment.Cancellation.ThrowIfCancellationRequested();
+            rules.Cancellation.ThrowIfCancellationRequested();
             if (!IsShort(path[^1].Point, next.Point) || (next.Works && !mayMoveWork))
             {
                 path.Add(next);
@@ -66,7 +66,7 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
         return path;
     }
 
-    private bool IsShort(Vec from, Vec to) => from.DistanceTo(to) < assignment.LeastStep;
+    private bool IsShort(Vec from, Vec to) => from.DistanceTo(to) < rules.LeastStep;
 
     /// <summary>The step made longer on its own line, so that it still covers all that it did.</summary>
     private Move[] Extensions(Place place)
@@ -143,16 +143,16 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
             return false;
         return Changes(place, move)
             .All(change =>
-                change.New.Length > assignment.ShortestStep
+                change.New.Length > rules.ShortestStep
                 && (!IsShort(change.New.From, change.New.To) || IsShort(change.Old.From, change.Old.To))
             );
     }
 
-    private bool IsOpenEnd(Step last) => last.Works && last.Point != transit.WayToEntry[0];
+    private bool IsOpenEnd(Step last) => last.Works && last.Point != rules.Territory.Home.Place;
 
     private double Cost(Place place, Move move)
     {
-        var swath = assignment.Swath;
+        var swath = rules.Swath;
         Vec[] way = [place.Before?.Point ?? move.First, move.First, move.Second, place.After?.Point ?? move.Second];
         var area = 0.0;
         foreach (var (old, step, _) in Changes(place, move).Where(change => change.Works))
@@ -162,7 +162,7 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
             area += sideways / 2 + Math.Max(0, old.Length - step.Length) * swath / 4;
         }
 
-        return assignment.Steering.Cost(way) + PriceOfGround * area / swath;
+        return rules.Steering.Cost(way) + PriceOfGround * area / swath;
     }
 
     private static IEnumerable<Change> Changes(Place place, Move move)
@@ -178,7 +178,7 @@ internal sealed class StepLengthener(Assignment assignment, Transit transit)
 
     private bool IsAllowed(Change change, bool mayMoveWork) =>
         change.Works
-            ? mayMoveWork && assignment.Room.Holds(change.New.From, change.New.To)
+            ? mayMoveWork && rules.Room.Holds(change.New.From, change.New.To)
             : transit.MayReplace(change.Old, change.New);
 
     /// <summary>A short step from one point to the next, and the points round those, if the path has any.</summary>

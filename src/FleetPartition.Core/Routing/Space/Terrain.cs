@@ -15,7 +15,7 @@ internal sealed class Terrain
 
     private readonly Overlay overlay;
     private readonly Lazy<Shapes> finished;
-    private readonly Lazy<double[]> ringSizes;
+
     private readonly EffortMap efforts;
     private readonly bool isBalancedByTime;
 
@@ -29,7 +29,7 @@ internal sealed class Terrain
         finished = new(() =>
             Grown([.. zones[true].Select(zone => overlay.ToShapes(zone.Ground.Map(Frame.FromChart)))])
         );
-        ringSizes = new(() => Screens.SizesOfRings(Space.Ground.Figure));
+
         efforts = new EffortMap([
             .. zones[false].Select(zone => (Space.RoomOf(zone.Ground.Map(Frame.FromChart)), zone.Effort)),
         ]);
@@ -44,17 +44,43 @@ internal sealed class Terrain
     /// <summary>No two points of the workspace are further apart.</summary>
     public double Diameter => Math.Sqrt(2) * Space.Ground.Figure.Bounds.Size;
 
-    /// <summary>The clock of a robot whose route begins at a point of the chart.</summary>
-    public Clock ClockOf(Vehicle vehicle, Vec home) => new(vehicle, Frame, efforts, home);
+    /// <summary>The clock of a robot that has a start.</summary>
+    public Clock ClockOf(FleetRobot robot) => new(robot.Vehicle!, Frame, efforts, robot.Stand, robot.HomeStand);
 
-    /// <summary>Where one robot may drive and work. The region and the start are in the chart's coordinates.</summary>
-    public Territory TerritoryOf(Figure chartRegion, Vec chartStart, Vehicle vehicle)
+    /// <summary>The mean effort along a working step.</summary>
+    public double EffortAlong(Edge step) => efforts.Along(step.From, step.To);
+
+    /// <summary>The finished zones, a little larger than they are.</summary>
+    public Figure Finished => overlay.ToFigure(finished.Value);
+
+    /// <summary>How a robot drives where it has no ground to cover.</summary>
+    public DrivingRules RulesOf(Territory territory, CancellationToken cancellation) =>
+        new(territory, Steering.Of(territory.Vehicle, Diameter, Frame.Tolerance), cancellation)
+        {
+            LeastStep = DrivingRules.LeastStepOf(territory.Swath, Frame),
+        };
+
+    /// <summary>Some ground of the frame less the finished zones.</summary>
+    public Figure Unfinished(Shapes shapes) => overlay.ToFigure(overlay.Difference(shapes, finished.Value));
+
+    /// <summary>A robot that may drive wherever it gets to, and has nothing to cover yet.</summary>
+    public Territory Everywhere(FleetRobot robot)
+    {
+        var (start, home) = StationsOf(robot);
+        return new Territory(robot.Vehicle!, start, home, Space.Ground, new Figure([]), Space.AllRooms, Space.AllRooms)
+        {
+            Screens = Space.ScreensFor(robot.Vehicle!.Swath),
+        };
+    }
+
+    /// <summary>Where a robot that has a start may drive and work. The region is in the chart's coordinates.</summary>
+    public Territory TerritoryOf(Figure chartRegion, FleetRobot robot)
     {
         var region = chartRegion.Map(Frame.FromChart);
-        var start = Frame.FromChart(chartStart);
-        var entry = Space.EntryFrom(start);
+        var (start, home) = StationsOf(robot);
+        var vehicle = robot.Vehicle!;
         var own = Space.RoomOf(region);
-        var whole = new Territory(vehicle, start, entry ?? start, own, region, own, own);
+        var whole = new Territory(vehicle, start, home, own, region, own, own);
         if (vehicle.Width == 0 && finished.Value.IsEmpty)
             return whole;
 
@@ -63,19 +89,28 @@ internal sealed class Terrain
         if (vehicle.Width == 0)
             return whole with { Unfinished = unfinished, Working = Space.RoomOf(unfinished) };
 
-        var drivable = entry is { } point ? Drivable(shapes, Space.IndexAt(point)) : overlay.Collect([]);
+        var drivable = Space.IndexAt(start.Entry) is var room and >= 0 ? Drivable(shapes, room) : overlay.Collect([]);
         var driving = Space.RoomOf(overlay.ToFigure(drivable));
         return whole with
         {
             Unfinished = unfinished,
             Driving = driving,
             Working = finished.Value.IsEmpty ? driving : Space.RoomOf(Unfinished(drivable)),
-            Screens =
-                vehicle.Swath / 2 > Space.Radius ? new(Space.Ground.Outline, ringSizes.Value, vehicle.Swath) : null,
+            Screens = Space.ScreensFor(vehicle.Swath),
         };
     }
 
-    private Figure Unfinished(Shapes shapes) => overlay.ToFigure(overlay.Difference(shapes, finished.Value));
+    private (Station Start, Station Home) StationsOf(FleetRobot robot)
+    {
+        Station StationAt(Vec[] wayIn, Vec chartPoint)
+        {
+            var point = Frame.FromChart(chartPoint);
+            return new(Array.ConvertAll(wayIn, Frame.FromChart), point, Space.EntryFrom(point) ?? point);
+        }
+
+        var start = StationAt(robot.WayIn, robot.Start!.Value) with { IsLedOut = robot.IsLedOut };
+        return (start, robot.Home is { } home ? StationAt(home.WayIn, home.Start) : start);
+    }
 
     private Shapes Grown(Shapes[] zones)
     {

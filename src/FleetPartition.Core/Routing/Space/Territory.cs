@@ -6,15 +6,15 @@ namespace FleetPartition.Core.Routing.Space;
 /// <summary>One robot's region as its route sees it, in the frame of routes.</summary>
 /// <param name="Vehicle">The robot.</param>
 /// <param name="Start">Where the robot stands.</param>
-/// <param name="Entry">The start, or the nearest point where the robot fits if it starts against a wall.</param>
+/// <param name="Home">Where it is serviced, and where its route ends. It may be the start.</param>
 /// <param name="Region">All of its region.</param>
 /// <param name="Unfinished">The region less the finished zones.</param>
 /// <param name="Driving">Where in the region its centre can get to, through others' ground if need be.</param>
 /// <param name="Working">The same, less the finished zones.</param>
 internal sealed record Territory(
     Vehicle Vehicle,
-    Vec Start,
-    Vec Entry,
+    Station Start,
+    Station Home,
     Room Region,
     Figure Unfinished,
     Room Driving,
@@ -22,9 +22,6 @@ internal sealed record Territory(
 )
 {
     public double Swath => Vehicle.Swath;
-
-    /// <summary>The points before the start, from the robot's dock on, if that is off the workspace.</summary>
-    public Vec[] WayIn { get; init; } = [];
 
     /// <summary>Null if the robot has no width, or if its tool reaches no further than its body.</summary>
     public Screens? Screens { get; init; }

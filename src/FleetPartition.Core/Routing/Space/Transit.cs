@@ -19,9 +19,6 @@ internal sealed class Transit(Terrain terrain, Territory territory)
     /// <summary>The work that all searches have done.</summary>
     public long Steps => own.Steps + (others.Count == 0 ? 0 : others.Values.Sum(paths => paths.Steps));
 
-    /// <summary>The points from where the route begins up to the robot's entry, which is left out.</summary>
-    public Vec[] WayToEntry { get; } = [.. territory.WayIn, territory.Start];
-
     public bool StaysInRegion(Vec from, Vec to)
     {
         var polygon = PolygonAt(from);
@@ -52,12 +49,21 @@ internal sealed class Transit(Terrain terrain, Territory territory)
         return Polyline.MergeBends(path, room, MergedBendShift * territory.Swath);
     }
 
-    /// <summary>The path from a point to where the route begins.</summary>
-    public Vec[] Home(Vec from) => [.. Path(from, territory.Entry), .. Enumerable.Reverse(WayToEntry)];
+    /// <summary>The path from a point to where the robot stands at its start or at its home.</summary>
+    public Vec[] To(Station station, Vec from) => [.. Path(from, station.Entry), .. Enumerable.Reverse(station.Way)];
+
+    /// <summary>The path from the robot's start straight to its home. It is one point if they are the same.</summary>
+    public Vec[] StartToHome() =>
+        territory.Start.Place == territory.Home.Place
+            ? [territory.Home.Place]
+            : [.. territory.Start.Way, .. To(territory.Home, territory.Start.Entry)];
 
     /// <summary>Whether a step of transit may stand for another. It keeps to the same kind of ground.</summary>
     public bool MayReplace(Edge old, Edge step)
     {
+        var start = territory.Start;
+        if (start.IsLedOut && (start.WayIn.Contains(old.From) || start.WayIn.Contains(old.To)))
+            return false;
         if (territory.Driving.Holds(old.From, old.To))
             return territory.Driving.Holds(step.From, step.To)
                 || (IsExit(step) && territory.Region.Holds(step.From, step.To));
@@ -67,9 +73,11 @@ internal sealed class Transit(Terrain terrain, Territory territory)
         return flies || terrain.Land.IsClear(step.From, step.To);
     }
 
-    private bool IsExit(Edge step)
+    private bool IsExit(Edge step) => IsExit(step, territory.Start) || IsExit(step, territory.Home);
+
+    private bool IsExit(Edge step, Station station)
     {
-        var (start, entry) = (territory.Start, territory.Entry);
+        var (start, entry) = (station.Point, station.Entry);
         return start != entry
             && (step.From == start || step.To == start)
             && space.IsExit(start, entry, step.From == start ? step.To : step.From);
@@ -81,7 +89,7 @@ internal sealed class Transit(Terrain terrain, Territory territory)
         var land = terrain.Land;
         if (land.Crossing(from, to) is { } direct)
             return direct;
-        var home = space.IndexAt(territory.Entry);
+        var home = space.IndexAt(territory.Home.Entry);
         if (land.Crossing(from, home) is not { } back || land.Crossing(home, to) is not { } onward)
             throw new PartitionFailedException("A route would lead to ground that is shut off.");
         return [.. back[..^1], .. PathsIn(home).Between(back[^1], onward[0]), .. onward[1..]];

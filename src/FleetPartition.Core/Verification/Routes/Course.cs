@@ -93,8 +93,10 @@ internal sealed class Course
             .Append(bound)
             .Min();
 
-    public Figure Unfinished(Figure region) =>
-        finished.IsEmpty ? region : Overlay.ToFigure(Overlay.Difference(Overlay.ToShapes(region), finished));
+    public Figure Unfinished(Figure region) => Less(region, finished);
+
+    public Figure Less(Figure region, Shapes removed) =>
+        removed.IsEmpty ? region : Overlay.ToFigure(Overlay.Difference(Overlay.ToShapes(region), removed));
 
     /// <summary>What a region has of some rooms, and the same less the finished zones.</summary>
     public (Figure Driving, Figure Working) Within(Figure region, IEnumerable<int> someRooms)
@@ -104,8 +106,14 @@ internal sealed class Course
             Overlay.Collect([.. someRooms.Select(room => RoomPolygons[room])])
         );
         var whole = Overlay.ToFigure(driving);
+        return (whole, WorkingIn(whole));
+    }
+
+    /// <summary>Some ground less the finished zones, and less the slivers between them.</summary>
+    public Figure WorkingIn(Figure driving)
+    {
         var margin = Math.Max(FinishedMargin * Ground.Figure.Bounds.Size, 4 * Tolerance);
-        return (whole, finished.IsEmpty ? whole : SureRooms.Of(Unfinished(whole), margin, Overlay));
+        return finished.IsEmpty ? driving : SureRooms.Of(Unfinished(driving), margin, Overlay);
     }
 
     /// <summary>

@@ -55,6 +55,7 @@ internal sealed class CoverageMeter
     private readonly Sight sight;
     private readonly CancellationToken cancellation;
     private readonly Dictionary<DrivenRoute, Stroke[]> workOf;
+    private readonly Dictionary<WorkRoom, Extent> extentOf;
     private readonly StrokeIndex work;
     private readonly StrokeIndex roomOutlines;
     private readonly bool canHide;
@@ -72,7 +73,8 @@ internal sealed class CoverageMeter
             route => route.Work.Select(step => sight.StrokeOf(step, route.Swath / 2)).ToArray()
         );
         work = new([.. routes.SelectMany(route => workOf[route])]);
-        var rooms = routes.SelectMany(route => route.WorkRooms ?? []);
+        var rooms = routes.SelectMany(route => route.WorkRooms ?? []).Distinct().ToArray();
+        extentOf = rooms.ToDictionary(room => room, room => course.ExtentOf(room.Centres));
         roomOutlines = new([.. rooms.SelectMany(room => Strokes(room.Centres.Rings, Reach * room.Swath / 2))]);
     }
 
@@ -81,7 +83,7 @@ internal sealed class CoverageMeter
         var unfinished = route.Unfinished;
         var area = Plane.Area(unfinished);
         var direction = AcrossPasses(route.Work);
-        var rooms = route.WorkRooms?.Select(room => course.ExtentOf(room.Centres)).ToArray();
+        var rooms = route.WorkRooms?.Select(room => extentOf[room]).ToArray();
         var pieces = Array.ConvertAll(unfinished.Parts(), piece =>
             Measure(piece, Plane.Area(piece) < SmallPiece * area, direction, route, rooms)
         );

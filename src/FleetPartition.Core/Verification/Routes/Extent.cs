@@ -67,7 +67,7 @@ internal sealed class Extent
             var (c, d) = edges[index];
             if (c.DistanceToSegment(a, b) <= tolerance)
                 cuts.Add(c.NearestAlong(a, b));
-            if (Crosses(step, edges[index]) && (c - a).Cross(d - c) / (b - a).Cross(d - c) is var cut and > 0 and < 1)
+            if (step.Crosses(edges[index]) && (c - a).Cross(d - c) / (b - a).Cross(d - c) is var cut and > 0 and < 1)
                 cuts.Add(cut);
         }
 
@@ -85,17 +85,8 @@ internal sealed class Extent
     {
         var (a, b) = step;
         var found = EdgesNear(a, b, distance);
-        return found.Exists(index =>
-        {
-            var (c, d) = edges[index];
-            var ofEnds = Math.Min(a.DistanceToSegment(c, d), b.DistanceToSegment(c, d));
-            return Math.Min(ofEnds, c.DistanceToSegment(a, b)) < distance || Crosses(step, edges[index]);
-        });
+        return found.Exists(index => step.DistanceTo(edges[index]) < distance || step.Crosses(edges[index]));
     }
-
-    public static bool Crosses(Edge one, Edge other) =>
-        Predicates.Orient(one.From, one.To, other.From) * Predicates.Orient(one.From, one.To, other.To) < 0
-        && Predicates.Orient(other.From, other.To, one.From) * Predicates.Orient(other.From, other.To, one.To) < 0;
 
     /// <summary>The indices of the edges near a segment. The list holds until this thread's next search.</summary>
     public List<int> EdgesNear(Vec a, Vec b, double distance)

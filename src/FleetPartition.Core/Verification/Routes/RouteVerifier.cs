@@ -20,6 +20,12 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
     /// <summary>The promise is 0.2%. The rest is the margin for measuring on scan lines.</summary>
     private const double MostMissed = 0.00192;
 
+    /// <summary>Over a shift. Its first routes may have used nearly all of the part above, and that is measured again.</summary>
+    private const double MostMissedInShift = 0.00198;
+
+    /// <summary>Of the ground that is left, where a shift has skipped all that it may.</summary>
+    private const double AlwaysAllowed = 0.0003;
+
     /// <summary>This part of the workspace is too little to measure.</summary>
     private const double Negligible = 1e-6;
 
@@ -27,7 +33,8 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
 
     /// <param name="regions">The regions of the answer, each with its route.</param>
     /// <param name="grounds">The same regions, in the chart's coordinates.</param>
-    public RouteVerdict Check(IReadOnlyList<Region> regions, Figure[] grounds)
+    /// <param name="done">What a shift has finished.</param>
+    public RouteVerdict Check(IReadOnlyList<Region> regions, Figure[] grounds, DoneGround? done = null)
     {
         FleetRobot[] fleet =
         [
@@ -38,8 +45,8 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
                 }
             ),
         ];
-        var ofFleet = RoomsDueToFleet(fleet);
-        var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], ofFleet));
+        var duty = DutyOf(fleet, done);
+        var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], duty));
         foreach (var (region, (_, faults)) in regions.Zip(driven))
             if (faults.Count > 0)
                 return Failed(region, faults);
@@ -53,7 +60,10 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
         ));
         var inReach = findings.Sum(each => each.Ground.Unfinished - each.Ground.OutOfReach);
         var missed = findings.Sum(each => each.Ground.Missed);
-        return missed <= Math.Max(MostMissed * inReach, Negligible * problem.TotalArea)
+        var allowed = done is null
+            ? MostMissed * inReach
+            : AllowedInShift(done, inReach, findings.Sum(each => each.Ground.OutOfReach));
+        return missed <= Math.Max(allowed, Negligible * problem.TotalArea)
             ? new RouteVerdict([], findings)
             : new RouteVerdict(
                 [
@@ -65,18 +75,49 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
             );
     }
 
+    /// <summary>Whether a robot that has a start can drive a route, whatever its region and whatever the route covers.</summary>
+    public bool Allows(FleetRobot robot, Route route)
+    {
+        var start = problem.Chart.ToPosition(robot.Stand);
+        if (FaultOfTimetable(robot, route, start, problem.Chart.ToPosition(robot.HomeStand)) is not null)
+            return false;
+        var ways = new WayCheck(course, robot);
+        return ways.StepsOf(route, problem.Chart)
+            .Zip(route.Legs, (steps, leg) => ways.Faults(steps, leg.Working, Array.ConvertAll(steps, _ => true)))
+            .All(faults => faults.Count == 0);
+    }
+
+    /// <summary>The promise is for the whole shift, so what earlier routes skipped counts against it.</summary>
+    private double AllowedInShift(DoneGround done, double inReach, double outOfReach)
+    {
+        var job = new Surface(Frame.Planar).Area(course.Unfinished(course.Ground.Figure)) - outOfReach;
+        return Math.Max(MostMissedInShift * job - done.SkippedArea, AlwaysAllowed * inReach);
+    }
+
+    private FleetDuty DutyOf(FleetRobot[] fleet, DoneGround? done)
+    {
+        var rooms = RoomsDueToFleet(fleet);
+        var finished = course.Overlay.ToShapes((done?.Ground ?? new([])).Map(course.ToPlane));
+        if (problem.Shift is null || course.Width == 0)
+            return new FleetDuty(rooms, finished, null);
+        var centres = course.WorkingIn(new Figure([.. rooms.Select(room => course.Rooms.Figure.Polygons[room])]));
+        return new FleetDuty(rooms, finished, new WorkRoom(centres, fleet.Min(robot => robot.Vehicle!.Swath)));
+    }
+
     /// <summary>
     /// A balance of time chooses the shares, so it must give each room to robots that get there. Capacities, and limits
-    /// of area, can force a robot to hold ground that it cannot reach.
+    /// of area, can force a robot to hold ground that it cannot reach. In a shift, coverage outranks both.
     /// </summary>
     private int[] RoomsDueToFleet(FleetRobot[] fleet)
     {
         var choosesShares =
             problem.Options.Balance == Balance.Time && fleet.All(robot => double.IsInfinity(robot.MaxArea));
-        if (course.Width == 0 || !choosesShares)
+        if (course.Width == 0 || (!choosesShares && problem.Shift is null))
             return [];
         var access = new Access(course);
-        var rooms = fleet.Select(robot => access.RoomsFrom(course.ToPlane(robot.Start!.Value), region: null));
+        var rooms = fleet
+            .Where(robot => robot.LostHome is null)
+            .Select(robot => access.RoomsFrom(course.ToPlane(robot.Start!.Value), region: null));
 
         // The first room of each is its own, and one that is kept in its part gets to no other.
         return [.. rooms.SelectMany(each => problem.Options.KeepRobotsInParts ? each.Take(1) : each).Distinct()];
@@ -86,16 +127,19 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
         FleetRobot robot,
         Region region,
         Figure ground,
-        int[] ofFleet
+        FleetDuty duty
     )
     {
-        var fault = Timetable.FaultOfOrder(region.Route!, region.Start, problem.Options.RouteEnd)
-            ?? Timetable.FaultOfFigures(problem, course, region.Route!, robot, cancellation);
+        var fault = FaultOfTimetable(robot, region.Route!, region.Start, problem.Chart.ToPosition(robot.HomeStand));
         if (fault is not null)
             return (null, [fault]);
-        var route = new DrivenRoute(problem, course, robot, region.Route!, ground, ofFleet);
+        var route = new DrivenRoute(problem, course, robot, region.Route!, ground, duty);
         return (route, route.Faults(cancellation));
     }
+
+    private string? FaultOfTimetable(FleetRobot robot, Route route, Position start, Position home) =>
+        Timetable.FaultOfOrder(route, start, robot.Home is null ? start : home, problem.Options.RouteEnd)
+        ?? Timetable.FaultOfFigures(problem, course, route, robot, cancellation);
 
     private static RouteVerdict Failed(Region region, List<string> faults) =>
         new([.. faults.Distinct().Select(fault => $"The route of robot {Quoted(region.RobotId)} {fault}.")], []);

@@ -116,7 +116,7 @@ internal readonly record struct ScanLine(Vec Direction, double Offset)
         {
             var middle = new Vec((cuts[i - 1] + cuts[i]) / 2, 0);
             var sightLine = new Edge(axis.Nearest(middle), middle);
-            if (!screens.Exists(wall => Extent.Crosses(wall, sightLine)))
+            if (!screens.Exists(wall => wall.Crosses(sightLine)))
                 seen.Add(new Interval(cuts[i - 1], cuts[i]));
         }
     }

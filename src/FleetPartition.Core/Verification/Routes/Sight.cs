@@ -49,7 +49,7 @@ internal sealed class Sight(Course course)
 
     /// <summary>Whether a wall stands between a disc's centre and a point.</summary>
     public bool Hides(Vec eye, Vec point, double radius) =>
-        WallsNear(new Edge(eye, point), 0, radius).Exists(wall => Extent.Crosses(wall, new Edge(eye, point)));
+        WallsNear(new Edge(eye, point), 0, radius).Exists(wall => wall.Crosses(new Edge(eye, point)));
 
     private static bool IsBehind(Edge wall, Vec eye) => (wall.To - wall.From).Cross(eye - wall.From) < 0;
 

@@ -12,7 +12,7 @@ internal static class Timetable
     private const double ShortestTurningStep = 1e-6;
 
     /// <summary>The first fault in how the legs and sorties fit together, or null.</summary>
-    public static string? FaultOfOrder(Route route, Position start, RouteEnd end)
+    public static string? FaultOfOrder(Route route, Position start, Position home, RouteEnd end)
     {
         var legs = route.Legs;
         if (legs.Any(leg => leg.Path.Count < 2 || leg.Path.Any(point => !double.IsFinite(point.X + point.Y))))
@@ -24,16 +24,15 @@ internal static class Timetable
         {
             if (sortie.FirstLeg != next || sortie.LegCount < 1 || next + sortie.LegCount > legs.Count)
                 return "has sorties that do not match its legs";
-            if (legs[next].Path[0] != start)
-                return "has a sortie that does not begin at its start";
+            if (legs[next].Path[0] != (next == 0 ? start : home))
+                return next == 0 ? "does not begin at its start" : "has a sortie that does not begin at its home";
             next += sortie.LegCount;
         }
 
         if (next != legs.Count)
             return "has sorties that do not match its legs";
-        return end == RouteEnd.Start && legs.Count > 0 && legs[^1].Path[^1] != start
-            ? "does not end at its start"
-            : null;
+        var last = legs.Count > 0 ? legs[^1].Path[^1] : start;
+        return end == RouteEnd.Start && last != home ? "does not end at its home" : null;
     }
 
     /// <summary>The first figure that is wrong, or null.</summary>
@@ -46,7 +45,11 @@ internal static class Timetable
     )
     {
         var vehicle = robot.Vehicle!;
-        var (turns, clock) = (0.0, -vehicle.ServiceTime);
+        var isServicedFirst = IsServicedFirst(route, robot);
+        var endurance = isServicedFirst ? vehicle.Endurance : vehicle.EnduranceLeft;
+        if ((route.EnduranceLeft ?? double.PositiveInfinity) != endurance || route.Swath != vehicle.Swath)
+            return "states another swath or endurance";
+        var (turns, clock) = (0.0, vehicle.ReadyIn - (isServicedFirst ? 0 : vehicle.ServiceTime));
         Vec? heading = null;
         foreach (var sortie in route.Sorties)
         {
@@ -84,11 +87,15 @@ internal static class Timetable
 
             if (!Agrees(sortie.Length, length, length) || !Agrees(sortie.Time, time, time))
                 return "states another length or time for a sortie";
-            if (sortie.Time > vehicle.Endurance)
+
+            // A robot that is too low to get home is still given the way there, with a notice.
+            var isOnlyWayHome = sortie is { FirstLeg: 0, LegCount: 1 } && !route.Legs[0].Working;
+            if (sortie.Time > endurance && !isOnlyWayHome)
                 return "has a sortie that takes longer than its endurance";
+            endurance = vehicle.Endurance;
         }
 
-        var (total, end) = (route.Sorties.Sum(sortie => sortie.Length), Math.Max(0, clock));
+        var (total, end) = (route.Sorties.Sum(sortie => sortie.Length), route.Legs.Count > 0 ? clock : 0);
         return
             Agrees(route.Length, total, total)
             && Agrees(route.Time, end, end)
@@ -96,6 +103,10 @@ internal static class Timetable
             ? null
             : "states another length, time or number of turns";
     }
+
+    /// <summary>A robot that is at home may be serviced before it sets out. Its route then states a full endurance.</summary>
+    private static bool IsServicedFirst(Route route, FleetRobot robot) =>
+        robot.Home is null && route.Legs.Count > 0 && route.EnduranceLeft > robot.Vehicle!.EnduranceLeft;
 
     private static bool Agrees(double stated, double least, double most) =>
         stated >= least * (1 - RelativeError) && stated <= most * (1 + RelativeError);

@@ -1,6 +1,6 @@
 using FleetPartition.Core.Geometry;
 
-namespace FleetPartition.Core.Routing.Space;
+namespace FleetPartition.Core.Motion;
 
 /// <summary>The walls that keep a robot's tool from the ground behind them. Threads may share one.</summary>
 /// <param name="walls">The outline of the workspace.</param>

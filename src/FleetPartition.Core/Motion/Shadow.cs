@@ -1,7 +1,6 @@
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Motion;
 
-namespace FleetPartition.Core.Routing.Covering;
+namespace FleetPartition.Core.Motion;
 
 /// <summary>The points on the left of a line.</summary>
 internal readonly record struct HalfPlane(Vec Through, Vec Direction)

@@ -1,0 +1,105 @@
+using Clipper2Lib;
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Motion;
+using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Reporting;
+using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Refining;
+using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Scheduling;
+using FleetPartition.Core.Verification;
+using FleetPartition.Core.Verification.Routes;
+using static FleetPartition.Core.Cleaning.Wording;
+
+namespace FleetPartition.Core.Shifts;
+
+/// <summary>Works out from the robots' progress how much of the plan in force has gone by, and what that has used.</summary>
+/// <remarks>Times are those of the plan in force. A request has no clock, so each robot is taken to have kept its own.</remarks>
+internal sealed class Elapsed
+{
+    private readonly CleanProblem problem;
+    private readonly FleetRobot[] fleet;
+    private readonly double[] ofRobots;
+
+    public Elapsed(CleanProblem problem, Terrain terrain)
+    {
+        this.problem = problem;
+        fleet = Array.ConvertAll(problem.Fleet, robot => WithLegTimes(robot, terrain));
+        ofRobots = Array.ConvertAll(fleet, robot =>
+            robot.InForce is { } route ? AtProgress(route, terrain.ClockOf(robot)) : 0
+        );
+        Now = ofRobots.Max();
+    }
+
+    /// <summary>The earliest time at which every robot can have made its progress.</summary>
+    public double Now { get; }
+
+    /// <summary>The fleet, with the endurance left and the time until ready filled in where they were not given.</summary>
+    public FleetRobot[] Fleet() => [.. fleet.Select(WithState)];
+
+    /// <summary>An answer of release 0.2 states no times for its legs, so today's figures give them.</summary>
+    private FleetRobot WithLegTimes(FleetRobot robot, Terrain terrain)
+    {
+        if (robot.InForce is not { Route: var route } inForce || route.Legs.Any(leg => leg.Time > 0))
+            return robot;
+        var clock = terrain.ClockOf(robot with { Vehicle = robot.Vehicle! with { ReadyIn = 0 } });
+        return robot with
+        {
+            InForce = inForce with
+            {
+                Route = route with { Legs = RouteMeter.Timed(route.LegsBySortie(), clock, problem).Legs },
+            },
+        };
+    }
+
+    private double AtProgress(RouteInForce route, Clock clock)
+    {
+        var legs = route.Route.Legs;
+        if (!route.IsWithinLeg)
+            return route.LegsDone == 0 ? 0 : EndOf(legs[route.LegsDone - 1]);
+
+        // The turn onto the leg is left out of both, and is then counted as done.
+        var leg = legs[route.LegsDone];
+        double TimeOf(Leg part) => clock.TimeOf(default, RouteMeter.PathOf([part], problem));
+        var (whole, driven) = (TimeOf(leg), TimeOf(route.Driven[^1]));
+        return EndOf(leg) - Math.Min(1, leg.Time / whole) * Math.Max(0, whole - driven);
+    }
+
+    private static double EndOf(Leg leg) => leg.StartTime + leg.Time;
+
+    private FleetRobot WithState(FleetRobot robot, int index)
+    {
+        if (robot.InForce is not { HasProgress: true } route)
+            return robot;
+        var vehicle = robot.Vehicle!;
+        var (left, wait) = StateOf(route, vehicle, ofRobots[index]);
+        var given = robot.IsStateGiven;
+        return robot with
+        {
+            Vehicle = vehicle with
+            {
+                EnduranceLeft = given.EnduranceLeft ? vehicle.EnduranceLeft : Math.Clamp(left, 0, vehicle.Endurance),
+                ReadyIn = given.ReadyIn || given.EnduranceLeft ? vehicle.ReadyIn : Math.Max(0, wait),
+            },
+        };
+    }
+
+    private (double EnduranceLeft, double ReadyIn) StateOf(RouteInForce route, Vehicle vehicle, double time)
+    {
+        var (legs, sorties) = (route.Route.Legs, route.Route.Sorties);
+        var atFirst = route.Route.EnduranceLeft ?? vehicle.Endurance;
+        if (route.Driven.Length == 0)
+            return (atFirst, legs.Count > 0 ? legs[0].StartTime - Now : 0);
+
+        var sortie = sorties.Last(each => each.FirstLeg < route.Driven.Length);
+        var hasEnded = route.LegsDone == sortie.FirstLeg + sortie.LegCount;
+        if (hasEnded && route.Rest.Length > 0)
+            return (vehicle.Endurance, legs[route.LegsDone].StartTime - Now);
+        var used = time - legs[sortie.FirstLeg].StartTime;
+        return ((sortie.FirstLeg == 0 ? atFirst : vehicle.Endurance) - used, 0);
+    }
+}

@@ -1,0 +1,171 @@
+using Clipper2Lib;
+using FleetPartition.Core.Cleaning;
+using FleetPartition.Core.Compact.Model;
+using FleetPartition.Core.Geometry;
+using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Motion;
+using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Reporting;
+using FleetPartition.Core.Routing;
+using FleetPartition.Core.Routing.Covering;
+using FleetPartition.Core.Routing.Refining;
+using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Scheduling;
+using FleetPartition.Core.Verification;
+using FleetPartition.Core.Verification.Routes;
+using static FleetPartition.Core.Cleaning.Wording;
+
+namespace FleetPartition.Core.Shifts;
+
+/// <summary>Plans the rest of a shift from the routes in force and the robots' progress.</summary>
+/// <remarks>
+/// The routes come first here, and the regions follow them. If nothing went wrong, the routes go on as they are. Otherwise
+/// their work is cut into pieces, which as few robots as will do share anew.
+/// </remarks>
+internal sealed class ShiftPlanner
+{
+    /// <summary>Routes that could stay change only if the fleet then needs no more than this part of the time.</summary>
+    private const double WorthChanging = 0.97;
+
+    /// <summary>And only if it saves this part of the time of the plan in force, so that the last minutes are calm too.</summary>
+    private const double LeastGainOfPlan = 0.005;
+
+    private readonly CleanProblem problem;
+    private readonly ShiftSite site;
+    private readonly RouteVerifier verifier;
+    private readonly ShiftReport report;
+    private readonly double now;
+    private readonly double plannedFinish;
+
+    /// <summary>The rest of each robot's route in force, timed from now, or null if it cannot be driven as it is.</summary>
+    private readonly Route?[] rests;
+    private readonly Lazy<RestOfWork[]> work;
+
+    public ShiftPlanner(CleanProblem given, CancellationToken cancellation)
+    {
+        var terrain = new Terrain(given);
+        var elapsed = new Elapsed(given, terrain);
+        now = elapsed.Now;
+        problem = given with { Fleet = elapsed.Fleet() };
+        plannedFinish = problem.Shift!.Routes.Select(route => route.Route.Time).DefaultIfEmpty().Max();
+
+        var rooms = new FleetRooms(problem, terrain);
+        var specks = new Specks(problem, rooms);
+        var checker = new Lazy<RouteVerifier>(() => new RouteVerifier(problem, cancellation));
+        var ground = SideBySide.Beside(() => new ShiftGround(problem, specks), () => _ = checker.Value);
+        site = new ShiftSite(problem, terrain, rooms, specks, ground);
+        verifier = checker.Value;
+        report = new ShiftReport(site, verifier);
+        rests = Array.ConvertAll(problem.Fleet, RestOf);
+        work = new(() => Array.ConvertAll(problem.Shift.Routes, new RestClipper(problem, terrain, ground).Clip));
+    }
+
+    /// <exception cref="InvalidProblemException">A robot's endurance is too short.</exception>
+    /// <exception cref="PartitionFailedException">No plan passed verification.</exception>
+    public Partition Plan() => IfCalm() ?? Fallbacks.Routes(Replan);
+
+    private Route? RestOf(FleetRobot robot)
+    {
+        if (robot.InForce is not { } inForce || inForce.Route.Swath != robot.Vehicle!.Swath)
+            return null;
+        return RouteMeter.Timed(inForce.Rest, site.Terrain.ClockOf(robot), problem) with { Changed = false };
+    }
+
+    /// <summary>The rest of the plan in force, if every robot keeps its time and those routes still keep every promise.</summary>
+    private Partition? IfCalm()
+    {
+        if (RegionDrawer.InForce(site) is not { } regions || rests.Contains(null))
+            return null;
+        var finish = rests.Max(rest => rest!.Time);
+        var slack = finish - WorthFinishingBy(finish);
+        var keepsTime = problem
+            .Fleet.Zip(rests)
+            .All(pair => Math.Abs(pair.Second!.Time - Math.Max(0, pair.First.InForce!.Route.Time - now)) <= slack);
+
+        // Only tracks can show that a route would drive over finished ground.
+        var hasIdleWork = !problem.Shift!.Recorded.IsEmpty && work.Value.Any(rest => rest.Removed.Count > 0);
+        return keepsTime && !hasIdleWork ? report.Of(regions, rests!).Answer : null;
+    }
+
+    private double WorthFinishingBy(double finish) =>
+        Math.Min(WorthChanging * finish, finish - LeastGainOfPlan * plannedFinish);
+
+    private Partition Replan(int attempt)
+    {
+        var places = new WorkPlaces(problem);
+        Route?[] kept =
+        [
+            .. rests.Select((rest, robot) => rest is not null && MayStay(robot, rest, places) ? rest : null),
+        ];
+        var sharer = new WorkSharer(site, work.Value, attempt);
+        var (least, best) = sharer.TeamsWith(Array.ConvertAll(kept, route => route is null));
+
+        // The estimate of the least team is on the early side, so a plan that beats it needs no rival.
+        var draft = best.Finish < WorthFinishingBy(least.Finish) ? DraftFor(best, sharer, kept) : null;
+        if (draft is null || !(draft.Finish < WorthFinishingBy(least.Finish)))
+        {
+            var modest = DraftFor(least, sharer, kept);
+            draft = draft?.Finish < WorthFinishingBy(modest.Finish) ? draft : modest;
+        }
+
+        RegionRoute.ThrowIfRefused(draft.Routes);
+        var routes = Array.ConvertAll(draft.Routes, each => each.Route with { Changed = each.Route.Changed ?? true });
+        var regions = new RegionDrawer(site, draft.Places).Draw(
+            Array.ConvertAll(routes, route => route.Changed == false),
+            attempt
+        );
+        var (answer, fault) = report.Of(regions, routes);
+        foreach (var _ in draft.Routes.Where(route => answer is not null && route.HasShortStep))
+            FallbackLog.Record(Fallback.ShortStep);
+        return answer ?? throw new PartitionFailedException(fault!);
+    }
+
+    private bool MayStay(int index, Route rest, WorkPlaces places)
+    {
+        var robot = problem.Fleet[index];
+        return work.Value.Single(each => each.Route.RobotId == robot.Id).Removed.Count == 0
+            && (site.Rooms.CanDrive(index) || rest.Legs.Count == 0)
+            && verifier.Allows(robot, rest)
+            && Runs.Steps(Runs.Of(rest.Legs, problem)).All(step => places.IsInOwnCell(index, step));
+    }
+
+    private Draft DraftFor(Team team, WorkSharer sharer, Route?[] kept)
+    {
+        var visits = team.Robots.Zip(sharer.Share(team.Robots)).ToDictionary();
+        var draft = DraftOf(visits, kept);
+
+        // A robot that is left with its own work keeps its route, unless another order is what brings the finish forward.
+        int[] unchanged =
+        [
+            .. team.Robots.Where(robot => kept[robot]?.Time <= draft.Finish && sharer.AreOwn(robot, visits[robot])),
+        ];
+        return unchanged.Length == 0
+            ? draft
+            : DraftOf(visits.ExceptBy(unchanged, each => each.Key).ToDictionary(), kept);
+    }
+
+    private Draft DraftOf(Dictionary<int, Visit[]> visits, Route?[] kept)
+    {
+        var places = new WorkPlaces(problem);
+        bool Stays(int robot) => kept[robot] is not null && !visits.ContainsKey(robot);
+        foreach (var robot in Enumerable.Range(0, kept.Length).Where(Stays))
+            places.Keep(robot, Runs.Steps(Runs.Of(kept[robot]!.Legs, problem)));
+
+        // Where two robots' work touches, the narrower stops, since the wider covers all that it would have.
+        var steps = visits
+            .OrderBy(each => (-problem.Fleet[each.Key].Vehicle!.Swath, each.Key))
+            .ToDictionary(each => each.Key, each => places.Add(each.Key, each.Value.SelectMany(visit => visit.Steps)));
+        var routes = SideBySide.Run(kept.Length, robot =>
+            Stays(robot)
+                ? new RegionRoute(kept[robot]!)
+                : RouteBuilder.Build(site, robot, steps.GetValueOrDefault(robot, []))
+        );
+        return new Draft(routes, places);
+    }
+
+    /// <summary>A route for each robot, not verified yet, and where their work lies.</summary>
+    private sealed record Draft(RegionRoute[] Routes, WorkPlaces Places)
+    {
+        public double Finish => Routes.Max(route => route.Time);
+    }
+}
