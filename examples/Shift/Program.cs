@@ -1,78 +1,59 @@
-// A controller runs a shift: it plans, loses a robot, gains another, and draws each plan into the folder given.
-using FleetPartition.Core;
-using FleetPartition.Formats;
-using Shift;
+// A controller runs a whole shift: birch breaks down, and is back at its dock later. Start "fleetpartition serve", then:
+//   dotnet run --project examples/Shift [URL]
+using FleetPartition.V1;
+using Grpc.Net.Client;
 
-var pictures = Directory.CreateDirectory(args.FirstOrDefault() ?? "shift");
+using var channel = GrpcChannel.ForAddress(args is [var url] ? url : "http://localhost:5000");
+var service = new PartitionService.PartitionServiceClient(channel);
+var random = new Random(1);
+var lawn = new Polygon { Shell = new() { Points = { At(0, 0), At(90, 0), At(90, 60), At(0, 60) } } };
+var birch = new Robot { Id = "birch", Home = At(45, 2) };
 var problem = new Problem
 {
-    Workspace = new Workspace
-    {
-        Areas = [new Shape { Shell = [new(0, 0), new(220, 0), new(240, 90), new(150, 140), new(0, 120)] }],
-        Obstacles = [new Shape { Shell = [new(100, 55), new(125, 50), new(135, 70), new(118, 82), new(98, 74)] }],
-    },
-    Robots =
-    [
-        new Robot { Id = "ash", Start = new(20, 20) },
-        new Robot { Id = "birch", Start = new(110, 15) },
-        new Robot { Id = "cedar", Start = new(210, 25) },
-        new Robot { Id = "elm", Start = new(165, 110) },
-        new Robot { Id = "fir", Start = new(25, 100) },
-    ],
-    Options = new PartitionOptions { RobotWidth = 1.2 },
+    Workspace = new() { Areas = { lawn } },
+    Robots = { new Robot { Id = "ash", Home = At(5, 2) }, birch, new Robot { Id = "cedar", Home = At(85, 2) } },
+    Options = new() { Routes = true, Balance = Balance.Time, Swath = 2, RobotWidth = 1 },
 };
 
-// A picture's colours follow the order of the previous regions, so it is given the morning's roster to keep them all
-// day.
-PreviousRegion[] roster = [.. problem.Robots.Select(robot => new PreviousRegion { RobotId = robot.Id, Shapes = [] })];
-var plan = Plan("08:00, five mowers set out", "shift-start.svg");
-
-// birch breaks down. What is mown becomes zones of effort 0, and the plan in force goes with the request.
-problem = AfterMowing(25) with { Robots = [.. problem.Robots.Where(robot => robot.Id != "birch")] };
-plan = Plan("10:00, birch has failed", "shift-failure.svg");
-
-// A larger mower comes in at the gate, which is in another robot's region by now.
-problem = AfterMowing(36) with
+for (var minute = 0; ; minute += 5)
 {
-    Robots =
-    [
-        .. problem.Robots,
-        new Robot
-        {
-            Id = "oak",
-            Start = new(110, 0),
-            Capacity = 1.5,
-        },
-    ],
-};
-plan = Plan("11:00, oak has joined", "shift-arrival.svg");
+    if (minute == 5)
+        problem.Robots.Remove(birch);
+    if (minute == 10)
+        problem.Robots.Add(birch);
 
-Problem AfterMowing(double distance) =>
-    problem with
-    {
-        Workspace = problem.Workspace with
-        {
-            Zones = [.. problem.Workspace.Zones, .. plan.Regions.Select(region => Mowing.Done(region, distance))],
-        },
-        PreviousRegions =
-        [
-            .. plan.Regions.Select(region => new PreviousRegion { RobotId = region.RobotId, Shapes = region.Shapes }),
-        ],
-    };
+    var plan = await service.ComputePartitionAsync(new() { Problem = problem });
+    var changed = plan.Regions.Where(region => region.Route.Changed).Select(region => region.RobotId);
+    Console.WriteLine($"{minute,2} min: {plan.RouteSummary.DoneShare:P0} done. New routes: [{string.Join(", ", changed)}]");
+    if (plan.RouteSummary.FinishTime == 0)
+        return;
 
-Partition Plan(string moment, string picture)
-{
-    var partition = Partitioner.Partition(problem);
-    Console.WriteLine($"{moment}: {partition.Regions.Sum(region => region.Work):F0} m² to mow");
-    foreach (var region in partition.Regions)
-        Console.WriteLine($"  {region.RobotId, -6} {region.Work, 6:F0} m²  {region.Share, 7:P1}");
-    foreach (var handOver in partition.HandOvers)
-        Console.WriteLine($"  {handOver.FromRobotId} hands {handOver.Work:F0} m² to {handOver.ToRobotId}");
-    foreach (var notice in partition.Notices)
-        Console.WriteLine($"  {notice.Message}");
-    File.WriteAllBytes(
-        Path.Combine(pictures.FullName, picture),
-        PlanWriter.WriteOne(problem with { PreviousRegions = roster }, partition, PlanFormat.Named("svg")!).Content.Span
-    );
-    return partition;
+    // The next request holds this answer, and how far each robot has got. The controller does no geometry.
+    problem.PreviousPlan = plan;
+    problem.Progress.Clear();
+    problem.Progress.Add(Drive(plan, seconds: 300));
 }
+
+// This stands in for real robots, whose speeds vary. Each reports the length that it has driven.
+RobotProgress[] Drive(Partition plan, int seconds)
+{
+    var odometers = plan.Regions.ToDictionary(region => region.RobotId, _ => 0.0);
+    var legsDone = plan.Regions.ToDictionary(region => region.RobotId, _ => 0);
+    for (var second = 0; second < seconds; second++)
+    {
+        foreach (var (id, legs) in plan.Regions.Select(region => (region.RobotId, region.Route.Legs)))
+        {
+            if (legsDone[id] == legs.Count)
+                continue;
+            var endOfLeg = legs.Take(legsDone[id] + 1).Sum(LengthOf);
+            odometers[id] = Math.Min(endOfLeg, odometers[id] + 0.5 + random.NextDouble());
+            legsDone[id] += odometers[id] == endOfLeg ? 1 : 0;
+        }
+    }
+
+    return [.. odometers.Select(each => new RobotProgress { RobotId = each.Key, Length = each.Value })];
+}
+
+static double LengthOf(Leg leg) => leg.Path.Zip(leg.Path.Skip(1), (a, b) => double.Hypot(b.X - a.X, b.Y - a.Y)).Sum();
+
+static Point At(double x, double y) => new() { X = x, Y = y };

@@ -30,7 +30,7 @@ public sealed class PlanFormat
     }
 
     /// <summary>The whole answer.</summary>
-    public static PlanFormat GeoJson { get; } = new("geojson", "application/geo+json", ".geojson", AnswerWriter.Write);
+    public static PlanFormat GeoJson { get; } = new("geojson", "application/geo+json", ".geojson", AnswerWriter.Write) { HoldsConditions = true };
 
     /// <summary>Every format.</summary>
     public static IReadOnlyList<PlanFormat> All { get; } =
@@ -38,7 +38,7 @@ public sealed class PlanFormat
         GeoJson,
         new("wkt", "text/plain", ".wkt", WktWriter.Write),
         new("kml", "application/vnd.google-earth.kml+xml", ".kml", KmlWriter.Write),
-        new("geopackage", "application/geopackage+sqlite3", ".gpkg", GeoPackageWriter.Write),
+        new("geopackage", "application/geopackage+sqlite3", ".gpkg", GeoPackageWriter.Write) { HoldsConditions = true },
         new("svg", "image/svg+xml", ".svg", SvgWriter.Write),
         new("qgroundcontrol", QgcPlanWriter.Write) { Options = ExportOption.OfMissions },
         new("nav2-keepout", KeepOutWriter.Write),
@@ -49,8 +49,8 @@ public sealed class PlanFormat
         new("nav2-cells", CellGoalWriter.Write) { Options = ExportOption.OfCoverage },
         new("nav2-waypoints", RouteGoalWriter.WriteWaypoints) { NeedsRoutes = true },
         new("nav2-path", RouteGoalWriter.WritePaths) { NeedsRoutes = true },
-        new("routes-geojson", "application/geo+json", ".geojson", RouteLinesWriter.Write) { NeedsRoutes = true },
-        new("routes-csv", "text/csv", ".csv", RouteTableWriter.Write) { NeedsRoutes = true },
+        new("routes-geojson", "application/geo+json", ".geojson", RouteLinesWriter.Write) { NeedsRoutes = true, HoldsConditions = true },
+        new("routes-csv", "text/csv", ".csv", RouteTableWriter.Write) { NeedsRoutes = true, HoldsConditions = true },
     ];
 
     /// <summary>Its name on the command line and in the HTTP API.</summary>
@@ -68,7 +68,10 @@ public sealed class PlanFormat
     /// <summary>The options that it uses.</summary>
     internal ExportOption[] Options { get; private init; } = [];
 
-    private bool NeedsRoutes { get; init; }
+    /// <summary>Whether it has a place for the conditions of legs.</summary>
+ internal bool HoldsConditions { get; private init; }
+
+private bool NeedsRoutes { get; init; }
 
     /// <summary>The format of that name, or null.</summary>
     public static PlanFormat? Named(string name) =>

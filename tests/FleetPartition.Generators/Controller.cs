@@ -9,6 +9,7 @@ public sealed class Controller
     private readonly Dictionary<string, Position> homes;
     private readonly Dictionary<string, Position> places;
     private readonly List<RobotProgress> progress = [];
+ private readonly Dictionary<string, double> waits = [];
 
     public Controller(Problem problem, Partition first)
     {
@@ -37,15 +38,10 @@ public sealed class Controller
     /// <param name="paceOf">The part of its planned pace that a robot keeps. The default is 1.</param>
     public void Drive(double seconds, Func<string, double>? paceOf = null)
     {
-        progress.Clear();
-        foreach (var (robot, region) in Request.Robots.Zip(Answer.Regions))
-            progress.Add(
-                new()
-                {
-                    RobotId = robot.Id,
-                    Length = Drive(robot, region.Route!, seconds * (paceOf?.Invoke(robot.Id) ?? 1)),
-                }
-            );
+        progress.Clear(); waits.Clear();
+        double[] paces = [.. Request.Robots.Select(robot => paceOf?.Invoke(robot.Id) ?? 1)];
+        foreach (var (index, route) in Obeying(paces).Index())
+            progress.Add(new() { RobotId = Request.Robots[index].Id, Length = Drive(Request.Robots[index], route, seconds * paces[index]) });
         Now += seconds;
     }
 
@@ -62,7 +58,7 @@ public sealed class Controller
                         ? robot with
                         {
                             Start = places[robot.Id],
-                            Home = home,
+                            Home = home, ReadyIn = waits.TryGetValue(robot.Id, out var wait) ? wait : null,
                         }
                         : robot
                 ),
@@ -81,12 +77,42 @@ public sealed class Controller
         }
     }
 
+    /// <summary>The routes with the waits that their conditions cause at some paces. Each is in its own robot's seconds.</summary>
+    private IEnumerable<Route> Obeying(double[] paces)
+    {
+        Route[] routes = [.. Answer.Regions.Select(region => region.Route!)];
+        if (Request.Options.Separation == 0 || Array.TrueForAll(paces, pace => pace == 1))
+            return routes;
+
+        // The pause before a leg with no condition is a service, which is kept.
+        double Pause(int robot, int leg) =>
+            routes[robot].Legs[leg].After.Count > 0 ? 0 : routes[robot].Legs[leg].StartTime - (leg == 0 ? 0 : routes[robot].Legs[leg - 1].StartTime + routes[robot].Legs[leg - 1].Time);
+        var begins = TrafficOracle.Begins(Answer, (robot, leg) => (Pause(robot, leg) + routes[robot].Legs[leg].Time) / paces[robot])!;
+        return routes.Select((route, robot) => route with { Legs = [.. route.Legs.Select((leg, i) => leg with { StartTime = begins[robot][i] * paces[robot] + Pause(robot, i) })] });
+    }
+
+    /// <summary>A controller knows how long a robot will still be in service, which its progress does not show.</summary>
+    private void NoteWait(Robot robot, Route route, double seconds)
+    {
+        foreach (var first in route.Sorties.Select(sortie => sortie.FirstLeg))
+        {
+            var arrival = first == 0 ? 0 : route.Legs[first - 1].StartTime + route.Legs[first - 1].Time;
+            var ready =
+                first > 0 ? arrival + (robot.ServiceTime ?? Request.Options.ServiceTime ?? 0)
+                : route.Legs[0].After.Count == 0 ? route.Legs[0].StartTime
+                : robot.ReadyIn ?? 0;
+            if (arrival <= seconds && seconds < route.Legs[first].StartTime)
+                waits[robot.Id] = Math.Max(0, ready - seconds);
+        }
+    }
+
     /// <summary>Within a leg, each turn and each drive takes its part of the leg's stated time.</summary>
     private double Drive(Robot robot, Route route, double seconds)
     {
         var speed = robot.Speed ?? Request.Options.Speed ?? 1;
         var turnTime = robot.TurnTime ?? Request.Options.TurnTime ?? 0;
-        var (length, bearing) = (0.0, default(double?));
+        NoteWait(robot, route, seconds);
+var (length, bearing) = (0.0, default(double?));
         foreach (var leg in route.Legs)
         {
             List<(Position From, Position To, double Length, double Turning)> steps = [];

@@ -17,6 +17,8 @@ public static class Oracles
                     : problem.Robots,
         };
         var faults = new Oracle(ofRegions).Faults(answer);
-        return problem.Options.Routes ? faults.Concat(new RouteOracle(problem, answer).Faults()) : faults;
+        if (problem.Options.Separation > 0)
+ faults = faults.Concat(new TrafficOracle(problem, answer).Faults());
+return problem.Options.Routes ? faults.Concat(new RouteOracle(problem, answer).Faults()) : faults;
     }
 }

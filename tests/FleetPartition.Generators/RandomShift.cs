@@ -22,7 +22,8 @@ public sealed class RandomShift
     {
         this.solve = solve;
         random = new Random(seed);
-        var (name, _, _, problem) = seed % 3 == 2 ? Floors.Of(seed) : Missions.ToReplan(seed - seed / 3);
+        var plain = seed % 3 == 2 ? Floors.Of(seed) : Missions.ToReplan(seed - seed / 3);
+ var (name, _, _, problem) = seed % 4 == 3 ? plain.KeptApart(seed) : plain;
         Name = $"shift-{seed}-{name}";
         var balance = random.Next(3) == 0 ? Balance.Time : problem.Options.Balance;
         first = problem with { Options = problem.Options with { Search = SearchLevel.Fast, Balance = balance } };
@@ -53,6 +54,14 @@ public sealed class RandomShift
             foreach (var fault in new ShiftOracle(request, answer).Faults(controller.Worked))
                 yield return $"{replans} re-plans before the end, {fault}";
             controller.Accept(request, answer);
+        }
+
+        // The last request left out a robot that had stopped, and so opened the ground under it.
+        if (controller.Request.PreviousPlan!.RouteSummary!.StoppedRobots.Count > 0)
+        {
+            controller.Drive(controller.TimeLeft);
+            var last = controller.Next(fleet);
+            controller.Accept(last, solve(last));
         }
 
         if (controller.Answer.Regions.Any(region => region.Route!.Legs.Count > 0))

@@ -118,7 +118,7 @@ public sealed partial class RouteOracle
         if (leaves && !isCarried && !HasNotice("ROUTE_CROSSES_REGIONS", robot))
             yield return "leaves its region with no notice";
         var home = new Point(plane.Of(start));
-        if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home) && ownHome is null)
+        if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home) && ownHome is null && problem.Options.Separation == 0)
             yield return "leaves its region without need";
 
         bool IsExit(LineString step) =>
@@ -133,7 +133,7 @@ public sealed partial class RouteOracle
     }
 
     /// <summary>The runs of steps, each straight after the other, of which something is true.</summary>
-    private static List<List<LineString>> Runs(LineString[] steps, Predicate<LineString> isIn)
+    internal static List<List<LineString>> Runs(LineString[] steps, Predicate<LineString> isIn)
     {
         List<List<LineString>> runs = [];
         foreach (var step in steps.Where(step => isIn(step)))
@@ -158,7 +158,9 @@ public sealed partial class RouteOracle
         var least = SwathOf(robot) / 10;
         foreach (var leg in answer.Regions[robot].Route!.Legs)
         {
-            foreach (var step in Steps(leg).Where(step => step.Length < least * (1 - plane.Error)))
+            // A wait may cut a step anywhere.
+ var whole = problem.Options.Separation > 0 ? Steps(leg).Skip(1).SkipLast(1) : Steps(leg);
+ foreach (var step in whole.Where(step => step.Length < least * (1 - plane.Error)))
             {
                 var around = step.Buffer(3 * least);
                 var allowed = Intersection(Intersection(around, clear), regions[robot]);
@@ -181,6 +183,14 @@ public sealed partial class RouteOracle
         // A robot that is under way may have to wait until it is ready, or be serviced before it sets out.
         if (route.Legs.Count > 0 && (route.Changed is not null || (given.ReadyIn ?? given.EnduranceLeft) is not null))
             service += route.Legs[0].StartTime;
+        if (problem.Options.Separation > 0)
+        {
+            var waiting = route.Time - route.Legs.Sum(leg => leg.Time);
+            if (waiting < service - 1e-9 * route.Time)
+                yield return "leaves out a stop for service";
+            service = waiting;
+        }
+
         if (route.Time < (least + service) * (1 - error) || route.Time > (most + service) * (1 + error))
             yield return $"states the time {route.Time} for {least + service}";
         var ends = route.Legs.Select(leg => leg.StartTime + leg.Time).Prepend(0).ToArray();
@@ -207,7 +217,7 @@ public sealed partial class RouteOracle
             if (legs[0].Path[0] != (sortie.FirstLeg == 0 ? region.Start : region.Home ?? region.Start))
                 yield return "has a sortie that begins away from home";
             if (
-                Time(legs, speed, turnTime, SwathOf(robot)).Least > (given.Endurance ?? options.Endurance) * (1 + error)
+                Math.Max(Time(legs, speed, turnTime, SwathOf(robot)).Least, legs[^1].StartTime + legs[^1].Time - legs[0].StartTime) > (given.Endurance ?? options.Endurance) * (1 + error)
                 && !(sortie.FirstLeg == 0 && HasNotice("ENDURANCE_TOO_LOW", robot))
             )
                 yield return "has a sortie beyond its endurance";

@@ -50,7 +50,7 @@ public sealed class ShiftOracle
                     .Concat(clock.TimeFaults(i))
                     .Select(fault => $"{region.RobotId} {fault}")
         );
-        return new Oracle(withoutLeftOut).TilingFaults(answer).Concat(ofRoutes).Concat(RepeatedWork(worked));
+        return new Oracle(withoutLeftOut).TilingFaults(answer).Concat(ofRoutes).Concat(RepeatedWork(worked)).Concat(TrafficFaults());
     }
 
     /// <summary>At the end of a shift, whether what was worked covers the ground that the last fleet reaches.</summary>
@@ -84,6 +84,11 @@ public sealed class ShiftOracle
         if (worked.Count > 0 && summary.DoneShare != 1)
             yield return $"a finished shift has the done share {summary.DoneShare}";
     }
+
+    private IEnumerable<string> TrafficFaults() =>
+        problem.Options.Separation == 0 ? []
+        : answer.Regions.DistinctBy(region => region.Route!.Changed).Count() > 1 ? ["only some routes count as changed"]
+        : new TrafficOracle(problem, answer).Faults(drives: 3);
 
     private Point At(Position place) => new(plane.Of(place));
 
@@ -157,16 +162,10 @@ public sealed class ShiftOracle
                 .Select(At)
                 .Where(point => !clear.Covers(point.Buffer(0.03 * width + slack / 2))),
         ];
-        foreach (var leg in legs.Where(leg => !leg.Working && !HasNotice("ROUTE_CROSSES_PARTS", region)))
-        {
-            var steps = Steps(leg.Path);
-            if (stations.Contains(At(leg.Path[0])))
-                steps = steps.SkipWhile(step => !clear.Covers(step));
-            if (stations.Contains(At(leg.Path[^1])))
-                steps = steps.Reverse().SkipWhile(step => !clear.Covers(step));
-            if (!steps.All(clear.Covers))
-                yield return "comes too near a wall";
-        }
+        LineString[] transit = [.. legs.Where(leg => !leg.Working && !HasNotice("ROUTE_CROSSES_PARTS", region)).SelectMany(leg => Steps(leg.Path))];
+        bool TouchesStation(List<LineString> run) => run.Exists(step => stations.Contains(step.StartPoint) || stations.Contains(step.EndPoint));
+        if (!RouteOracle.Runs(transit, step => !clear.Covers(step)).TrueForAll(TouchesStation))
+            yield return "comes too near a wall";
     }
 
     /// <summary>Routes cross what they have worked here and there, and none goes over it at length.</summary>

@@ -121,3 +121,14 @@ pageTest("missions are downloaded with an altitude and their notices, and routes
   const { items } = JSON.parse(firstInZip(readFileSync(await file.path()))).mission;
   assert.ok(items.filter((item) => item.params[6] === 37).length > 10);
 });
+
+pageTest("a map's tracks and homes reach the service", async (page) => {
+  const file = JSON.parse(lawn([{ id: "third", home: [45, 58] }, [45, 40]])["lawn.geojson"]);
+  file.features.push({ type: "Feature", properties: { role: "track", width: 10 }, geometry: { type: "LineString", coordinates: [[0, 20], [90, 20]] } });
+  await planRoutes(page, { "lawn.geojson": JSON.stringify(file) });
+  const answer = await answerOf(page);
+
+  assert.equal(await page.locator("path.track").count(), 1);
+  assertNear(answer.route_summary.done_share, 10 / 60, 0.005);
+  assert.deepEqual(answer.features[2].properties.route.legs.at(-1).path.at(-1), [45, 58]);
+});

@@ -83,13 +83,13 @@ internal sealed class RemotePartitioner : IDisposable
         var needsShifts =
             problem.Progress.Count + problem.Workspace.Tracks.Count > 0
             || problem.PreviousPlan is not null
-            || problem.Options.ForgivenGap > 0
+            || problem.Options.ForgivenGap > 0 || problem.Options.Separation > 0
             || problem.Robots.Any(robot =>
                 robot.Home is not null || (robot.EnduranceLeft ?? robot.ReadyIn) is not null
             );
         if (needsShifts && answer.Regions.Any(region => region.Route is { Swath: 0 }))
             throw new IOException(
-                $"The service at {url} is of release 0.2, which knows no homes, tracks or progress. Upgrade it."
+                $"The service at {url} is of release 0.2, which knows no homes, tracks, progress or separation. Upgrade it."
             );
         return Core.Routing.LegTimes.Restore(problem, answer, default);
     }

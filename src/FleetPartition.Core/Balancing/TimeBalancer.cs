@@ -19,7 +19,7 @@ internal sealed class TimeBalancer
     /// <summary>Past so many robots, only the shortest borders are tried.</summary>
     private const int MostRobotsForStyles = 40;
 
-    /// <summary>The first share of the weakest robot, and of one that is stuck, beside that of the strongest.</summary>
+    /// <summary>The first share of the weakest robot, and of one that is stuck or ready too late, beside that of the strongest.</summary>
     private const double LeastWeight = 1e-6;
 
     private readonly Team team;
@@ -44,12 +44,18 @@ internal sealed class TimeBalancer
     public TimedPlan Plan()
     {
         var usual = new BorderStyle(problem.Options.SweepAngle, IsStraight: false);
-        var first = timer.Divide(FirstShares(), usual);
+        var shares = AtLeastSpecks([.. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot))]);
+        var first = timer.Divide(shares, usual);
         if (problem.Fleet.Length == 1)
             return timer.WithFullRoutes(first);
+        if (problem.Fleet.Any(robot => robot.Vehicle!.ReadyIn > 0) && double.IsFinite(first.Finish))
+        {
+            shares = AtLeastSpecks(LateShares.From(first));
+            first = timer.Divide(shares, usual);
+        }
 
         progress.Report(0.1);
-        var chosen = InBestStyle(first);
+        var chosen = InBestStyle(first, shares);
         progress.Report(0.4);
         var moves = timer.CanMoveBorders ? settings.Moves : 0;
         var best = search.Improve(timer.WithFullRoutes(chosen), RouteEffort.Full, settings.FullRounds, moves);
@@ -58,20 +64,14 @@ internal sealed class TimeBalancer
         return timer.InForce(usual) is { } inForce && !best.IsBetterThan(inForce, WorthReplanning) ? inForce : best;
     }
 
-    private double[] FirstShares()
-    {
-        double[] rates =
-        [
-            .. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot)),
-        ];
-        var most = rates.Max();
+    private static double[] AtLeastSpecks(double[] rates) { var most = rates.Max();
         return Array.ConvertAll(rates, rate => most > 0 ? Math.Max(rate / most, LeastWeight) : 1);
     }
 
     /// <summary>The best plan of the leading styles, once their shares are corrected on quick routes.</summary>
-    private TimedPlan InBestStyle(TimedPlan first)
+    private TimedPlan InBestStyle(TimedPlan first, double[] shares)
     {
-        var others = timer.Drafts(FirstShares(), OtherStyles(first), first.Plan.StrandedRobots);
+        var others = timer.Drafts(shares, OtherStyles(first), first.Plan.StrandedRobots);
         TimedPlan[] finalists = [.. others.Prepend(first).OrderBy(plan => plan.Objective).Take(settings.Finalists)];
         var corrected = SideBySide.Run(finalists.Length, i =>
             search.Improve(finalists[i], RouteEffort.Quick, settings.QuickRounds, moves: 0)

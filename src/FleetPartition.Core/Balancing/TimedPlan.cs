@@ -41,7 +41,8 @@ internal sealed record TimedPlan(
     /// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
     private const double LeastShare = 0.01;
 
-    public double[] Times { get; } = Array.ConvertAll(Routes, route => route.Time);
+    /// <summary>When each robot finishes. One that has no work counts as 0, since no share changes its way home.</summary>
+    public double[] Times { get; } = Array.ConvertAll(Routes, route => route.Refusal is null && !route.Route.Legs.Any(leg => leg.Working) ? 0 : route.Time);
 
     public double Finish => Times.Max();
 
@@ -80,7 +81,8 @@ internal sealed record TimedPlan(
         // A robot with nothing in reach has no time to go by.
         foreach (var robot in group.Where(robot => Times[robot] > 0))
         {
-            var factor = Math.Pow(common / Times[robot], step / TimeExponent);
+            var ready = Problem.Fleet[robot].Vehicle!.ReadyIn;
+            var factor = Math.Pow(Math.Max(0, common - ready) / (Times[robot] - ready), step / TimeExponent);
             shares[robot] = Math.Max(
                 shares[robot] * Math.Clamp(factor, 1 / MostCorrection, MostCorrection),
                 LeastShare / shares.Length

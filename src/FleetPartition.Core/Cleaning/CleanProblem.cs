@@ -7,7 +7,10 @@ namespace FleetPartition.Core.Cleaning;
 /// <summary>A problem with nothing left to refuse or repair, in the chart's coordinates.</summary>
 internal sealed record CleanProblem
 {
-    public required Chart Chart { get; init; }
+    /// <summary>As a part of all the work.</summary>
+ private const double LargestSpeck = 1e-5;
+
+public required Chart Chart { get; init; }
 
     public required Surface Surface { get; init; }
 
@@ -45,6 +48,12 @@ internal sealed record CleanProblem
     /// <summary>Set if this is a re-plan of a shift, which begins from the routes in force.</summary>
     public Shift? Shift { get; init; }
 
+    /// <summary>With a separation, the robots that have left the fleet and still stand somewhere.</summary>
+    public StoppedRobot[] Stopped { get; init; } = [];
+
+    /// <summary>Takes from some ground what those robots close.</summary>
+    public Func<Figure, Figure> WithoutStoppedRobots { get; init; } = ground => ground;
+
     /// <summary>The area of the narrow gaps that count as finished.</summary>
     public double ForgivenArea { get; init; }
 
@@ -62,6 +71,10 @@ internal sealed record CleanProblem
             Math.Max(Options.Overlap, Options.Gap) / 2,
             2 * Chart.Bounds.Size * Surface.UnitsAt(Chart.Bounds.Centre.Y).Y
         );
+
+    /// <summary>A balance of time gives only a speck to a robot that is ready after the others have finished.</summary>
+    public bool IsReadyTooLate(int robot, Figure region) =>
+        Options.Balance == Balance.Time && Fleet[robot].Vehicle!.ReadyIn > 0 && Work.Of(region) <= LargestSpeck * TotalWork;
 
     /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
     public IReadOnlyList<WorkMap.ZonePiece> WholeZones() => Work.Around(Chart.Bounds);
@@ -122,8 +135,7 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
     /// <summary>A home to which no way leads any more. The robot then stays where it is.</summary>
     public PlacedStart? LostHome { get; init; }
 
-    /// <summary>Whether a balance of time has found that it is ready only after the others have finished.</summary>
-    public bool IsTooLate { get; init; }
+    
 
     /// <summary>In a re-plan of a shift, its route in the plan in force, if it has one.</summary>
     public RouteInForce? InForce { get; init; }

@@ -69,8 +69,7 @@ internal sealed class FreeSpace
     {
         if (Width == 0 || !Ground.Holds(from, to))
             return Width == 0 && Ground.Holds(from, to);
-        Vec Least(Vec point) => new(point.X * Frame.Shrink.X, point.Y * Frame.Shrink.Y);
-        Edge Shortest(Edge edge) => new(Least(edge.From), Least(edge.To));
+        Edge Shortest(Edge edge) => new(Frame.Shortened(edge.From), Frame.Shortened(edge.To));
         var (step, least) = (Shortest(new Edge(from, to)), Clearance.Kept * Width);
         var near = Ground.Outline.Near(from, to, least * Frame.Distortion);
         return !near.Exists(wall => Shortest(Ground.Edges[wall]).DistanceTo(step) < least);

@@ -39,6 +39,11 @@ internal sealed class RouteFrame
 
     public Vec FromChart(Vec point) => new((point.X - origin.X) * longest.X, (point.Y - origin.Y) * longest.Y);
 
+    /// <summary>A point of the frame in units in which no length is longer than it truly is.</summary>
+    public Vec Shortened(Vec point) => new(point.X * Shrink.X, point.Y * Shrink.Y);
+
+    public Vec Lengthened(Vec point) => new(point.X / Shrink.X, point.Y / Shrink.Y);
+
     public Vec ToChart(Vec point) => new(point.X / longest.X + origin.X, point.Y / longest.Y + origin.Y);
 
     /// <summary>The frame's direction for a true angle, where a unit of the chart has the given lengths.</summary>

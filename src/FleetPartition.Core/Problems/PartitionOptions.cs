@@ -74,6 +74,9 @@ public sealed record PartitionOptions
     /// narrowest swath where swaths are used, and otherwise 0.
     /// </summary>
     public double? ForgivenGap { get; init; }
+
+    /// <summary>The least distance between two robots' centres, which the conditions of their legs keep. 0 asks for none.</summary>
+    public double Separation { get; init; }
 }
 
 /// <summary>Where a route ends.</summary>

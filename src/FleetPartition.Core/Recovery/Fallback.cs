@@ -60,6 +60,12 @@ internal enum Fallback
     /// <summary>The ground left no way to avoid a step under a tenth of the swath, so a route has one.</summary>
     ShortStep,
 
+    /// <summary>A robot stood in another's way whichever went first, so it steps aside.</summary>
+    SideStep,
+
+    /// <summary>Waits for other robots outlasted a robot's endurance, so its sorties were cut shorter.</summary>
+    ShorterSorties,
+
     /// <summary>An exception that no input should cause was followed by a retry. Each is a defect.</summary>
     UnexpectedException,
 }

@@ -43,11 +43,34 @@ public sealed record Leg
     /// <summary>Two or more points, joined by straight lines.</summary>
     public required IReadOnlyList<Position> Path { get; init; }
 
-    /// <summary>When it begins, in seconds from the request on. A stop for service lies between two legs.</summary>
+    /// <summary>When it begins, in seconds from the request on. A wait or a stop for service lies between two legs.</summary>
     public double StartTime { get; init; }
 
     /// <summary>The seconds that it takes, with the turn onto it.</summary>
     public double Time { get; init; }
+
+    /// <summary>With a separation, what must have happened before the robot begins it.</summary>
+    public IReadOnlyList<Condition> After { get; init; } = [];
+}
+
+/// <summary>That another robot has finished some legs of its route in the same answer.</summary>
+public sealed record Condition
+{
+    /// <summary>The other robot.</summary>
+    public required string RobotId { get; init; }
+
+    /// <summary>The number of its legs, counted from its first.</summary>
+    public required int Legs { get; init; }
+}
+
+/// <summary>A robot that has left the fleet, and still stands in the others' way.</summary>
+public sealed record StoppedRobot
+{
+    /// <summary>The robot.</summary>
+    public required string RobotId { get; init; }
+
+    /// <summary>Where it stands.</summary>
+    public required Position Place { get; init; }
 }
 
 /// <summary>The legs that a robot drives without a stop for service.</summary>
@@ -95,4 +118,7 @@ public sealed record RouteSummary
     /// that a shift may leave.
     /// </summary>
     public double SkippedArea { get; init; }
+
+    /// <summary>With a separation, the robots that the routes keep clear of. Each stays while requests give progress for it.</summary>
+    public IReadOnlyList<StoppedRobot> StoppedRobots { get; init; } = [];
 }

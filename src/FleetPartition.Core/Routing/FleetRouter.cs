@@ -1,3 +1,4 @@
+using FleetPartition.Core.Routing.Traffic;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
@@ -46,15 +47,19 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
                 attempt == 0 && known is not null
                     ? known.Value.Routes
                     : ForEachRobot(i => router.Route(i, territories, starts[i], RouteEffort.Full, attempt));
-            return Verified(partition, grounds, territories, planned);
+            return Verified(partition, grounds, starts, territories, planned);
         });
     }
 
-    private Partition Verified(Partition partition, Figure[] grounds, Territory[] territories, RegionRoute[] planned)
+    private Partition Verified(Partition partition, Figure[] grounds, Vec[] starts, Territory[] territories, RegionRoute[] planned)
     {
         RegionRoute.ThrowIfRefused(planned);
 
-        Region[] regions = [.. partition.Regions.Zip(planned, (region, each) => region with { Route = each.Route })];
+        var placed = problem with { Fleet = [.. problem.Fleet.Zip(starts, (robot, start) => robot with { Start = start })] };
+        var routes = Array.ConvertAll(planned, each => each.Route);
+        if (problem.Options.Separation > 0)
+            routes = new Dispatcher(placed, Terrain).KeepApart(routes);
+        Region[] regions = [.. partition.Regions.Zip(routes, (region, route) => region with { Route = route })];
         var verdict = verifier.Value.Check(regions, grounds);
         if (verdict.Violations.Count > 0)
             throw new PartitionFailedException(verdict.Violations[0]);
@@ -65,7 +70,8 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
                 ? new UnreachedGround(problem.Space, territories[i]).Draw(ground.Hidden)
                 : new Figure([])
         );
-        return RouteReport.Of(problem, partition with { Regions = regions }, verdict.Findings, outOfReach);
+        var answer = partition with { Regions = regions, Notices = [.. partition.Notices, .. TrafficNotices.Of(placed, Terrain, routes)] };
+ return RouteReport.Of(problem, answer, grounds, verdict.Findings, outOfReach);
     }
 
     private T[] ForEachRobot<T>(Func<int, T> work) => SideBySide.Run(problem.Fleet.Length, work);

@@ -57,12 +57,13 @@ internal static class RouteMeter
     }
 
     /// <summary>A route with the figures that a clock gives it. Its legs keep their points, bit for bit.</summary>
-    /// <param name="sorties">The legs of each sortie.</param>
+    /// <param name="sorties">The legs of each sortie. A first one with none stands for a service before the robot sets out.</param>
     /// <param name="clock">The robot's clock.</param>
     /// <param name="problem">The problem, for its frames.</param>
     public static Route Timed(IReadOnlyList<Leg[]> sorties, Clock clock, CleanProblem problem)
     {
-        var route = Of(new Trajectory(clock, sorties.Select(legs => PathOf(legs, problem))), clock, problem.Chart);
+        var paths = sorties.Select(legs => legs.Length > 0 ? PathOf(legs, problem) : PathOf(sorties[1], problem)[..1]);
+        var route = Of(new Trajectory(clock, paths), clock, problem.Chart);
         var legs = sorties
             .SelectMany(sortie => sortie)
             .Zip(route.Legs, (leg, timed) => leg with { StartTime = timed.StartTime, Time = timed.Time });

@@ -16,8 +16,7 @@ internal static class RouteReport
 
     public static Partition Of(
         CleanProblem problem,
-        Partition partition,
-        IReadOnlyList<RouteFindings> findings,
+        Partition partition, Figure[] grounds, IReadOnlyList<RouteFindings> findings,
         Figure[] outOfReach,
         DoneGround? done = null
     )
@@ -36,7 +35,7 @@ internal static class RouteReport
         return partition with
         {
             Regions = [.. regions],
-            Notices = [.. partition.Notices, .. Notices(problem, partition.Regions, findings, areas)],
+            Notices = [.. partition.Notices, .. Notices(problem, partition.Regions, grounds, findings, areas)],
             RouteSummary = new RouteSummary
             {
                 FinishTime = partition.Regions.Max(region => region.Route!.Time),
@@ -46,7 +45,7 @@ internal static class RouteReport
                 Finished = [.. finished.SelectMany(problem.Chart.ToShapes)],
                 DoneShare = DoneShare(partition.Regions, areas),
                 ForgivenArea = problem.ForgivenArea,
-                SkippedArea = done?.SkippedArea ?? 0,
+                SkippedArea = done?.SkippedArea ?? 0, StoppedRobots = problem.Stopped,
             },
         };
     }
@@ -79,17 +78,18 @@ internal static class RouteReport
 
     private static IEnumerable<Notice> Notices(
         CleanProblem problem,
-        IReadOnlyList<Region> regions,
-        IReadOnlyList<RouteFindings> findings,
+        IReadOnlyList<Region> regions, Figure[] grounds, IReadOnlyList<RouteFindings> findings,
         CoveredGround[] areas
     )
     {
         string[] Ids(Func<int, bool> isConcerned) =>
             [.. regions.Where((_, i) => isConcerned(i)).Select(region => region.RobotId)];
 
-        bool IsIdle(int i) =>
-            problem.Shift is null && !problem.Fleet[i].IsTooLate && !regions[i].Route!.Legs.Any(leg => leg.Working);
-        if (Ids(IsIdle) is { Length: > 0 } idle)
+        bool IsIdle(int i) => problem.Shift is null && !regions[i].Route!.Legs.Any(leg => leg.Working);
+        bool IsLate(int i) => IsIdle(i) && problem.IsReadyTooLate(i, grounds[i]);
+        if (Ids(IsLate) is { Length: > 0 } late)
+            yield return Notice("READY_TOO_LATE", $"The others finish before {Robots(late)} could help. Their routes have no work, and their regions are specks.", late);
+        if (Ids(i => IsIdle(i) && !IsLate(i)) is { Length: > 0 } idle)
             yield return Notice(
                 "NOTHING_IN_REACH",
                 $"The routes of {Robots(idle)} have no work: "
@@ -106,11 +106,12 @@ internal static class RouteReport
                     + $"by the shortest way, and they may not arrive.",
                 low
             );
+        var why = problem is { Shift: null, Options.Separation: 0 } ? "as no way within their regions leads to all their work" : "on their ways to their work, round others and home";
         if (Ids(i => findings[i].LeavesRegion && !findings[i].LeavesWorkspace) is { Length: > 0 } crossing)
             yield return Notice(
                 "ROUTE_CROSSES_REGIONS",
                 $"The routes of {Robots(crossing)} cross others' ground, "
-                    + $"{(problem.Shift is null ? "as no way within their regions leads to all their work" : "on the shortest ways to their work and their homes")}.",
+                    + $"{why}.",
                 crossing
             );
         if (Ids(i => findings[i].LeavesWorkspace) is { Length: > 0 } carried)

@@ -38,8 +38,22 @@ internal sealed class Elapsed
     /// <summary>The earliest time at which every robot can have made its progress.</summary>
     public double Now { get; }
 
-    /// <summary>The fleet, with the endurance left and the time until ready filled in where they were not given.</summary>
-    public FleetRobot[] Fleet() => [.. fleet.Select(WithState)];
+    /// <summary>The problem, with the endurance left and the time until ready filled in where they were not given.</summary>
+    public CleanProblem Completed()
+    {
+        var completed = problem with { Fleet = [.. fleet.Select(WithState)] };
+
+        // While no robot drives, progress stands still, and such a wait would never seem to end.
+        string[] waiting = [.. completed.Fleet.Where(robot => Now == 0 && !robot.IsStateGiven.ReadyIn && robot.Vehicle!.ReadyIn > 0).Select(robot => robot.Id)];
+        if (waiting.Length == 0)
+            return completed;
+        var notice = Notice(
+            "READY_ASSUMED",
+            $"No robot has moved, so nothing tells how long {Robots(waiting)} have waited. Their waits were taken to begin now. Give their ready_in.",
+            waiting
+        );
+        return completed with { Notices = [.. problem.Notices, notice] };
+    }
 
     /// <summary>An answer of release 0.2 states no times for its legs, so today's figures give them.</summary>
     private FleetRobot WithLegTimes(FleetRobot robot, Terrain terrain)
@@ -93,12 +107,12 @@ internal sealed class Elapsed
         var (legs, sorties) = (route.Route.Legs, route.Route.Sorties);
         var atFirst = route.Route.EnduranceLeft ?? vehicle.Endurance;
         if (route.Driven.Length == 0)
-            return (atFirst, legs.Count > 0 ? legs[0].StartTime - Now : 0);
+            return (atFirst, legs is [{ After.Count: 0 } first, ..] ? first.StartTime - Now : 0);
 
         var sortie = sorties.Last(each => each.FirstLeg < route.Driven.Length);
         var hasEnded = route.LegsDone == sortie.FirstLeg + sortie.LegCount;
         if (hasEnded && route.Rest.Length > 0)
-            return (vehicle.Endurance, legs[route.LegsDone].StartTime - Now);
+            return (vehicle.Endurance, time + vehicle.ServiceTime - Now);
         var used = time - legs[sortie.FirstLeg].StartTime;
         return ((sortie.FirstLeg == 0 ? atFirst : vehicle.Endurance) - used, 0);
     }

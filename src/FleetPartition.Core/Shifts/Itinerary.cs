@@ -40,25 +40,26 @@ internal sealed class Itinerary
     /// <param name="costs">The pieces.</param>
     /// <param name="robot">The robot's index in the fleet.</param>
     /// <param name="entries">The end at which each piece is entered.</param>
-    /// <param name="known">Those of the links before the pieces that are known.</param>
-    public Itinerary(PieceCosts costs, int robot, int[] entries, Travel?[]? known = null)
-    {
+    public Itinerary(PieceCosts costs, int robot, int[] entries)
+        : this(costs, robot, entries, [.. entries.Select((_, index) => LinkBefore(costs, robot, entries, index))]) { }
+
+    private Itinerary(PieceCosts costs, int robot, int[] entries, Travel[] links) {
         this.costs = costs;
         Robot = robot;
         Entries = entries;
-        Links = new Travel[entries.Length];
+        Links = links;
         sums = new (Load, Load)[entries.Length];
         var (load, at) = (default(Load), costs.StartOf(robot));
         for (var i = 0; i < entries.Length; i++)
         {
-            Links[i] = known?[i] ?? costs.Link(at, entries[i]);
-            var before = load.Plus(costs.TimeOf(robot, Links[i]));
+            
+            var before = load.Plus(costs.TimeOf(robot, at, entries[i], Links[i]));
             load = before + costs.LoadOf(robot, entries[i] / 2);
             sums[i] = (before, load);
             at = entries[i] ^ 1;
         }
 
-        Finish = costs.FinishOf(robot, load.Plus(costs.TimeOf(robot, costs.Link(at, costs.HomeOf(robot)))));
+        Finish = FinishFrom(at, load, isExact: true);
     }
 
     public int Robot { get; }
@@ -72,7 +73,9 @@ internal sealed class Itinerary
 
     public double Finish { get; }
 
-    public Section UpTo(int index) => new(this, 0, index);
+    public Visit[] Visits => Array.ConvertAll(Entries, entry => new Visit(costs.Pieces[entry / 2], IsReversed: entry % 2 == 1));
+
+public Section UpTo(int index) => new(this, 0, index);
 
     public Section From(int index) => new(this, index, Count);
 
@@ -90,27 +93,40 @@ internal sealed class Itinerary
             // No way may lead to a piece that the robot cannot drive.
             if (double.IsInfinity(load.Time))
                 return load.Time;
-            load = load.Plus(costs.TimeOf(Robot, isAsNow ? Links[0] : costs.Link(at, section.Entry, isExact)));
+            load = load.Plus(costs.TimeOf(Robot, at, section.Entry, isAsNow ? Links[0] : costs.Link(at, section.Entry, isExact)));
             at = section.Exit;
         }
 
-        return costs.FinishOf(Robot, load.Plus(costs.TimeOf(Robot, costs.Link(at, costs.HomeOf(Robot), isExact))));
+        return FinishFrom(at, load, isExact);
     }
+
+    
 
     public Itinerary With(ReadOnlySpan<Section> sections)
     {
-        List<int> entries = [];
-        List<Travel?> links = [];
+        var count = 0;
+        foreach (var section in sections)
+            count += section.To - section.From;
+        var (entries, links, next) = (new int[count], new Travel[count], 0);
         foreach (var (of, from, to, isReversed) in sections)
         {
-            for (var i = 0; i < to - from; i++)
+            for (var i = 0; i < to - from; i++, next++)
             {
-                entries.Add(isReversed ? of.Entries[to - 1 - i] ^ 1 : of.Entries[from + i]);
-                links.Add(i == 0 ? null : of.Links[isReversed ? to - i : from + i]);
+                entries[next] = isReversed ? of.Entries[to - 1 - i] ^ 1 : of.Entries[from + i];
+                links[next] = i == 0 ? LinkBefore(costs, Robot, entries, next) : of.Links[isReversed ? to - i : from + i];
             }
         }
 
-        return new Itinerary(costs, Robot, [.. entries], [.. links]);
+        return new Itinerary(costs, Robot, entries, links);
+    }
+
+    private static Travel LinkBefore(PieceCosts costs, int robot, int[] entries, int index) =>
+        costs.Link(index == 0 ? costs.StartOf(robot) : entries[index - 1] ^ 1, entries[index]);
+
+    private double FinishFrom(int end, Load load, bool isExact)
+    {
+        var home = costs.HomeOf(Robot);
+        return costs.FinishOf(Robot, load.Plus(costs.TimeOf(Robot, end, home, costs.Link(end, home, isExact))));
     }
 
     private Load LoadOf(Section section)
@@ -120,7 +136,7 @@ internal sealed class Itinerary
             return sums[to - 1].After - sums[from].Before;
         var load = costs.LoadOf(Robot, of.Entries[from] / 2);
         for (var i = from + 1; i < to; i++)
-            load = load.Plus(costs.TimeOf(Robot, of.Links[i])) + costs.LoadOf(Robot, of.Entries[i] / 2);
+            load = load.Plus(costs.TimeOf(Robot, of.Entries[i - 1], of.Entries[i], of.Links[i])) + costs.LoadOf(Robot, of.Entries[i] / 2);
         return load;
     }
 }

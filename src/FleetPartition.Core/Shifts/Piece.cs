@@ -25,7 +25,10 @@ namespace FleetPartition.Core.Shifts;
 /// <param name="Travel">What driving it takes. The length counts zones at their effort.</param>
 internal sealed record Piece(Vec[][] Runs, double Swath, int? Owner, int Room, Travel Travel)
 {
-    public double Work => Travel.Length * Swath;
+    /// <summary>The length of the longest pass that it has some of.</summary>
+ public double LongestPass { get; init; }
+
+public double Work => Travel.Length * Swath;
 }
 
 /// <summary>A piece in a robot's order, and the way round in which it is driven.</summary>
@@ -41,14 +44,14 @@ internal readonly record struct Visit(Piece Piece, bool IsReversed)
 /// <param name="robots">The number of robots.</param>
 internal sealed class PieceCutter(Terrain terrain, double totalLength, int robots)
 {
-    private const int UsualPieces = 300;
+    private static readonly int UsualPieces = (int)Knob.Of("N", 200);
     private const int FewestPiecesPerRobot = 15;
 
     /// <summary>A pass is cut if it is over this part of a robot's work, since the fleet could not finish together.</summary>
-    private const double LongestPassOfShare = 0.04;
+    private static readonly double LongestPassOfShare = Knob.Of("LP",0.04);
 
     /// <summary>In swaths. No pass is cut that is shorter.</summary>
-    private const double ShortestCutPass = 8;
+    private static readonly double ShortestCutPass = Knob.Of("SCP",5);
 
     /// <summary>In widths. The end of a run that was planned on other ground may lie so far outside today's rooms.</summary>
     private const double OutsideRoom = 0.01;
@@ -59,17 +62,17 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
     public List<Piece> Cut(IEnumerable<Vec[]> runs, double swath, int? owner)
     {
         var least = Math.Max(usualLength, 2 * swath) / 2;
-        List<List<Edge>> groups = [];
+        List<List<(Edge Step, double Pass)>> groups = [];
         var length = 0.0;
-        foreach (var step in Runs.Steps(runs).SelectMany(step => Split(step, swath)))
+        foreach (var (step, pass) in Runs.Steps(runs).SelectMany(whole => Split(whole, swath), (whole, step) => (step, whole.Length)))
         {
             var goesOn =
                 groups.Count > 0
                 && length < (step.Length >= least ? least : 3 * least)
-                && IsLinked(groups[^1][^1].To, step.From, least);
+                && IsLinked(groups[^1][^1].Step.To, step.From, least);
             if (!goesOn)
                 groups.Add([]);
-            groups[^1].Add(step);
+            groups[^1].Add((step, pass));
             length = step.Length + (goesOn ? length : 0);
         }
 
@@ -87,8 +90,8 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
     }
 
     /// <returns>Null if it lies in no room.</returns>
-    private Piece? PieceOf(List<Edge> steps, double swath, int? owner)
-    {
+    private Piece? PieceOf(List<(Edge Step, double Pass)> group, double swath, int? owner) {
+ var steps = group.ConvertAll(each => each.Step);
         Vec? InRoom(Vec point) => space.AllRooms.Nearest(point, OutsideRoom * space.Width + 8 * space.Frame.Tolerance);
         Vec[][] runs = [.. Runs.Joined(steps)];
         foreach (var run in runs)
@@ -100,6 +103,6 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
 
         var travel = Steering.TravelOf(default, [.. runs.SelectMany(run => run)], default, space.Frame.Tolerance);
         var slowed = steps.Sum(step => (terrain.EffortAlong(step) - 1) * step.Length);
-        return new Piece(runs, swath, owner, space.IndexAt(runs[0][0]), travel + new Travel(slowed, 0));
+        return new Piece(runs, swath, owner, space.IndexAt(runs[0][0]), travel + new Travel(slowed, 0)) { LongestPass = group.Max(each => each.Pass) };
     }
 }

@@ -32,15 +32,29 @@ internal readonly record struct Load(double Time, double Work, double Remoteness
     public Load Plus(double seconds) => this with { Time = Time + seconds };
 }
 
+/// <summary>Which robots have the ground of a piece laid again when it is not of their swath.</summary>
+internal enum Relaying
+{
+    /// <summary>None. A wider robot drives the piece as it lies, and a narrower one cannot take it.</summary>
+    None,
+
+    /// <summary>Those that are narrower.</summary>
+    Narrower,
+
+    /// <summary>Wider ones too, which then need fewer passes.</summary>
+    All,
+}
+
 /// <summary>Estimates when a robot finishes if it drives some pieces in some order. Not safe to share between threads.</summary>
 /// <remarks>Piece p has the ends 2p and 2p + 1. After those come each robot's start and its home.</remarks>
 internal sealed class PieceCosts
 {
     /// <summary>In swaths. Each break in the work costs this much more, so that routes stay in few runs.</summary>
-    private const double PriceOfBreak = 1;
+    private static readonly double PriceOfBreak = Knob.Of("BREAK",1);
 
     /// <summary>Ground that is laid again for another swath takes this many times what the swaths alone suggest.</summary>
-    private const double LayingAgain = 1.08;
+    private static readonly double LayingAgain = Knob.Of("LAY",1.08);
+ private static readonly double PartOfPassAtEdge = Knob.Of("EDGE", 0.1);
 
     /// <summary>A robot takes over a piece only if the way there and back needs under this part of its endurance.</summary>
     private const double MostOfEndurance = 0.9;
@@ -52,26 +66,26 @@ internal sealed class PieceCosts
     private readonly FleetRobot[] fleet;
     private readonly Clock[] clocks;
     private readonly Transit transit;
-    private readonly bool mayLayAgain;
+    private readonly Relaying relaying;
     private readonly bool endsAnywhere;
     private readonly Vec[] points;
     private readonly Vec[] headings;
     private readonly double[] dockTimes;
     private readonly Load[]?[] loads;
-    private readonly Dictionary<long, Travel> links = [];
+    private readonly Dictionary<int, Travel>?[] links;
 
     /// <param name="site">The shift.</param>
-    /// <param name="transit">The ways between any points.</param>
+    
     /// <param name="pieces">All the work.</param>
-    /// <param name="mayLayAgain">Whether a robot may take a piece of another swath, whose ground is then laid again.</param>
-    public PieceCosts(ShiftSite site, Transit transit, Piece[] pieces, bool mayLayAgain)
+    /// <param name="relaying">What becomes of pieces that go to a robot of another swath.</param>
+    public PieceCosts(ShiftSite site, Piece[] pieces, Relaying relaying)
     {
         this.site = site;
-        this.transit = transit;
-        this.mayLayAgain = mayLayAgain;
+        this.relaying = relaying;
         Pieces = pieces;
         fleet = site.Problem.Fleet;
-        endsAnywhere = site.Problem.Options.RouteEnd == RouteEnd.Anywhere;
+        transit = new Transit(site.Terrain, site.Terrain.Everywhere(fleet[0]));
+endsAnywhere = site.Problem.Options.RouteEnd == RouteEnd.Anywhere;
         clocks = Array.ConvertAll(fleet, site.Terrain.ClockOf);
         loads = new Load[]?[fleet.Length];
         var stations = Array.ConvertAll(fleet, robot =>
@@ -82,7 +96,8 @@ internal sealed class PieceCosts
             .. pieces.SelectMany(piece => new[] { piece.Runs[0][0], piece.Runs[^1][^1] }),
             .. stations.SelectMany(both => both).Select(station => station.Entry),
         ];
-        headings =
+        links = new Dictionary<int, Travel>?[points.Length];
+headings =
         [
             .. pieces.SelectMany(piece =>
                 new[] { piece.Runs[0][0] - piece.Runs[0][1], piece.Runs[^1][^1] - piece.Runs[^1][^2] }
@@ -119,6 +134,9 @@ internal sealed class PieceCosts
     public Load LoadOf(int robot, int piece) =>
         (loads[robot] ??= [.. Enumerable.Range(0, Pieces.Length).Select(each => Measure(robot, each))])[piece];
 
+    public bool LaysAgain(int robot, Piece piece) =>
+        fleet[robot].Vehicle!.Swath is var swath && (piece.Swath > swath || (relaying == Relaying.All && LayingAgain * piece.Swath < swath));
+
     public bool CanDrive(int robot, int piece) => double.IsFinite(LoadOf(robot, piece).Time);
 
     /// <summary>The way between two ends. If it need not be exact, it may be a bound from below that costs no search.</summary>
@@ -127,13 +145,20 @@ internal sealed class PieceCosts
         if (endsAnywhere && to >= StartOf(0) && to % 2 == 1)
             return default;
         return isExact ? Way(from, to)
-            : links.TryGetValue(KeyOf(from, to), out var known) ? known
+            : links[Math.Min(from, to)]?.TryGetValue(Math.Max(from, to), out var known) == true ? known
             : new(points[from].DistanceTo(points[to]), 0);
     }
 
-    public double TimeOf(int robot, Travel link) =>
-        clocks[robot]
-            .Estimate(link.Length > 0 ? link + new Travel(PriceOfBreak * fleet[robot].Vehicle!.Swath, 0) : link);
+    public double TimeOf(int robot, Travel way) => clocks[robot].Estimate(way);
+
+    /// <summary>The seconds that a link between two ends adds to a route.</summary>
+    public double TimeOf(int robot, int from, int to, Travel link)
+    {
+        var extra = link.Length > 0 ? PriceOfBreak * fleet[robot].Vehicle!.Swath : 0;
+        if (relaying != Relaying.None && Math.Abs(from / 2 - to / 2) != 1)
+            extra += EdgeOfLaying(robot, from) + EdgeOfLaying(robot, to);
+        return TimeOf(robot, link + new Travel(extra, 0));
+    }
 
     /// <summary>When a robot is home after a whole route, with its stops for service.</summary>
     public double FinishOf(int robot, Load load)
@@ -155,27 +180,18 @@ internal sealed class PieceCosts
         return (vehicle.ReadyIn + time) * (1 + PriceOfExcess * Math.Min(excess, 10));
     }
 
-    /// <summary>The same for an order of pieces, each named by the end at which it is entered.</summary>
-    public double FinishOf(int robot, IReadOnlyList<int> order)
-    {
-        if (!site.Rooms.CanDrive(robot))
-            return 0;
-        var (load, at) = (default(Load), StartOf(robot));
-        foreach (var entry in order)
-        {
-            load = load.Plus(TimeOf(robot, Link(at, entry))) + LoadOf(robot, entry / 2);
-            at = entry ^ 1;
-        }
+    
 
-        return FinishOf(robot, load.Plus(TimeOf(robot, Link(at, HomeOf(robot)))));
-    }
+    /// <summary>Ground that is laid again seldom takes a whole number of passes, so each of its two sides costs a part of one.</summary>
+    private double EdgeOfLaying(int robot, int end) =>
+        end < StartOf(0) && LaysAgain(robot, Pieces[end / 2]) ? PartOfPassAtEdge * Pieces[end / 2].LongestPass : 0;
 
-    private long KeyOf(int one, int other) => Math.Min(one, other) * (long)points.Length + Math.Max(one, other);
+    
 
     private Travel Way(int from, int to)
     {
-        if (links.TryGetValue(KeyOf(from, to), out var known))
-            return known;
+        var ways = links[Math.Min(from, to)] ??= [];
+ if (ways.TryGetValue(Math.Max(from, to), out var known)) return known;
         var space = site.Terrain.Space;
         space.Overlay.Cancellation.ThrowIfCancellationRequested();
         var (first, last) =
@@ -191,7 +207,7 @@ internal sealed class PieceCosts
                     space.Frame.Tolerance
                 )
                 : new Travel(2 * site.Terrain.Diameter, 1);
-        links.Add(KeyOf(from, to), travel);
+        ways.Add(Math.Max(from, to), travel);
         return travel;
     }
 
@@ -199,12 +215,9 @@ internal sealed class PieceCosts
     {
         var (piece, vehicle) = (Pieces[index], fleet[robot].Vehicle!);
         var ratio = piece.Swath / vehicle.Swath;
-        if (!site.Rooms.GetsTo(robot, piece.Room) || (ratio > 1 && !mayLayAgain))
+        if (!site.Rooms.GetsTo(robot, piece.Room) || (ratio > 1 && relaying == Relaying.None))
             return new Load(double.PositiveInfinity, 0, 0);
-        var factor =
-            ratio > 1 ? LayingAgain * ratio
-            : mayLayAgain ? Math.Min(1, LayingAgain * ratio)
-            : 1;
+        var factor = LaysAgain(robot, piece) ? LayingAgain * ratio : 1;
         var time = factor * clocks[robot].Estimate(piece.Travel);
         if (double.IsInfinity(vehicle.EnduranceLeft))
             return new Load(time, piece.Work, 0);

@@ -26,28 +26,31 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
     /// <summary>The part of its ground that a route usually leaves.</summary>
     private const double UsuallyLeft = 0.00175;
 
-    /// <summary>New passes leave at most this much of what is usual, since the shift's allowance may be nearly used.</summary>
-    private const double MostOfUsual = 0.8;
+    /// <summary>Specks are skipped only as far as new passes can still leave this part of what is usual.</summary>
+    private const double KeptOfUsual = 0.8;
 
+    /// <summary>New passes leave this part of what the shift still may, since each measure of that has its error.</summary>
+    private const double PartOfAllowance = 0.85;
+
+    /// <summary>And between these multiples of what is usual.</summary>
     private const double LeastOfUsual = 0.1;
 
+    private static readonly double MostOfUsual = Knob.Of("MOST",4);
+
     /// <summary>In swaths. Ground that is laid again includes the specks this near to the passes that it replaces.</summary>
-    private const double AroundReplaced = 0.2;
+    private static readonly double AroundReplaced = Knob.Of("AROUND",0.2);
 
     private readonly CleanProblem problem = site.Problem;
     private readonly FreeSpace space = site.Problem.Space;
     private readonly GridOverlay grid = site.Ground.Grid;
-    private double leftPart = MostOfUsual;
+    
 
     /// <summary>Pieces for the ground that some pieces leave, but for the specks that the shift may skip.</summary>
     /// <param name="pieces">The work that stays.</param>
     /// <param name="removed">The work that has become void. Specks beside it are laid first, as their robots change anyway.</param>
     public List<Piece> ForUncovered(IEnumerable<Piece> pieces, IEnumerable<(Edge Step, double Swath)> removed)
     {
-        var uncovered = grid.Opened(grid.Difference(site.Ground.Left, Swept(pieces)), site.Ground.Margin);
-        var specks = site.Specks.Measure(grid.ToFigure(uncovered).Parts());
-        var job = site.Ground.JobArea - specks.Sum(speck => Math.Max(0, speck.Area - speck.InReach));
-        var mayLeave = (Specks.MostLeft * job - site.Ground.Done.SkippedArea) / (1 + attempt * attempt / 2.0);
+        var (specks, mayLeave) = Measure(grid.Difference(site.Ground.Left, Swept(pieces)));
 
         (Edge Step, double Swath)[] gone = [.. removed];
         bool IsNew(Speck speck) =>
@@ -57,7 +60,7 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
         Queue<Speck> due = new(specks.Where(speck => speck.InReach > 0).OrderBy(IsNew).ThenBy(speck => speck.InReach));
         var toLay = due.Sum(speck => speck.InReach);
         while (
-            due.TryPeek(out var next) && next.InReach + MostOfUsual * UsuallyLeft * (toLay - next.InReach) <= mayLeave
+            due.TryPeek(out var next) && next.InReach + KeptOfUsual * UsuallyLeft * (toLay - next.InReach) <= mayLeave
         )
         {
             mayLeave -= next.InReach;
@@ -67,8 +70,7 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
 
         if (due.Count == 0)
             return [];
-        leftPart = Math.Clamp(mayLeave / (UsuallyLeft * toLay), LeastOfUsual, MostOfUsual);
-        return ForAnyRobot(grid.ToPaths(due.SelectMany(speck => speck.Ground.Rings)));
+        return ForAnyRobot(grid.ToPaths(due.SelectMany(speck => speck.Ground.Rings)), LeftPart(mayLeave, toLay));
     }
 
     /// <summary>For each robot, pieces of its own swath that cover what some pieces of another swath would have.</summary>
@@ -91,16 +93,28 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
             open = pieces.Length > 0 ? grid.Difference(open, near) : open;
         }
 
-        return SideBySide.Run(replaced.Length, robot =>
-            Lay(grounds[robot], robot, [.. replaced[robot].Select(piece => piece.Room).Distinct()])
-        );
+        var (specks, mayLeave) = Measure(open);
+        var leftPart = LeftPart(mayLeave - specks.Sum(speck => speck.InReach), grounds.Sum(grid.Area));
+        return SideBySide.Run(replaced.Length, robot => Lay(grounds[robot], robot, [.. replaced[robot].Select(piece => piece.Room).Distinct()], leftPart));
+    }
+
+    private static double LeftPart(double mayLeave, double area) => Math.Clamp(PartOfAllowance * mayLeave / (UsuallyLeft * area), LeastOfUsual, MostOfUsual);
+
+    /// <summary>The pieces of some ground that is not covered, and the area in reach that the shift may still leave.</summary>
+    private (Speck[] Specks, double MayLeave) Measure(Paths64 uncovered)
+    {
+        var specks = site.Specks.Measure(grid.ToFigure(grid.Opened(uncovered, site.Ground.Margin)).Parts());
+        var job = site.Ground.JobArea - specks.Sum(speck => speck.Area - speck.InReach);
+
+        // Each new attempt leaves less.
+        return (specks, (Specks.MostLeft * job - site.Ground.Done.SkippedArea) / (1 + attempt * attempt / 2.0));
     }
 
     private Paths64 Swept(IEnumerable<Piece> pieces) =>
         new SweptGround(space, grid).Along(pieces.SelectMany(piece => piece.Runs.Select(run => (run, piece.Swath))));
 
     /// <summary>Each room is laid for the narrowest swath that gets there, since any robot can drive such passes.</summary>
-    private List<Piece> ForAnyRobot(Paths64 ground)
+    private List<Piece> ForAnyRobot(Paths64 ground, double leftPart)
     {
         List<Piece> pieces = [];
         int NarrowestIn(int room) =>
@@ -111,13 +125,13 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
         foreach (var rooms in site.Rooms.All.GroupBy(NarrowestIn))
         {
             var left = pieces.Count == 0 ? ground : grid.Difference(ground, Swept(pieces));
-            pieces.AddRange(Lay(left, rooms.Key, [.. rooms]));
+            pieces.AddRange(Lay(left, rooms.Key, [.. rooms], leftPart));
         }
 
         return pieces;
     }
 
-    private List<Piece> Lay(Paths64 ground, int robot, int[] rooms)
+    private List<Piece> Lay(Paths64 ground, int robot, int[] rooms, double leftPart)
     {
         if (ground.Count == 0)
             return [];

@@ -26,7 +26,7 @@ namespace FleetPartition.Core.Shifts;
 internal sealed class PieceSearch
 {
     private const int Neighbours = 12;
-    private static readonly int MovesPerPiece = (int)Knob.Of("MOVES", 400);
+    private static readonly int MovesPerPiece = (int)Knob.Of("MOVES", 300);
     private const int MostMoves = 600_000;
 
     /// <summary>The temperature falls between these parts of the time of a piece.</summary>
@@ -34,17 +34,17 @@ internal sealed class PieceSearch
 
     private static readonly double LastTemperature = Knob.Of("T1", 0.02);
 
-    /// <summary>The power is 2 to the first of these, and to the second for the last part of the search.</summary>
-    private static readonly int FirstSquarings = (int)Knob.Of("P0", 3);
+    /// <summary>The power rises from 2 to the first of these to 2 to the second. At a low one, work moves more freely.</summary>
+    private static readonly int FirstSquarings = (int)Knob.Of("P0", 2);
 
     private static readonly int LastSquarings = (int)Knob.Of("P1", 6);
-    private static readonly double LastPart = Knob.Of("LAST", 0.3);
+    private const int Stages = 50;
 
     private readonly PieceCosts costs;
     private readonly Itinerary[] routes;
-    private readonly SeededRandom random = new(0);
+    private readonly SeededRandom random;
     private readonly int[] ends;
-    private readonly Dictionary<int, int[]> neighbours = [];
+    private readonly int[]?[] neighbours;
 
     /// <summary>For each piece, start and home, its route and the piece's index there.</summary>
     private readonly (int Route, int Index)[] places;
@@ -52,9 +52,10 @@ internal sealed class PieceSearch
     private readonly double scale;
     private int squarings = FirstSquarings;
 
-    public PieceSearch(PieceCosts costs, Itinerary[] first)
-    {
-        this.costs = costs;
+ /// <summary>The sum of the raised finishing times, and their mean.</summary>
+ private (double Sum, double Mean) weight;
+
+    public PieceSearch(PieceCosts costs, Itinerary[] first, int seed) { this.costs = costs; random = new((ulong)seed);
         routes = [.. first];
         places = new (int, int)[costs.StartOf(first.Max(route => route.Robot)) / 2 + 1];
         ends =
@@ -64,7 +65,8 @@ internal sealed class PieceSearch
                 .SelectMany(end => new[] { end, end ^ 1 }),
         ];
         tree = new BoxTree(Array.ConvertAll(ends, end => Box.Of(costs.PointOf(end), costs.PointOf(end))));
-        scale = first.Max(route => route.Finish);
+        neighbours = new int[]?[costs.StartOf(0)];
+scale = first.Max(route => route.Finish);
         foreach (var (index, route) in first.Index())
             Set(index, route);
     }
@@ -74,7 +76,7 @@ internal sealed class PieceSearch
         var pieces = routes.Sum(route => route.Count);
         if (pieces == 0 || scale == 0)
             return routes;
-        var moves = Math.Min(MostMoves, MovesPerPiece * Math.Max(pieces, 20));
+        var moves = Math.Min(MostMoves, MovesPerPiece * pieces);
 
         // A second of one robot moves the mean by about its part of the fleet.
         double[] times =
@@ -86,19 +88,23 @@ internal sealed class PieceSearch
         var unit = times[pieces / 2] / routes.Length;
         Itinerary[] best = [.. routes];
         var least = MeanAt(LastSquarings);
-        for (var move = 0; move < moves; move++)
+        for (var stage = 0.0; stage < Stages; stage++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var part = (double)move / moves;
-            squarings = part < 1 - LastPart ? FirstSquarings : LastSquarings;
-            var temperature = unit * FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, part);
-            if (!TryMove(allowance: -temperature * Math.Log(1 - random.Fraction())) || MeanAt(LastSquarings) >= least)
-                continue;
-            best = [.. routes];
-            least = MeanAt(LastSquarings);
+            squarings = (int)Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, Knob.Of("PC",2))));
+            var temperature = unit * FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, stage / Stages);
+            Weigh();
+            for (var move = 0; move < moves / Stages; move++)
+            {
+                if (!TryMove(allowance: -temperature * Math.Log(1 - random.Fraction())) || MeanAt(LastSquarings) >= least)
+                    continue;
+                best = [.. routes];
+                least = MeanAt(LastSquarings);
+            }
         }
 
-        return best;
+        if (Knob.Of("DBG",0)>0) Console.WriteLine($"  search n={pieces} from {scale:F0}: "+string.Join(" ",best.Select(r=>$"{r.Finish:F0}[{r.Entries.Sum(e=>costs.Pieces[e/2].Travel.Length):F0}+{r.Links.Sum(l=>l.Length):F0}]")));
+return best;
     }
 
     private bool TryMove(double allowance)
@@ -128,7 +134,8 @@ internal sealed class PieceSearch
     {
         var route = routes[index];
         Section Between(int one, int other) => new(route, Math.Min(one, other), Math.Max(one, other));
-        var isInside = section.From < slot && slot < section.To;
+        if (slot == gap) return false;
+var isInside = section.From < slot && slot < section.To;
         if (isInside || (section.IsReversed && random.Below(2) == 0))
         {
             var turned = Between(gap, slot).Reversed;
@@ -179,15 +186,8 @@ internal sealed class PieceSearch
     /// <summary>Makes a move unless it raises the mean by more than an allowance. The two routes may be the same.</summary>
     private bool Try(int one, ReadOnlySpan<Section> ofOne, int other, ReadOnlySpan<Section> ofOther, double allowance)
     {
-        var (all, untouched) = (0.0, 0.0);
-        for (var i = 0; i < routes.Length; i++)
-        {
-            var power = Raised(routes[i].Finish, squarings);
-            all += power;
-            untouched += i == one || i == other ? 0 : power;
-        }
-
-        var most = routes.Length * Raised(MeanOf(all, squarings) + allowance, squarings) - untouched;
+        var touched = Raised(routes[one].Finish, squarings) + (one == other ? 0 : Raised(routes[other].Finish, squarings));
+        var most = routes.Length * Raised(weight.Mean + allowance, squarings) - Math.Max(0, weight.Sum - touched);
 
         // A bound rules out most moves before any path is searched.
         foreach (var isExact in (ReadOnlySpan<bool>)[false, true])
@@ -201,8 +201,11 @@ internal sealed class PieceSearch
         if (one != other)
             Set(other, routes[other].With(ofOther));
         Set(one, changed);
+        Weigh();
         return true;
     }
+
+    private void Weigh() => weight = (SumAt(squarings), MeanAt(squarings));
 
     private void Set(int index, Itinerary route)
     {
@@ -249,7 +252,7 @@ internal sealed class PieceSearch
 
     private int NearEnd(int end)
     {
-        if (!neighbours.TryGetValue(end, out var near))
+        if (neighbours[end] is not { } near)
         {
             var point = costs.PointOf(end);
             List<int> found = [];
@@ -261,7 +264,7 @@ internal sealed class PieceSearch
                 tree.Near(point, point, distance, found);
             var others = found.Select(index => ends[index]).Where(other => other != end);
             near = [.. others.OrderBy(other => (point.DistanceTo(costs.PointOf(other)), other)).Take(Neighbours)];
-            neighbours.Add(end, near);
+            neighbours[end] = near;
         }
 
         return near[random.Below(near.Length)];
@@ -295,7 +298,15 @@ internal sealed class PieceSearch
         return slowest;
     }
 
-    private double MeanAt(int count) => MeanOf(routes.Sum(route => Raised(route.Finish, count)), count);
+    private double MeanAt(int count) => MeanOf(SumAt(count), count);
+
+    private double SumAt(int count)
+    {
+        var sum = 0.0;
+        foreach (var route in routes)
+            sum += Raised(route.Finish, count);
+        return sum;
+    }
 
     private double Raised(double time, int count)
     {

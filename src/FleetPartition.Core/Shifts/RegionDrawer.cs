@@ -102,13 +102,13 @@ internal sealed class RegionDrawer(ShiftSite site, WorkPlaces places)
                 .SelectMany(each => each.Edges)
                 .Select(edge => new Edge(frame.ToChart(edge.From), frame.ToChart(edge.To))),
         ];
-        var overlay = problem.Overlay;
-        return
+        var (overlay, walls) = (problem.Overlay, new Outline(problem.Ground.Rings));
+ return
         [
             .. from polygon in overlay.Faces(edges, tolerance)
-            let inside = frame.FromChart(overlay.ToVec(polygon.InteriorPoint.Coordinate))
-            where problem.Space.Ground.Outline.Winding(inside) != 0
-            select new Face(overlay.ToFigure(polygon), inside),
+            let inside = overlay.ToVec(polygon.InteriorPoint.Coordinate)
+ where walls.Winding(inside) != 0
+ select new Face(overlay.ToFigure(polygon), frame.FromChart(inside)),
         ];
     }
 

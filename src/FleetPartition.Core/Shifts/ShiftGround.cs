@@ -51,7 +51,8 @@ internal sealed class ShiftGround
         IsAsBefore = held.Length > 0 && Tiling.Check(problem, held, [], space.Overlay.Cancellation) is null;
 
         var ground = Grid.ToPaths(space.Ground.Figure);
-        var around = Grid.Mitred(ground, Margin);
+        var whole = problem.Stopped.Length == 0 ? ground : Grid.FromChart(problem.Ground);
+ var around = Grid.Mitred(whole, Margin);
         Paths64 zones =
         [
             .. problem.WholeZones().Where(zone => zone.Effort == 0).SelectMany(zone => Grid.FromChart(zone.Ground)),
@@ -68,11 +69,10 @@ internal sealed class ShiftGround
         var filling = Grid.Mitred(Grid.ToPaths(skipped.SelectMany(speck => speck.Ground.Rings)), Margin);
         finished = Grid.Simplified(Grid.Union(finished, filling), Margin / 4);
         Left = Grid.Difference(ground, finished);
-        var shapes = problem.Overlay.Mended(Grid.ToFigure(finished).Map(space.Frame.ToChart));
-        Done = new DoneGround(
-            problem.Overlay.ToFigure(shapes),
-            shift.Summary.SkippedArea + skipped.Sum(speck => speck.InReach)
-        );
+        Done = new DoneGround(InChart(finished), shift.Summary.SkippedArea + skipped.Sum(speck => speck.InReach));
+        var closed = problem.Stopped.Length == 0 ? [] : Grid.Opened(Grid.Difference(whole, ground), Margin);
+        UnderStoppedRobots = InChart(Grid.Difference(closed, finished));
+        NotDue = closed.Count == 0 ? Done : Done with { Ground = InChart(Grid.Union(finished, closed)) };
     }
 
     public GridOverlay Grid { get; }
@@ -90,6 +90,14 @@ internal sealed class ShiftGround
     public Paths64 Left { get; }
 
     public DoneGround Done { get; }
+
+    /// <summary>The unfinished ground that robots which have left the fleet close, in the chart's coordinates.</summary>
+    public Figure UnderStoppedRobots { get; }
+
+    /// <summary>Both of those, which no route has to cover.</summary>
+    public DoneGround NotDue { get; }
+
+    private Figure InChart(Paths64 ground) => problem.Overlay.ToFigure(problem.Overlay.Mended(Grid.ToFigure(ground).Map(space.Frame.ToChart)));
 
     /// <summary>What the robots have swept. Where an obstacle stood then, the ground is not finished.</summary>
     private Paths64 Driven(Paths64 around)

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Routing.Traffic;
 using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Model;
@@ -37,7 +38,7 @@ internal sealed class ShiftPlanner
     private readonly double now;
     private readonly double plannedFinish;
 
-    /// <summary>The rest of each robot's route in force, timed from now, or null if it cannot be driven as it is.</summary>
+    /// <summary>The rest of each robot's route in force, timed from now with no waits, or null if it cannot be driven as it is.</summary>
     private readonly Route?[] rests;
     private readonly Lazy<RestOfWork[]> work;
 
@@ -46,7 +47,7 @@ internal sealed class ShiftPlanner
         var terrain = new Terrain(given);
         var elapsed = new Elapsed(given, terrain);
         now = elapsed.Now;
-        problem = given with { Fleet = elapsed.Fleet() };
+        problem = elapsed.Completed();
         plannedFinish = problem.Shift!.Routes.Select(route => route.Route.Time).DefaultIfEmpty().Max();
 
         var rooms = new FleetRooms(problem, terrain);
@@ -68,23 +69,48 @@ internal sealed class ShiftPlanner
     {
         if (robot.InForce is not { } inForce || inForce.Route.Swath != robot.Vehicle!.Swath)
             return null;
-        return RouteMeter.Timed(inForce.Rest, site.Terrain.ClockOf(robot), problem) with { Changed = false };
+        var legs = Array.ConvertAll(inForce.Rest, sortie => Array.ConvertAll(sortie, leg => leg with { After = [] }));
+ return RouteMeter.Timed(legs, site.Terrain.ClockOf(robot), problem) with { Changed = false };
+    }
+
+    /// <summary>The rest of every route with the conditions that are not met yet, or null if some robot has no such rest.</summary>
+    private Route[]? RestsInOrder()
+    {
+        if (rests.Contains(null))
+            return null;
+        if (problem.Options.Separation == 0)
+            return [.. rests.OfType<Route>()];
+
+        // The numbers of legs begin afresh.
+        var routeOf = problem.Fleet.ToDictionary(robot => robot.Id, robot => robot.InForce!, StringComparer.Ordinal);
+        Condition[] Open(Leg leg) =>
+            [
+                .. from condition in leg.After
+                let other = routeOf.GetValueOrDefault(condition.RobotId)
+                where other is not null && other.LegsDone < condition.Legs && condition.Legs <= other.Route.Legs.Count
+                select condition with { Legs = condition.Legs - other.LegsDone },
+            ];
+        Route WithConditions(FleetRobot robot, Route? rest) =>
+            rest! with { Legs = [.. rest.Legs.Zip(robot.InForce!.Rest.SelectMany(sortie => sortie), (leg, before) => leg with { After = Open(before) })] };
+        return Timing.WithWaits(problem.Fleet.Select(robot => robot.Id), [.. problem.Fleet.Zip(rests, WithConditions)]);
     }
 
     /// <summary>The rest of the plan in force, if every robot keeps its time and those routes still keep every promise.</summary>
     private Partition? IfCalm()
     {
-        if (RegionDrawer.InForce(site) is not { } regions || rests.Contains(null))
-            return null;
-        var finish = rests.Max(rest => rest!.Time);
+        if (RegionDrawer.InForce(site) is not { } regions || RestsInOrder() is not { } routes) return null;
+ var finish = routes.Max(route => route.Time);
         var slack = finish - WorthFinishingBy(finish);
-        var keepsTime = problem
-            .Fleet.Zip(rests)
-            .All(pair => Math.Abs(pair.Second!.Time - Math.Max(0, pair.First.InForce!.Route.Time - now)) <= slack);
+        
+        // Progress does not show how much of a turn a robot has made.
+        bool KeepsTime(FleetRobot robot, Route rest) =>
+            Math.Abs(rest.Time - Math.Max(0, robot.InForce!.Route.Time - now)) <= slack + 2 * robot.Vehicle!.TurnTime;
+        var keepsTime = problem.Fleet.Zip(routes, KeepsTime).All(keeps => keeps);
 
         // Only tracks can show that a route would drive over finished ground.
         var hasIdleWork = !problem.Shift!.Recorded.IsEmpty && work.Value.Any(rest => rest.Removed.Count > 0);
-        return keepsTime && !hasIdleWork ? report.Of(regions, rests!).Answer : null;
+        
+return keepsTime && !hasIdleWork ? report.Of(regions, routes).Answer : null;
     }
 
     private double WorthFinishingBy(double finish) =>
@@ -108,17 +134,29 @@ internal sealed class ShiftPlanner
             draft = draft?.Finish < WorthFinishingBy(modest.Finish) ? draft : modest;
         }
 
-        RegionRoute.ThrowIfRefused(draft.Routes);
+        if (Knob.Of("DBG",0)>0) Console.WriteLine($" least={least.Finish:F0}/{least.Robots.Length} best={best.Finish:F0}/{best.Robots.Length} real "+string.Join(" ",draft.Routes.Select(r=>r.Time.ToString("F0"))));
+RegionRoute.ThrowIfRefused(draft.Routes);
         var routes = Array.ConvertAll(draft.Routes, each => each.Route with { Changed = each.Route.Changed ?? true });
         var regions = new RegionDrawer(site, draft.Places).Draw(
             Array.ConvertAll(routes, route => route.Changed == false),
             attempt
         );
+        if (problem.Options.Separation > 0)
+        {
+            if (routes.All(route => route.Changed == false) && RestsInOrder() is { } same && report.Of(regions, same).Answer is { } unchanged)
+                return unchanged;
+            routes = KeptApart(routes);
+        }
+
         var (answer, fault) = report.Of(regions, routes);
         foreach (var _ in draft.Routes.Where(route => answer is not null && route.HasShortStep))
             FallbackLog.Record(Fallback.ShortStep);
         return answer ?? throw new PartitionFailedException(fault!);
     }
+
+    /// <summary>New conditions change every route.</summary>
+    private Route[] KeptApart(Route[] routes) =>
+        Array.ConvertAll(new Dispatcher(problem, site.Terrain).KeepApart(routes), route => route with { Changed = true });
 
     private bool MayStay(int index, Route rest, WorkPlaces places)
     {
@@ -158,7 +196,7 @@ internal sealed class ShiftPlanner
         var routes = SideBySide.Run(kept.Length, robot =>
             Stays(robot)
                 ? new RegionRoute(kept[robot]!)
-                : RouteBuilder.Build(site, robot, steps.GetValueOrDefault(robot, []))
+                : RouteBuilder.Build(problem, site.Terrain, robot, steps.GetValueOrDefault(robot, []))
         );
         return new Draft(routes, places);
     }

@@ -1,3 +1,4 @@
+using FleetPartition.Core.Routing.Traffic;
 using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Model;
@@ -51,19 +52,18 @@ internal sealed class ShiftReport(ShiftSite site, RouteVerifier verifier)
             cancellation
         );
         Region[] regions = [.. measured.Regions.Zip(routes, (region, route) => region with { Route = route })];
-        var verdict = verifier.Check(regions, grounds, site.Ground.Done);
-        if (verdict.Violations.Count > 0)
+        var verdict = verifier.Check(regions, grounds, site.Ground.NotDue); if (verdict.Violations.Count > 0)
             return (null, verdict.Violations[0]);
 
         var answer = measured with
         {
             Regions = regions,
-            Notices = [.. problem.Notices, .. Notices(regions), .. measured.Notices],
+            Notices = [.. problem.Notices, .. Notices(regions), .. measured.Notices, .. TrafficNotices.Of(problem, site.Terrain, routes)],
         };
-        return (
-            RouteReport.Of(problem, answer, verdict.Findings, [OutOfReach(verdict.Findings)], site.Ground.Done),
-            null
-        );
+        var closed = site.Ground.UnderStoppedRobots;
+        answer = RouteReport.Of(problem, answer, grounds, verdict.Findings, [OutOfReach(verdict.Findings), closed], site.Ground.Done);
+        var summary = answer.RouteSummary!;
+        return (answer with { RouteSummary = summary with { UncoveredArea = summary.UncoveredArea + problem.Surface.Area(closed) } }, null);
     }
 
     private Figure OutOfReach(IReadOnlyList<RouteFindings> findings)

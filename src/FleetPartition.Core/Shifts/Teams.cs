@@ -39,7 +39,7 @@ internal static class Teams
     {
         int[] able = [.. Enumerable.Range(0, orders.Length).Where(robot => orders[robot] is not null)];
         var times = Array.ConvertAll([.. Enumerable.Range(0, orders.Length)], robot =>
-            orders[robot] is { } order ? costs.FinishOf(robot, order) : 0
+            orders[robot] is { } order ? new Itinerary(costs, robot, order).Finish : 0
         );
         double[] rates = [.. orders.Select((order, robot) => order is null ? 0 : RateOf(costs, robot))];
         var extra = unassigned.Sum(piece => costs.Pieces[piece].Work);

@@ -20,21 +20,23 @@ namespace FleetPartition.Core.Shifts;
 /// <summary>Shares the work that is left between the robots of a team, beginning from the routes in force.</summary>
 internal sealed class WorkSharer
 {
-    /// <summary>A robot has narrower passes laid again if they are under this part of its swath apart.</summary>
-    private const double MuchNarrower = 0.9;
+    /// <summary>Narrower passes serve a robot as they lie, so new ones have to take under this part of their time.</summary>
+    private const double WorthLayingAgain = 0.95;
 
-    /// <summary>In swaths. Narrower passes that are no longer in all are driven as they lie.</summary>
-    private const double WorthLayingAgain = 20;
+    /// <summary>With so few pieces a search is quick, and its outcome is much a matter of chance, so more are run.</summary>
+ private const int FewPieces = 80;
 
-    private readonly ShiftSite site;
+private readonly ShiftSite site;
     private readonly FleetRobot[] fleet;
     private readonly PieceLayer layer;
-    private readonly Transit transit;
+    
     private readonly PieceCosts costs;
 
     /// <summary>Each robot's pieces in the plan in force that it can still drive, or null if it cannot drive at all.</summary>
     private readonly int[]?[] orders;
     private readonly int[] unassigned;
+
+ 
 
     /// <param name="site">The shift.</param>
     /// <param name="rests">The work ahead in the plan in force.</param>
@@ -50,7 +52,7 @@ internal sealed class WorkSharer
         );
         var cutter = new PieceCutter(site.Terrain, length, fleet.Length);
         layer = new PieceLayer(site, cutter, attempt);
-        transit = new Transit(site.Terrain, site.Terrain.Everywhere(fleet[0]));
+        
 
         int? OwnerOf(RestOfWork rest) =>
             Array.FindIndex(fleet, robot => robot.Id == rest.Route.RobotId) is var robot and >= 0 ? robot : null;
@@ -60,8 +62,9 @@ internal sealed class WorkSharer
                 .SelectMany(rest => cutter.Cut(rest.Kept, rest.Route.Route.Swath, OwnerOf(rest)))
                 .Where(piece => everyone.Any(robot => site.Rooms.GetsTo(robot, piece.Room))),
         ];
-        var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.Route.Route.Swath)));
-        costs = new PieceCosts(site, transit, [.. inForce, .. layer.ForUncovered(inForce, removed)], mayLayAgain: true);
+        
+var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.Route.Route.Swath)));
+        costs = new PieceCosts(site, [.. inForce, .. layer.ForUncovered(inForce, removed)], Relaying.All);
 
         var byOwner = costs
             .Pieces.Index()
@@ -87,41 +90,35 @@ internal sealed class WorkSharer
     {
         if (team.Length == 0)
             return [];
-        var visits = Searched(costs, WithUnassigned(team));
-        Piece[][] replaced =
-        [
-            .. fleet.Select(
-                (_, robot) =>
-                    Array.IndexOf(team, robot) is var member and >= 0 ? OfOtherSwath(robot, visits[member]) : []
-            ),
-        ];
-        if (Array.TrueForAll(replaced, pieces => pieces.Length == 0))
-            return visits;
-
-        var gone = replaced.SelectMany(pieces => pieces).ToHashSet();
-        var laid = layer.InPlaceOf(replaced, costs.Pieces.Where(piece => !gone.Contains(piece)));
-        Visit[][] relaid = [.. team.Zip(visits, (robot, own) => Replaced(own, gone, laid[robot]))];
-        var second = new PieceCosts(
-            site,
-            transit,
-            [.. relaid.SelectMany(own => own).Select(visit => visit.Piece)],
-            mayLayAgain: false
-        );
-        var indexOf = second.Pieces.Index().ToDictionary(each => each.Item, each => each.Index);
-        int EntryOf(Visit visit) => 2 * indexOf[visit.Piece] + (visit.IsReversed ? 1 : 0);
-        return Searched(
-            second,
-            [.. team.Zip(relaid, (robot, own) => new Itinerary(second, robot, Array.ConvertAll(own, EntryOf)))]
-        );
+        
+        // Whether it pays to lay passes again for wider robots shows only afterwards, so one search is run each way.
+        var tries = SideBySide.Run(costs.Pieces.Length <= FewPieces ? 4 : 2, seed => Share(team, seed == 0 ? costs : new PieceCosts(site, costs.Pieces, seed%2==0 ? Relaying.All : Relaying.Narrower), seed));
+        if (Knob.Of("DBG",0)>0) Console.WriteLine("  tries "+string.Join(" ",tries.Select(t=>t.Max(r=>r.Finish).ToString("F0"))));
+        var best = tries.MinBy(routes => routes.Max(route => route.Finish))!;
+        return Array.ConvertAll(best, route => route.Visits);
     }
 
-    private Visit[][] Searched(PieceCosts of, Itinerary[] first) =>
-        Array.ConvertAll(new PieceSearch(of, first).Run(site.Problem.Overlay.Cancellation), route =>
-            Array.ConvertAll(route.Entries, entry => new Visit(of.Pieces[entry / 2], IsReversed: entry % 2 == 1))
-        );
+    private Itinerary[] Share(int[] team, PieceCosts first, int seed)
+    {
+        var cancellation = site.Problem.Overlay.Cancellation;
+        var routes = new PieceSearch(first, WithUnassigned(first, team), seed).Run(cancellation);
+        var replaced = Array.ConvertAll(fleet, _ => Array.Empty<Piece>());
+        foreach (var route in routes)
+            replaced[route.Robot] = [.. route.Visits.Select(visit => visit.Piece).Where(piece => first.LaysAgain(route.Robot, piece))];
+        if (Array.TrueForAll(replaced, pieces => pieces.Length == 0))
+            return routes;
+
+        var laid = layer.InPlaceOf(replaced, first.Pieces.Except(replaced.SelectMany(pieces => pieces)));
+        var visits = Array.ConvertAll(routes, route => Replaced(route, replaced[route.Robot], laid[route.Robot]));
+        var second = new PieceCosts(site, [.. visits.SelectMany(own => own).Select(visit => visit.Piece)], Relaying.None);
+        var indexOf = second.Pieces.Index().ToDictionary(each => each.Item, each => each.Index);
+        int EntryOf(Visit visit) => 2 * indexOf[visit.Piece] + (visit.IsReversed ? 1 : 0);
+        Itinerary[] relaid = [.. team.Zip(visits, (robot, own) => new Itinerary(second, robot, Array.ConvertAll(own, EntryOf)))];
+        return new PieceSearch(second, relaid, seed).Run(cancellation);
+    }
 
     /// <summary>The team's own pieces, with the others added in turn to the robot that then finishes first.</summary>
-    private Itinerary[] WithUnassigned(int[] team)
+    private Itinerary[] WithUnassigned(PieceCosts costs, int[] team)
     {
         var routes = Array.ConvertAll(team, robot => new Itinerary(costs, robot, orders[robot]!));
 
@@ -156,23 +153,16 @@ internal sealed class WorkSharer
         return route.With(likely.MinBy(sections => route.FinishWith(sections, isExact: true)));
     }
 
-    private Piece[] OfOtherSwath(int robot, Visit[] visits)
+    private Visit[] Replaced(Itinerary route, Piece[] replaced, List<Piece> laid)
     {
-        var swath = fleet[robot].Vehicle!.Swath;
-        var pieces = Array.ConvertAll(visits, visit => visit.Piece);
-        var narrower = Array.FindAll(pieces, piece => piece.Swath < MuchNarrower * swath);
-        var isWorthIt = narrower.Sum(piece => piece.Travel.Length) > WorthLayingAgain * swath;
-        return [.. pieces.Where(piece => piece.Swath > swath), .. isWorthIt ? narrower : []];
-    }
+        var visits = route.Visits;
+        double TimeOf(IEnumerable<Piece> pieces) => pieces.Sum(piece => costs.TimeOf(route.Robot, piece.Travel));
+        var serve = replaced.All(piece => piece.Swath < fleet[route.Robot].Vehicle!.Swath);
+        if (serve && TimeOf(laid) >= WorthLayingAgain * TimeOf(replaced))
+            return visits;
 
-    private static Visit[] Replaced(Visit[] visits, HashSet<Piece> gone, List<Piece> laid)
-    {
+        var gone = replaced.ToHashSet();
         var before = visits.TakeWhile(visit => !gone.Contains(visit.Piece)).Count();
-        return
-        [
-            .. visits[..before],
-            .. laid.Select(piece => new Visit(piece, IsReversed: false)),
-            .. visits[before..].Where(visit => !gone.Contains(visit.Piece)),
-        ];
+        return [.. visits[..before], .. laid.Select(piece => new Visit(piece, IsReversed: false)), .. visits[before..].Where(visit => !gone.Contains(visit.Piece))];
     }
 }

@@ -41,10 +41,26 @@ internal static class RouteMembers
             json.WriteBoolean("working", leg.Working);
             json.WriteNumber("start_time", leg.StartTime);
             json.WriteNumber("time", leg.Time);
-            json.WritePositions("path", leg.Path);
+            json.WriteConditions(leg);
+json.WritePositions("path", leg.Path);
         });
         json.WriteEndObject();
     }
+
+    public static void WriteConditions(this Utf8JsonWriter json, Leg leg)
+    {
+        if (leg.After.Count == 0)
+            return;
+        json.WriteObjects("after", leg.After, condition =>
+        {
+            json.WriteString("robot_id", condition.RobotId);
+            json.WriteNumber("legs", condition.Legs);
+        });
+    }
+
+    /// <summary>The JSON of a leg's conditions, for a column of text. It is empty if there are none.</summary>
+    public static string ConditionsAsText(this Leg leg) =>
+        leg.After.Count == 0 ? "" : JsonSerializer.Serialize(leg.After.Select(each => new { robot_id = each.RobotId, legs = each.Legs }));
 
     public static void WriteRouteSummary(this Utf8JsonWriter json, RouteSummary summary)
     {
@@ -57,6 +73,12 @@ internal static class RouteMembers
             json.WriteNumber("forgiven_area", summary.ForgivenArea);
         if (summary.SkippedArea > 0)
             json.WriteNumber("skipped_area", summary.SkippedArea);
+        if (summary.StoppedRobots.Count > 0)
+            json.WriteObjects("stopped_robots", summary.StoppedRobots, robot =>
+            {
+                json.WriteString("robot_id", robot.RobotId);
+                json.WritePosition("place", robot.Place);
+            });
         if (summary.Finished.Count > 0)
             json.WriteGeometry("finished", summary.Finished);
         if (summary.OutOfReach.Count > 0)

@@ -1,3 +1,4 @@
+using FleetPartition.Formats.GeoJson;
 using System.Runtime.InteropServices;
 using FleetPartition.Formats.Geodesy;
 using FleetPartition.Formats.Reading;
@@ -91,14 +92,14 @@ internal sealed class GeoPackageWriter(SqliteConnection database, Plan plan)
         AddLayer(
             "routes",
             "LINESTRING",
-            ["leg INTEGER", "working BOOLEAN", "start_time REAL", "time REAL"],
+            ["leg INTEGER", "working BOOLEAN", "start_time REAL", "time REAL", "conditions TEXT"],
             from region in regions
             from leg in (region.Route?.Legs ?? []).Index()
             where leg.Item.Path.Count > 1
             select new Row(
                 Line(leg.Item.Path),
                 region.RobotId,
-                [leg.Index, leg.Item.Working, leg.Item.StartTime, leg.Item.Time]
+                [leg.Index, leg.Item.Working, leg.Item.StartTime, leg.Item.Time, leg.Item.ConditionsAsText()]
             )
         );
     }

@@ -97,6 +97,11 @@ public static class ProblemOptions
             "Take narrower gaps beside finished zones and tracks as finished. Default: 0.15 swaths.",
             (options, value) => options with { ForgivenGap = value }
         ),
+        ProblemOption.Length(
+            "separation",
+            "Keep robots' centres this far apart, by conditions on the legs of their routes.",
+            (options, value) => options with { Separation = value }
+        ),
     ];
 
     /// <summary>Reads all options.</summary>

@@ -1,3 +1,4 @@
+using FleetPartition.Formats.GeoJson;
 using System.Buffers;
 using System.Text;
 using FleetPartition.Formats.Reading;
@@ -16,13 +17,17 @@ internal static class RouteTableWriter
     public static ReadOnlyMemory<byte> Write(Plan plan)
     {
         var axes = plan.Partition.Frame == Frame.Wgs84 ? "longitude,latitude" : "x,y";
-        var rows =
+        
+// A plan with no separation keeps the columns that it always had.
+ var hasConditions = plan.Problem.Options.Separation > 0;
+var rows =
             from each in NumberedLeg.AllOf(plan)
             let leg = $"{Cell(each.RobotId)},{each.Sortie},{each.Index},{(each.Leg.Working ? 1 : 0)}"
-            from point in each.Leg.Path
-            select $"{leg},{point.X.Exact()},{point.Y.Exact()},{each.Leg.StartTime.Exact()},{each.Leg.Time.Exact()}\r\n";
+            let after = hasConditions ? $",{Cell(each.Leg.ConditionsAsText())}" : ""
+from point in each.Leg.Path
+            select $"{leg},{point.X.Exact()},{point.Y.Exact()},{each.Leg.StartTime.Exact()},{each.Leg.Time.Exact()}{after}\r\n";
         return Encoding.UTF8.GetBytes(
-            $"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time\r\n{string.Concat(rows)}"
+            $"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time{(hasConditions ? ",leg_after" : "")}\r\n{string.Concat(rows)}"
         );
     }
 

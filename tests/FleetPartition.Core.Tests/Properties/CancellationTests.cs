@@ -21,6 +21,14 @@ public class CancellationTests
                 }
             );
 
+            // Some are re-plans of a shift from which a robot has dropped out.
+            if (seed % 6 == 0)
+            {
+                var controller = new Controller(problem, problem.With(problem.Options with { Balance = Balance.Work, Search = SearchLevel.Fast }).Solve());
+                controller.Drive(controller.TimeLeft / 3);
+                problem = controller.Next(problem.Robots.Skip(problem.Robots.Count > 1 ? 1 : 0));
+            }
+
             // The moments lie between 0.1 and 200 ms, so that short stages are met as well as long ones.
             var moment = TimeSpan.FromMilliseconds(0.1 * Math.Pow(2000, random.NextDouble()));
             using var caller = new CancellationTokenSource();

@@ -65,7 +65,7 @@ public class RouteVerifierTests
                         RobotId = robot.Id,
                         Shapes = [halves[i]],
                         Start = robot.Start!.Value,
-                        Route = routes[i],
+                        Route = routes[i] with { Swath = clean.Fleet[i].Vehicle!.Swath, EnduranceLeft = robot.Endurance ?? problem.Options.Endurance },
                     }
             ),
         ];
@@ -83,7 +83,7 @@ public class RouteVerifierTests
     public void Legs_must_join_and_lead_home()
     {
         Assert.Contains("gap between legs", Faults(Strip, Measured(Loop, Transit(2, 2, 1, 1))));
-        Assert.Contains("does not end at its start", Faults(Strip, Measured(Loop, Transit(1, 1, 2, 2))));
+        Assert.Contains("does not end at its home", Faults(Strip, Measured(Loop, Transit(1, 1, 2, 2))));
         Assert.Contains("does not begin at its start", Faults(Strip, Measured(Transit(2, 2, 1, 1), Loop)));
         Assert.Contains("do not match its legs", Faults(Strip, Measured(Loop) with { Sorties = [] }));
     }

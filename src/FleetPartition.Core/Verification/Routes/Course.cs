@@ -37,7 +37,7 @@ internal sealed class Course
         Width = problem.Options.RobotWidth;
         SafetyMargin = problem.Options.SafetyMargin;
         Overlay = new Overlay(default, cancellation);
-        Ground = ExtentOf(problem.Ground.Map(ToPlane));
+        Ground = ExtentOf(problem.WithoutStoppedRobots(problem.Ground).Map(ToPlane));
         walls = Width > 0 && shortest != longest ? ExtentOf(Ground.Figure.Map(Shortened)) : Ground;
         areas = new(() => ExtentOf(problem.Surroundings.Areas.Value.Map(ToPlane)));
         obstacles = new(() => ExtentOf(problem.Surroundings.Obstacles.Value.Map(ToPlane).Map(Shortened)));
@@ -145,7 +145,7 @@ internal sealed class Course
     }
 
     /// <summary>A point of the plane, moved to one on which no length is longer than it truly is.</summary>
-    private Vec Shortened(Vec point) => new(point.X * (shortest.X / longest.X), point.Y * (shortest.Y / longest.Y));
+    public Vec Shortened(Vec point) => new(point.X * (shortest.X / longest.X), point.Y * (shortest.Y / longest.Y));
 
     private Edge Shortened(Edge step) => new(Shortened(step.From), Shortened(step.To));
 

@@ -14,11 +14,11 @@ internal sealed record FleetDuty(int[] Rooms, Shapes Done, WorkRoom? OfShift);
 internal sealed class DrivenRoute
 {
     private readonly Course course;
-    private readonly Route route;
+    
     private readonly WayCheck ways;
-    private readonly Edge[][] legs;
+    private readonly (bool Working, Edge[] Steps)[] stretches;
 
-    /// <summary>Where transit has to stay if it can. It is null in a shift, where transit takes the shortest way.</summary>
+    /// <summary>Where transit has to stay if it can. It is null in a shift and with a separation, where it need not.</summary>
     private readonly Extent? driving;
 
     /// <param name="problem">The problem.</param>
@@ -37,19 +37,15 @@ internal sealed class DrivenRoute
     )
     {
         this.course = course;
-        this.route = route;
+        
         Swath = robot.Vehicle!.Swath;
         Region = course.ExtentOf(ground.Map(course.ToPlane));
         Unfinished = course.Less(course.Unfinished(Region.Figure), duty.Done);
         ways = new WayCheck(course, robot);
-        legs = ways.StepsOf(route, problem.Chart);
-        Work =
-        [
-            .. legs.Where((_, leg) => route.Legs[leg].Working)
-                .SelectMany(steps => steps)
-                .Where(step => step.From != step.To),
-        ];
-        driving = problem.Shift is null ? Region : null;
+        stretches = ways.StretchesOf(route, problem.Chart);
+ Work = [.. stretches.Where(each => each.Working).SelectMany(each => each.Steps).Where(step => step.From != step.To)];
+        var keepsToRegion = problem is { Shift: null, Options.Separation: 0 };
+ driving = keepsToRegion ? Region : null;
         WorkRooms = duty.OfShift is { } ofShift ? [ofShift] : null;
         if (course.Width == 0 || problem.Shift is not null)
             return;
@@ -57,7 +53,7 @@ internal sealed class DrivenRoute
         var start = course.ToPlane(robot.Start!.Value);
         var own = new Access(course).RoomsFrom(start, problem.Options.Balance == Balance.Time ? null : Region.Figure);
         var within = course.Within(Region.Figure, own);
-        driving = course.ExtentOf(within.Driving);
+        driving = keepsToRegion ? course.ExtentOf(within.Driving) : null;
         WorkRooms = [new WorkRoom(within.Working, Swath)];
         if (duty.Rooms.Except(own).ToArray() is { Length: > 0 } ofOthers)
             WorkRooms.Add(
@@ -87,10 +83,10 @@ internal sealed class DrivenRoute
     public List<string> Faults(CancellationToken cancellation)
     {
         List<string> faults = [];
-        foreach (var (index, steps) in legs.Index())
+        foreach (var (working, steps) in stretches)
         {
             cancellation.ThrowIfCancellationRequested();
-            var working = route.Legs[index].Working;
+            
             var isOutside = Array.ConvertAll(steps, step => !Region.Holds(step));
             faults.AddRange(ways.Faults(steps, working, isOutside));
             var leaves = isOutside.Contains(true);

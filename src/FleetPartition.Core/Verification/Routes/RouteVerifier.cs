@@ -45,13 +45,21 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
                 }
             ),
         ];
+        var routeOf = regions.ToDictionary(region => region.RobotId, region => region.Route!, StringComparer.Ordinal);
+        double MetAt(Condition condition) =>
+            routeOf.GetValueOrDefault(condition.RobotId)?.Legs.ElementAtOrDefault(condition.Legs - 1) is { } leg ? leg.StartTime + leg.Time : double.NaN;
+
         var duty = DutyOf(fleet, done);
-        var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], duty));
+        var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], duty, MetAt));
         foreach (var (region, (_, faults)) in regions.Zip(driven))
             if (faults.Count > 0)
                 return Failed(region, faults);
 
-        var routes = Array.ConvertAll(driven, each => each.Route!);
+        Route[] stated = [.. regions.Select(region => region.Route!)];
+ if (problem.Options.Separation > 0 && new SeparationCheck(problem, course, fleet, stated, cancellation).Fault() is { } meeting)
+ return new RouteVerdict([meeting], []);
+
+var routes = Array.ConvertAll(driven, each => each.Route!);
         var meter = new CoverageMeter(course, routes, cancellation);
         var findings = SideBySide.Run(routes.Length, i => new RouteFindings(
             meter.Measure(routes[i]),
@@ -75,16 +83,16 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
             );
     }
 
-    /// <summary>Whether a robot that has a start can drive a route, whatever its region and whatever the route covers.</summary>
+    
+
+    /// <summary>Whether a robot that has a start can drive a route with no conditions, whatever its region and its coverage.</summary>
     public bool Allows(FleetRobot robot, Route route)
     {
         var start = problem.Chart.ToPosition(robot.Stand);
-        if (FaultOfTimetable(robot, route, start, problem.Chart.ToPosition(robot.HomeStand)) is not null)
+        if (FaultOfTimetable(robot, route, start, problem.Chart.ToPosition(robot.HomeStand), _ => double.NaN) is not null)
             return false;
         var ways = new WayCheck(course, robot);
-        return ways.StepsOf(route, problem.Chart)
-            .Zip(route.Legs, (steps, leg) => ways.Faults(steps, leg.Working, Array.ConvertAll(steps, _ => true)))
-            .All(faults => faults.Count == 0);
+        return ways.StretchesOf(route, problem.Chart).All(each => ways.Faults(each.Steps, each.Working, Array.ConvertAll(each.Steps, _ => true)).Count == 0);
     }
 
     /// <summary>The promise is for the whole shift, so what earlier routes skipped counts against it.</summary>
@@ -127,19 +135,17 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
         FleetRobot robot,
         Region region,
         Figure ground,
-        FleetDuty duty
-    )
-    {
-        var fault = FaultOfTimetable(robot, region.Route!, region.Start, problem.Chart.ToPosition(robot.HomeStand));
+        FleetDuty duty, Func<Condition, double> metAt) {
+        var fault = FaultOfTimetable(robot, region.Route!, region.Start, problem.Chart.ToPosition(robot.HomeStand), metAt);
         if (fault is not null)
             return (null, [fault]);
         var route = new DrivenRoute(problem, course, robot, region.Route!, ground, duty);
         return (route, route.Faults(cancellation));
     }
 
-    private string? FaultOfTimetable(FleetRobot robot, Route route, Position start, Position home) =>
+    private string? FaultOfTimetable(FleetRobot robot, Route route, Position start, Position home, Func<Condition, double> metAt) =>
         Timetable.FaultOfOrder(route, start, robot.Home is null ? start : home, problem.Options.RouteEnd)
-        ?? Timetable.FaultOfFigures(problem, course, route, robot, cancellation);
+        ?? Timetable.FaultOfFigures(problem, course, route, robot, metAt, cancellation);
 
     private static RouteVerdict Failed(Region region, List<string> faults) =>
         new([.. faults.Distinct().Select(fault => $"The route of robot {Quoted(region.RobotId)} {fault}.")], []);

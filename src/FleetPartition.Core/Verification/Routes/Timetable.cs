@@ -35,15 +35,12 @@ internal static class Timetable
         return end == RouteEnd.Start && last != home ? "does not end at its home" : null;
     }
 
-    /// <summary>The first figure that is wrong, or null.</summary>
+    /// <summary>The first figure that is wrong, or null. The function tells when a condition is met.</summary>
     public static string? FaultOfFigures(
         CleanProblem problem,
         Course course,
         Route route,
-        FleetRobot robot,
-        CancellationToken cancellation
-    )
-    {
+        FleetRobot robot, Func<Condition, double> metAt, CancellationToken cancellation) {
         var vehicle = robot.Vehicle!;
         var isServicedFirst = IsServicedFirst(route, robot);
         var endurance = isServicedFirst ? vehicle.Endurance : vehicle.EnduranceLeft;
@@ -53,7 +50,7 @@ internal static class Timetable
         Vec? heading = null;
         foreach (var sortie in route.Sorties)
         {
-            var (length, time) = (0.0, 0.0);
+            var (length, time) = (0.0, default(double?));
             clock += vehicle.ServiceTime;
             foreach (var leg in route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount))
             {
@@ -79,17 +76,20 @@ internal static class Timetable
                 var turning = unseen + vehicle.TurnTime * (turns - turnsBefore);
                 if (!Agrees(unseen + leg.Time, least / vehicle.Speed + turning, most / vehicle.Speed + turning))
                     return "states another time for a leg";
-                if (!Agrees(leg.StartTime, clock, clock))
+                
+                // A wait at home is no part of the sortie.
+                var begin = leg.After.Select(metAt).Append(clock).Max();
+                if (!Agrees(leg.StartTime, begin, begin))
                     return "states another beginning for a leg";
-                clock += leg.Time;
-                time += leg.Time;
+                time = (time + begin - clock ?? 0) + leg.Time;
+                clock = begin + leg.Time;
             }
 
-            if (!Agrees(sortie.Length, length, length) || !Agrees(sortie.Time, time, time))
+            if (!Agrees(sortie.Length, length, length) || !Agrees(sortie.Time + RelativeError * clock, time!.Value + RelativeError * clock, time.Value + RelativeError * clock))
                 return "states another length or time for a sortie";
 
             // A robot that is too low to get home is still given the way there, with a notice.
-            var isOnlyWayHome = sortie is { FirstLeg: 0, LegCount: 1 } && !route.Legs[0].Working;
+            var isOnlyWayHome = sortie.FirstLeg == 0 && !route.Legs.Take(sortie.LegCount).Any(leg => leg.Working);
             if (sortie.Time > endurance && !isOnlyWayHome)
                 return "has a sortie that takes longer than its endurance";
             endurance = vehicle.Endurance;

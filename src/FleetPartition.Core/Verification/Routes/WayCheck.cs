@@ -27,42 +27,38 @@ internal sealed class WayCheck
     /// <summary>Whether a leg that was checked crosses the gap between two parts of the workspace.</summary>
     public bool LeavesWorkspace { get; private set; }
 
-    /// <summary>The steps of each leg, without the way out of a closed place, which cannot keep clear of it.</summary>
-    public Edge[][] StepsOf(Route route, Chart chart)
+    /// <summary>
+    /// The route's stretches of work and of transit. A wait may cut one into several legs. The way out of a closed place is
+    /// left out, since it cannot keep clear of that.
+    /// </summary>
+    public (bool Working, Edge[] Steps)[] StretchesOf(Route route, Chart chart)
     {
-        Edge[][] legs =
-        [
-            .. route.Legs.Select(leg =>
-                Edge.OfPath(Array.ConvertAll(chart.ToRing(leg.Path), course.ToPlane)).ToArray()
-            ),
-        ];
-        if (wayOut.Length == 0)
-            return legs;
-
-        var left = Edge.OfPath(wayOut).Sum(step => step.Length) - course.Tolerance;
-        for (var leg = 0; leg < legs.Length && !route.Legs[leg].Working; leg++)
+        List<(bool Working, List<Edge> Steps)> stretches = [];
+        foreach (var sortie in route.Sorties)
+        foreach (var (index, leg) in route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount).Index())
         {
-            foreach (var (index, step) in legs[leg].Index())
-            {
-                left -= step.Length;
-                if (left > 0)
-                    continue;
-                if (wayOut[^1].DistanceToSegment(step.From, step.To) > course.Tolerance)
-                    return legs;
-                var rest = legs[leg].Skip(index + 1).Prepend(step with { From = wayOut[^1] });
-                return
-                [
-                    .. legs[..leg].Select(_ => Array.Empty<Edge>()),
-                    [.. rest.Where(each => each.Length > course.Tolerance)],
-                    .. legs[(leg + 1)..],
-                ];
-            }
+            if (index == 0 || stretches[^1].Working != leg.Working)
+                stretches.Add((leg.Working, []));
+            stretches[^1].Steps.AddRange(Edge.OfPath(Array.ConvertAll(chart.ToRing(leg.Path), course.ToPlane)));
         }
 
-        return legs;
+        if (wayOut.Length > 0 && stretches is [(false, var first), ..])
+            RemoveWayOut(first);
+        return [.. stretches.Select(each => (each.Working, each.Steps.ToArray()))];
     }
 
-    /// <summary>The faults of one leg.</summary>
+    private void RemoveWayOut(List<Edge> steps)
+    {
+        var (index, left) = (0, Edge.OfPath(wayOut).Sum(step => step.Length) - course.Tolerance);
+        for (; index < steps.Count && steps[index].Length < left; index++)
+            left -= steps[index].Length;
+        if (index == steps.Count || wayOut[^1].DistanceToSegment(steps[index].From, steps[index].To) > course.Tolerance)
+            return;
+        steps[index] = steps[index] with { From = wayOut[^1] };
+        steps.RemoveRange(0, steps[index].Length > course.Tolerance ? index : index + 1);
+    }
+
+    /// <summary>The faults of one stretch.</summary>
     /// <param name="steps">Its steps.</param>
     /// <param name="working">Whether the robot works on it.</param>
     /// <param name="isOutside">
@@ -73,7 +69,7 @@ internal sealed class WayCheck
         string?[] atWalls = [.. steps.Zip(isOutside, FaultAtWalls)];
         foreach (var way in working ? [] : WaysOffGround(steps, atWalls))
         {
-            Vec[] docks = [.. new[] { steps[way][0].From, steps[way][^1].To }.Where(IsDock)];
+            Vec[] docks = [.. steps[way].Select(step => step.To).Prepend(steps[way][0].From).Where(IsDock)];
             var crosses = JoinsAreas(steps[way]);
             if (docks.Length == 0 && !crosses)
                 continue;

@@ -12,12 +12,16 @@ export function readCase(file) {
   const { frame, crs, grid, features } = file;
   const metresPerUnit = frame === "wgs84" ? 1 : (file.metres_per_unit ?? null);
   /** @type {Problem} */
-  const problem = { header: { frame, crs, grid }, globe: globeOf(file), metresPerUnit, sheet: [], parcels: [], picked: [], areas: [], obstacles: [], zones: [], robots: [], previous: [] };
+  const problem = { header: { frame, crs, grid }, globe: globeOf(file), metresPerUnit, sheet: [], parcels: [], picked: [], areas: [], obstacles: [], zones: [], tracks: [], robots: [], previous: [] };
   for (const { properties, geometry } of features) {
     if (geometry === null || geometry.type === "Point") {
       const { id = "", capacity = 1, ...others } = properties;
       const attributes = mapFigures(others, (value, unit) => value * (isOnGround(unit) ? (metresPerUnit ?? 1) : 1));
       problem.robots.push({ key: problem.robots.length, id, capacity, attributes, start: geometry?.coordinates ?? null });
+      continue;
+    }
+    if (geometry.type === "LineString") {
+      problem.tracks.push({ width: properties.width ?? 0, line: geometry.coordinates });
       continue;
     }
     const polygons = polygonsOf(geometry);
@@ -39,10 +43,13 @@ export function writeCase(problem) {
     properties: { id, capacity, ...mapFigures(attributes, (value, unit) => measured(value, unit, problem)) },
     geometry: start && { type: "Point", coordinates: start },
   });
+  /** @type {(track: Problem["tracks"][number]) => CaseFeature} */
+  const driven = ({ width, line }) => ({ type: "Feature", properties: { role: "track", width }, geometry: { type: "LineString", coordinates: line } });
   const features = [
     ground({ role: "workspace" }, problem.areas),
     ...problem.obstacles.map((polygon) => ground({ role: "obstacle" }, [polygon])),
     ...problem.zones.map(({ effort, polygons }) => ground({ role: "zone", effort }, polygons)),
+    ...problem.tracks.map(driven),
     ...problem.previous.map(({ robotId, polygons }) => ground({ role: "previous", robot_id: robotId }, polygons)),
     ...problem.robots.map(machine),
   ];

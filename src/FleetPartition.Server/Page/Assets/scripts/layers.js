@@ -112,6 +112,7 @@ watch(() => [projection, state.problem?.obstacles, state.problem?.zones, state.p
   if (problem) drawGround(problem, current);
   drawRegions(regions, current);
   problem?.zones.forEach(drawZone);
+  for (const { line } of problem?.tracks ?? []) L.polyline(line.map(projection.toMap), { renderer: lines, interactive: false, className: "track", color: INK, opacity: 0.35, weight: 2 }).addTo(drawing);
   for (const { geometry } of plan?.answer.hand_overs ?? []) draw(polygonsOf(geometry), { className: "hand-over", fillColor: "url(#handed)", color: INK, opacity: 0.5, weight: 1 });
   const outOfReach = plan?.answer.route_summary?.out_of_reach;
   if (outOfReach) draw(polygonsOf(outOfReach), { className: "out-of-reach", fillColor: "#b3261e", fillOpacity: 0.55 });

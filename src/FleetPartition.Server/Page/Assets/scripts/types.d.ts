@@ -76,14 +76,16 @@ interface Problem {
   areas: Polygon[];
   obstacles: Polygon[];
   zones: Zone[];
+  /** Lines along which the ground is finished. The page shows them, and hands them back as they came. */
+  tracks: { width: number; line: Point[] }[];
   robots: Robot[];
   previous: { robotId: string; polygons: Polygon[] }[];
 }
 
 interface CaseFeature {
   type: "Feature";
-  properties: { role?: string; effort?: number; robot_id?: string; id?: string; capacity?: number };
-  geometry: Ground | { type: "Point"; coordinates: Point } | null;
+  properties: { role?: string; effort?: number; width?: number; robot_id?: string; id?: string; capacity?: number };
+  geometry: Ground | { type: "Point"; coordinates: Point } | { type: "LineString"; coordinates: Point[] } | null;
 }
 
 interface CaseFile extends Header {

@@ -15,14 +15,12 @@ using FleetPartition.Core.Verification;
 using FleetPartition.Core.Verification.Routes;
 using static FleetPartition.Core.Cleaning.Wording;
 
-namespace FleetPartition.Core.Shifts;
+namespace FleetPartition.Core.Routing;
 
 /// <summary>Makes a robot's route of its work: joins the runs by the shortest ways, and cuts the whole into sorties.</summary>
 internal static class RouteBuilder
 {
-    public static RegionRoute Build(ShiftSite site, int robot, IEnumerable<Edge> work)
-    {
-        var (problem, terrain) = (site.Problem, site.Terrain);
+    public static RegionRoute Build(CleanProblem problem, Terrain terrain, int robot, IEnumerable<Edge> work) {
         var territory = terrain.Everywhere(problem.Fleet[robot]);
         var transit = new Transit(terrain, territory);
         var rules = terrain.RulesOf(territory, problem.Overlay.Cancellation);

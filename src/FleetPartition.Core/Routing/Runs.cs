@@ -15,7 +15,7 @@ using FleetPartition.Core.Verification;
 using FleetPartition.Core.Verification.Routes;
 using static FleetPartition.Core.Cleaning.Wording;
 
-namespace FleetPartition.Core.Shifts;
+namespace FleetPartition.Core.Routing;
 
 /// <summary>A run is a path on which a robot works without a break. All are in the frame of routes.</summary>
 internal static class Runs
