@@ -11,8 +11,19 @@ var birch = new Robot { Id = "birch", Home = At(45, 2) };
 var problem = new Problem
 {
     Workspace = new() { Areas = { lawn } },
-    Robots = { new Robot { Id = "ash", Home = At(5, 2) }, birch, new Robot { Id = "cedar", Home = At(85, 2) } },
-    Options = new() { Routes = true, Balance = Balance.Time, Swath = 2, RobotWidth = 1 },
+    Robots =
+    {
+        new Robot { Id = "ash", Home = At(5, 2) },
+        birch,
+        new Robot { Id = "cedar", Home = At(85, 2) },
+    },
+    Options = new()
+    {
+        Routes = true,
+        Balance = Balance.Time,
+        Swath = 2,
+        RobotWidth = 1,
+    },
 };
 
 for (var minute = 0; ; minute += 5)
@@ -24,7 +35,9 @@ for (var minute = 0; ; minute += 5)
 
     var plan = await service.ComputePartitionAsync(new() { Problem = problem });
     var changed = plan.Regions.Where(region => region.Route.Changed).Select(region => region.RobotId);
-    Console.WriteLine($"{minute,2} min: {plan.RouteSummary.DoneShare:P0} done. New routes: [{string.Join(", ", changed)}]");
+    Console.WriteLine(
+        $"{minute, 2} min: {plan.RouteSummary.DoneShare:P0} done. New routes: [{string.Join(", ", changed)}]"
+    );
     if (plan.RouteSummary.FinishTime == 0)
         return;
 

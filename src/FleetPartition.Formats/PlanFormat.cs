@@ -30,7 +30,8 @@ public sealed class PlanFormat
     }
 
     /// <summary>The whole answer.</summary>
-    public static PlanFormat GeoJson { get; } = new("geojson", "application/geo+json", ".geojson", AnswerWriter.Write) { HoldsConditions = true };
+    public static PlanFormat GeoJson { get; } =
+        new("geojson", "application/geo+json", ".geojson", AnswerWriter.Write) { HoldsConditions = true };
 
     /// <summary>Every format.</summary>
     public static IReadOnlyList<PlanFormat> All { get; } =
@@ -49,7 +50,11 @@ public sealed class PlanFormat
         new("nav2-cells", CellGoalWriter.Write) { Options = ExportOption.OfCoverage },
         new("nav2-waypoints", RouteGoalWriter.WriteWaypoints) { NeedsRoutes = true },
         new("nav2-path", RouteGoalWriter.WritePaths) { NeedsRoutes = true },
-        new("routes-geojson", "application/geo+json", ".geojson", RouteLinesWriter.Write) { NeedsRoutes = true, HoldsConditions = true },
+        new("routes-geojson", "application/geo+json", ".geojson", RouteLinesWriter.Write)
+        {
+            NeedsRoutes = true,
+            HoldsConditions = true,
+        },
         new("routes-csv", "text/csv", ".csv", RouteTableWriter.Write) { NeedsRoutes = true, HoldsConditions = true },
     ];
 
@@ -69,9 +74,9 @@ public sealed class PlanFormat
     internal ExportOption[] Options { get; private init; } = [];
 
     /// <summary>Whether it has a place for the conditions of legs.</summary>
- internal bool HoldsConditions { get; private init; }
+    internal bool HoldsConditions { get; private init; }
 
-private bool NeedsRoutes { get; init; }
+    private bool NeedsRoutes { get; init; }
 
     /// <summary>The format of that name, or null.</summary>
     public static PlanFormat? Named(string name) =>

@@ -41,7 +41,9 @@ public static class PlanWriter
             plan.Note("OPTION_NOT_USED", $"The format {format.Name} makes no use of {option.Flag}.");
         plan.Note(
             "CONDITIONS_NOT_WRITTEN",
-            partition.Regions.Where(region => !format.HoldsConditions && region.Legs.Any(leg => leg.After.Count > 0)).Select(region => region.RobotId),
+            partition
+                .Regions.Where(region => !format.HoldsConditions && region.Legs.Any(leg => leg.After.Count > 0))
+                .Select(region => region.RobotId),
             names =>
                 $"The format {format.Name} cannot hold the conditions that {names} have to wait for, so it does not keep the robots apart. "
                 + "The formats geojson, geopackage, routes-geojson and routes-csv hold them."

@@ -120,7 +120,10 @@ public class RouteFileTests
             var map = ReadWith(Yard, new() { Robots = Text("robots.csv", $"id,x,y,{figure.Name}\na,1,2,7") });
             var problem = map.WithOptions(option => option.Name == figure.CamelName ? "9" : null).Problem;
 
-            Assert.Equal((7, MachineFigure.OfFleet.Contains(figure) ? 9 : null), (figure.Of(problem.Robots[0]), figure.Of(problem.Options)));
+            Assert.Equal(
+                (7, MachineFigure.OfFleet.Contains(figure) ? 9 : null),
+                (figure.Of(problem.Robots[0]), figure.Of(problem.Options))
+            );
             Assert.All(MachineFigure.All.Except([figure]), other => Assert.Null(other.Of(problem.Robots[0])));
         }
     }

@@ -5,12 +5,21 @@ namespace FleetPartition.Formats.Tests;
 /// <summary>Homes, tracks, progress and whole answers in files.</summary>
 public class ShiftFileTests
 {
-    private const string Ground = """{"type":"Feature","properties":{},"geometry":{"type":"Polygon","coordinates":[[[0,0],[90,0],[90,60],[0,60],[0,0]]]}}""";
+    private const string Ground =
+        """{"type":"Feature","properties":{},"geometry":{"type":"Polygon","coordinates":[[[0,0],[90,0],[90,60],[0,60],[0,0]]]}}""";
 
-    private static readonly PartitionOptions Mowing = new() { Routes = true, Swath = 4, Endurance = 400 };
+    private static readonly PartitionOptions Mowing = new()
+    {
+        Routes = true,
+        Swath = 4,
+        Endurance = 400,
+    };
 
     private static NamedFile Map(params string[] more) =>
-        Text("map.geojson", $$"""{"type":"FeatureCollection","frame":"planar","features":[{{string.Join(",", [Ground, .. more])}}]}""");
+        Text(
+            "map.geojson",
+            $$"""{"type":"FeatureCollection","frame":"planar","features":[{{string.Join(",", [Ground, .. more])}}]}"""
+        );
 
     private static string Feature(string properties, string type = "Point", string coordinates = "[5,5]") =>
         $$$"""{"type":"Feature","properties":{{{{properties}}}},"geometry":{"type":"{{{type}}}","coordinates":{{{coordinates}}}}}""";
@@ -47,16 +56,27 @@ public class ShiftFileTests
     [Fact]
     public void Homes_and_tracks_are_written_back_as_they_were_read()
     {
-        var map = Read(Map(Feature(""" "id":"a","home":[20,5],"ready_in":"2min" """), Feature(""" "role":"track","width":"150cm" """, "LineString", "[[0,1],[9,1],[9,9],[0,1]]")));
+        var map = Read(
+            Map(
+                Feature(""" "id":"a","home":[20,5],"ready_in":"2min" """),
+                Feature(""" "role":"track","width":"150cm" """, "LineString", "[[0,1],[9,1],[9,9],[0,1]]")
+            )
+        );
 
         Assert.Equal((new Position(20, 5), 120), (map.Problem.Robots[0].Home, map.Problem.Robots[0].ReadyIn));
         Assert.Equal(1.5, Assert.Single(map.Problem.Workspace.Tracks).Width);
-        Assert.Equal(JsonSerializer.Serialize(map.Problem), JsonSerializer.Serialize(Read(PlanWriter.WriteCase(map)).Problem));
+        Assert.Equal(
+            JsonSerializer.Serialize(map.Problem),
+            JsonSerializer.Serialize(Read(PlanWriter.WriteCase(map)).Problem)
+        );
     }
 
     [Fact]
     public void A_track_with_no_width_gets_a_notice() =>
-        Assert.Contains("TRACK_HAS_NO_WIDTH", Codes(Read(Map(Feature(""" "role":"track" """, "LineString", "[[0,1],[9,1]]")))));
+        Assert.Contains(
+            "TRACK_HAS_NO_WIDTH",
+            Codes(Read(Map(Feature(""" "role":"track" """, "LineString", "[[0,1],[9,1]]"))))
+        );
 
     [Fact]
     public void An_answer_in_a_file_gives_the_same_replan_as_the_answer_itself()
@@ -66,7 +86,14 @@ public class ShiftFileTests
         {
             var read = ReadWith(map, new() { Previous = answer, Progress = ["a=1=0.3km"] }).Problem;
             read = read with { Robots = [new() { Id = "a=1" }], Options = Mowing };
-            var expected = Partitioner.Partition(read with { PreviousPlan = plan }, null, TestContext.Current.CancellationToken);
+            var expected = Partitioner.Partition(
+                read with
+                {
+                    PreviousPlan = plan,
+                },
+                null,
+                TestContext.Current.CancellationToken
+            );
 
             plan = Partitioner.Partition(read, null, TestContext.Current.CancellationToken);
 
@@ -93,7 +120,11 @@ public class ShiftFileTests
     public void An_answer_that_was_damaged_is_refused(string text, string replacement)
     {
         var (map, _, answer) = Planned();
-        var options = new ReadOptions { Previous = Text("plan.geojson", TextOf(answer).Replace(text, replacement)), Progress = ["a=1=5"] };
+        var options = new ReadOptions
+        {
+            Previous = Text("plan.geojson", TextOf(answer).Replace(text, replacement)),
+            Progress = ["a=1=5"],
+        };
 
         Assert.Equal("MALFORMED_FILE", Assert.Throws<InvalidProblemException>(() => ReadWith(map, options)).Reason);
     }
@@ -104,5 +135,8 @@ public class ShiftFileTests
     [InlineData("a=far")]
     [InlineData("a=5kg")]
     public void Progress_is_an_id_and_a_length(string text) =>
-        Assert.Equal("INVALID_PROGRESS", Assert.Throws<InvalidProblemException>(() => ReadWith(Map(), new() { Progress = [text] })).Reason);
+        Assert.Equal(
+            "INVALID_PROGRESS",
+            Assert.Throws<InvalidProblemException>(() => ReadWith(Map(), new() { Progress = [text] })).Reason
+        );
 }

@@ -9,7 +9,7 @@ public sealed class Controller
     private readonly Dictionary<string, Position> homes;
     private readonly Dictionary<string, Position> places;
     private readonly List<RobotProgress> progress = [];
- private readonly Dictionary<string, double> waits = [];
+    private readonly Dictionary<string, double> waits = [];
 
     public Controller(Problem problem, Partition first)
     {
@@ -38,10 +38,17 @@ public sealed class Controller
     /// <param name="paceOf">The part of its planned pace that a robot keeps. The default is 1.</param>
     public void Drive(double seconds, Func<string, double>? paceOf = null)
     {
-        progress.Clear(); waits.Clear();
+        progress.Clear();
+        waits.Clear();
         double[] paces = [.. Request.Robots.Select(robot => paceOf?.Invoke(robot.Id) ?? 1)];
         foreach (var (index, route) in Obeying(paces).Index())
-            progress.Add(new() { RobotId = Request.Robots[index].Id, Length = Drive(Request.Robots[index], route, seconds * paces[index]) });
+            progress.Add(
+                new()
+                {
+                    RobotId = Request.Robots[index].Id,
+                    Length = Drive(Request.Robots[index], route, seconds * paces[index]),
+                }
+            );
         Now += seconds;
     }
 
@@ -58,7 +65,8 @@ public sealed class Controller
                         ? robot with
                         {
                             Start = places[robot.Id],
-                            Home = home, ReadyIn = waits.TryGetValue(robot.Id, out var wait) ? wait : null,
+                            Home = home,
+                            ReadyIn = waits.TryGetValue(robot.Id, out var wait) ? wait : null,
                         }
                         : robot
                 ),
@@ -86,9 +94,25 @@ public sealed class Controller
 
         // The pause before a leg with no condition is a service, which is kept.
         double Pause(int robot, int leg) =>
-            routes[robot].Legs[leg].After.Count > 0 ? 0 : routes[robot].Legs[leg].StartTime - (leg == 0 ? 0 : routes[robot].Legs[leg - 1].StartTime + routes[robot].Legs[leg - 1].Time);
-        var begins = TrafficOracle.Begins(Answer, (robot, leg) => (Pause(robot, leg) + routes[robot].Legs[leg].Time) / paces[robot])!;
-        return routes.Select((route, robot) => route with { Legs = [.. route.Legs.Select((leg, i) => leg with { StartTime = begins[robot][i] * paces[robot] + Pause(robot, i) })] });
+            routes[robot].Legs[leg].After.Count > 0
+                ? 0
+                : routes[robot].Legs[leg].StartTime
+                    - (leg == 0 ? 0 : routes[robot].Legs[leg - 1].StartTime + routes[robot].Legs[leg - 1].Time);
+        var begins = TrafficOracle.Begins(Answer, (robot, leg) =>
+            (Pause(robot, leg) + routes[robot].Legs[leg].Time) / paces[robot]
+        )!;
+        return routes.Select(
+            (route, robot) =>
+                route with
+                {
+                    Legs =
+                    [
+                        .. route.Legs.Select(
+                            (leg, i) => leg with { StartTime = begins[robot][i] * paces[robot] + Pause(robot, i) }
+                        ),
+                    ],
+                }
+        );
     }
 
     /// <summary>A controller knows how long a robot will still be in service, which its progress does not show.</summary>
@@ -112,7 +136,7 @@ public sealed class Controller
         var speed = robot.Speed ?? Request.Options.Speed ?? 1;
         var turnTime = robot.TurnTime ?? Request.Options.TurnTime ?? 0;
         NoteWait(robot, route, seconds);
-var (length, bearing) = (0.0, default(double?));
+        var (length, bearing) = (0.0, default(double?));
         foreach (var leg in route.Legs)
         {
             List<(Position From, Position To, double Length, double Turning)> steps = [];

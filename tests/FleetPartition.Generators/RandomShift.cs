@@ -23,7 +23,7 @@ public sealed class RandomShift
         this.solve = solve;
         random = new Random(seed);
         var plain = seed % 3 == 2 ? Floors.Of(seed) : Missions.ToReplan(seed - seed / 3);
- var (name, _, _, problem) = seed % 4 == 3 ? plain.KeptApart(seed) : plain;
+        var (name, _, _, problem) = seed % 4 == 3 ? plain.KeptApart(seed) : plain;
         Name = $"shift-{seed}-{name}";
         var balance = random.Next(3) == 0 ? Balance.Time : problem.Options.Balance;
         first = problem with { Options = problem.Options with { Search = SearchLevel.Fast, Balance = balance } };

@@ -118,7 +118,14 @@ public sealed partial class RouteOracle
         if (leaves && !isCarried && !HasNotice("ROUTE_CROSSES_REGIONS", robot))
             yield return "leaves its region with no notice";
         var home = new Point(plane.Of(start));
-        if (leaves && width == 0 && regions[robot].NumGeometries == 1 && own.Covers(home) && ownHome is null && problem.Options.Separation == 0)
+        if (
+            leaves
+            && width == 0
+            && regions[robot].NumGeometries == 1
+            && own.Covers(home)
+            && ownHome is null
+            && problem.Options.Separation == 0
+        )
             yield return "leaves its region without need";
 
         bool IsExit(LineString step) =>
@@ -159,8 +166,8 @@ public sealed partial class RouteOracle
         foreach (var leg in answer.Regions[robot].Route!.Legs)
         {
             // A wait may cut a step anywhere.
- var whole = problem.Options.Separation > 0 ? Steps(leg).Skip(1).SkipLast(1) : Steps(leg);
- foreach (var step in whole.Where(step => step.Length < least * (1 - plane.Error)))
+            var whole = problem.Options.Separation > 0 ? Steps(leg).Skip(1).SkipLast(1) : Steps(leg);
+            foreach (var step in whole.Where(step => step.Length < least * (1 - plane.Error)))
             {
                 var around = step.Buffer(3 * least);
                 var allowed = Intersection(Intersection(around, clear), regions[robot]);
@@ -217,7 +224,11 @@ public sealed partial class RouteOracle
             if (legs[0].Path[0] != (sortie.FirstLeg == 0 ? region.Start : region.Home ?? region.Start))
                 yield return "has a sortie that begins away from home";
             if (
-                Math.Max(Time(legs, speed, turnTime, SwathOf(robot)).Least, legs[^1].StartTime + legs[^1].Time - legs[0].StartTime) > (given.Endurance ?? options.Endurance) * (1 + error)
+                Math.Max(
+                    Time(legs, speed, turnTime, SwathOf(robot)).Least,
+                    legs[^1].StartTime + legs[^1].Time - legs[0].StartTime
+                )
+                    > (given.Endurance ?? options.Endurance) * (1 + error)
                 && !(sortie.FirstLeg == 0 && HasNotice("ENDURANCE_TOO_LOW", robot))
             )
                 yield return "has a sortie beyond its endurance";

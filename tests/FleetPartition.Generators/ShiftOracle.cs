@@ -50,7 +50,11 @@ public sealed class ShiftOracle
                     .Concat(clock.TimeFaults(i))
                     .Select(fault => $"{region.RobotId} {fault}")
         );
-        return new Oracle(withoutLeftOut).TilingFaults(answer).Concat(ofRoutes).Concat(RepeatedWork(worked)).Concat(TrafficFaults());
+        return new Oracle(withoutLeftOut)
+            .TilingFaults(answer)
+            .Concat(ofRoutes)
+            .Concat(RepeatedWork(worked))
+            .Concat(TrafficFaults());
     }
 
     /// <summary>At the end of a shift, whether what was worked covers the ground that the last fleet reaches.</summary>
@@ -162,8 +166,13 @@ public sealed class ShiftOracle
                 .Select(At)
                 .Where(point => !clear.Covers(point.Buffer(0.03 * width + slack / 2))),
         ];
-        LineString[] transit = [.. legs.Where(leg => !leg.Working && !HasNotice("ROUTE_CROSSES_PARTS", region)).SelectMany(leg => Steps(leg.Path))];
-        bool TouchesStation(List<LineString> run) => run.Exists(step => stations.Contains(step.StartPoint) || stations.Contains(step.EndPoint));
+        LineString[] transit =
+        [
+            .. legs.Where(leg => !leg.Working && !HasNotice("ROUTE_CROSSES_PARTS", region))
+                .SelectMany(leg => Steps(leg.Path)),
+        ];
+        bool TouchesStation(List<LineString> run) =>
+            run.Exists(step => stations.Contains(step.StartPoint) || stations.Contains(step.EndPoint));
         if (!RouteOracle.Runs(transit, step => !clear.Covers(step)).TrueForAll(TouchesStation))
             yield return "comes too near a wall";
     }

@@ -17,7 +17,10 @@ public static class Traffic
     public static RandomCase KeptApart(this RandomCase plain, int seed)
     {
         var options = plain.Problem.Options;
-        var size = options.RobotWidth > 0 ? options.RobotWidth : 0.5 * plain.Problem.Robots.Min(robot => robot.Swath ?? options.Swath!.Value);
+        var size =
+            options.RobotWidth > 0
+                ? options.RobotWidth
+                : 0.5 * plain.Problem.Robots.Min(robot => robot.Swath ?? options.Swath!.Value);
         var separation = size * new[] { 1, 1, 1.2, 1.7 }[new Random(seed).Next(4)];
         return plain with { Problem = plain.Problem with { Options = options with { Separation = separation } } };
     }
@@ -35,7 +38,14 @@ public static class Traffic
         {
             // Only every second row has closed corridors, so all stay connected.
             var closes = j % 2 == 1 && i + 1 < side && random.Next(3) == 0;
-            blocks.Add(Shapes.Rectangle(i * Pitch + Corridor, j * Pitch + Corridor, (i + 1) * Pitch + (closes ? 2 * Corridor : 0), (j + 1) * Pitch));
+            blocks.Add(
+                Shapes.Rectangle(
+                    i * Pitch + Corridor,
+                    j * Pitch + Corridor,
+                    (i + 1) * Pitch + (closes ? 2 * Corridor : 0),
+                    (j + 1) * Pitch
+                )
+            );
         }
 
         var isRow = random.Next(3) == 0;
@@ -44,11 +54,21 @@ public static class Traffic
         Position StartOf(int robot) =>
             isRow
                 ? new(Corridor / 2 + 1.5 * (robot % inRow), Corridor / 2 + Pitch * (robot / inRow))
-                : new(Corridor / 2 + Pitch * (junctions[robot] % (side + 1)), Corridor / 2 + Pitch * (junctions[robot] / (side + 1)));
+                : new(
+                    Corridor / 2 + Pitch * (junctions[robot] % (side + 1)),
+                    Corridor / 2 + Pitch * (junctions[robot] / (side + 1))
+                );
         var problem = new Problem
         {
-            Workspace = new() { Areas = [Shapes.Rectangle(0, 0, side * Pitch + Corridor, side * Pitch + Corridor)], Obstacles = blocks },
-            Robots = [.. Enumerable.Range(0, robots).Select(robot => new Robot { Id = $"r{robot}", Start = StartOf(robot) })],
+            Workspace = new()
+            {
+                Areas = [Shapes.Rectangle(0, 0, side * Pitch + Corridor, side * Pitch + Corridor)],
+                Obstacles = blocks,
+            },
+            Robots =
+            [
+                .. Enumerable.Range(0, robots).Select(robot => new Robot { Id = $"r{robot}", Start = StartOf(robot) }),
+            ],
             Options = new()
             {
                 Routes = true,

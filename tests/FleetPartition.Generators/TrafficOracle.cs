@@ -22,7 +22,8 @@ public sealed class TrafficOracle
     }
 
     /// <summary>The meetings and deadlocks of some random drives, and any condition that others imply.</summary>
-    public IEnumerable<string> Faults(int drives = 6) => Enumerable.Range(0, drives).Select(FaultOfDrive).OfType<string>().Concat(ImpliedConditions());
+    public IEnumerable<string> Faults(int drives = 6) =>
+        Enumerable.Range(0, drives).Select(FaultOfDrive).OfType<string>().Concat(ImpliedConditions());
 
     /// <summary>When each leg begins if it takes some time, or null if robots wait for ever.</summary>
     /// <param name="answer">The routes.</param>
@@ -38,12 +39,24 @@ public sealed class TrafficOracle
             foreach (var (robot, legs) in answer.Regions.Select(region => region.Route!.Legs).Index())
             {
                 var own = begins[robot];
-                for (; own.Count < legs.Count && legs[own.Count].After.All(each => begins[indexOf[each.RobotId]].Count >= each.Legs); hasMoved = true)
-                    own.Add(legs[own.Count].After.Select(each => EndOf(indexOf[each.RobotId], each.Legs)).Append(EndOf(robot, own.Count)).Max());
+                for (
+                    ;
+                    own.Count < legs.Count
+                        && legs[own.Count].After.All(each => begins[indexOf[each.RobotId]].Count >= each.Legs);
+                    hasMoved = true
+                )
+                    own.Add(
+                        legs[own.Count]
+                            .After.Select(each => EndOf(indexOf[each.RobotId], each.Legs))
+                            .Append(EndOf(robot, own.Count))
+                            .Max()
+                    );
             }
         }
 
-        return answer.Regions.Select(region => region.Route!.Legs.Count).SequenceEqual(begins.Select(own => own.Count)) ? begins : null;
+        return answer.Regions.Select(region => region.Route!.Legs.Count).SequenceEqual(begins.Select(own => own.Count))
+            ? begins
+            : null;
     }
 
     private string? FaultOfDrive(int seed)
@@ -52,11 +65,21 @@ public sealed class TrafficOracle
         var longest = answer.Regions.Max(region => region.Route!.Length);
         double[] TimesOf(Leg leg, double pace) =>
             [
-                .. leg.Path.Zip(leg.Path.Skip(1), (from, to) => plane.Of(from).Distance(plane.Of(to)))
-                    .SelectMany(length => new[] { random.Next(12) == 0 ? longest * Math.Pow(random.NextDouble(), 3) : 0, length * pace * Math.Pow(10, random.NextDouble() - 0.5) }),
+                .. leg
+                    .Path.Zip(leg.Path.Skip(1), (from, to) => plane.Of(from).Distance(plane.Of(to)))
+                    .SelectMany(length =>
+                        new[]
+                        {
+                            random.Next(12) == 0 ? longest * Math.Pow(random.NextDouble(), 3) : 0,
+                            length * pace * Math.Pow(10, random.NextDouble() - 0.5),
+                        }
+                    ),
             ];
         double[][] TimesOfRoute(Route route, double pace) => [.. route.Legs.Select(leg => TimesOf(leg, pace))];
-double[][][] times = [.. answer.Regions.Select(region => TimesOfRoute(region.Route!, Math.Pow(30, random.NextDouble() - 0.5)))];
+        double[][][] times =
+        [
+            .. answer.Regions.Select(region => TimesOfRoute(region.Route!, Math.Pow(30, random.NextDouble() - 0.5))),
+        ];
         if (Begins(answer, (robot, leg) => times[robot][leg].Sum()) is not { } begins)
             return "robots wait for each other for ever";
 
@@ -95,9 +118,21 @@ double[][][] times = [.. answer.Regions.Select(region => TimesOfRoute(region.Rou
         var (first, second) = (Sampled(tracks[one], moments), Sampled(tracks[other], moments));
         for (var i = 1; i < moments.Length; i++)
         {
-            var relative = new LineSegment(first[i - 1].X - second[i - 1].X, first[i - 1].Y - second[i - 1].Y, first[i].X - second[i].X, first[i].Y - second[i].Y);
+            var relative = new LineSegment(
+                first[i - 1].X - second[i - 1].X,
+                first[i - 1].Y - second[i - 1].Y,
+                first[i].X - second[i].X,
+                first[i].Y - second[i].Y
+            );
             var distance = relative.Distance(new Coordinate(0, 0)) / (0.999 - 2 * plane.Error);
-            if (distance < separation && distance < Math.Min(Least(one, first, i, second[0]), Least(other, second, i, first[0])))
+
+            // One robot may begin at the moment when another ends, and sums of times are rounded.
+            var lasts = moments[i] - moments[i - 1] > 1e-9 * moments[i];
+            if (
+                lasts
+                && distance < separation
+                && distance < Math.Min(Least(one, first, i, second[0]), Least(other, second, i, first[0]))
+            )
                 return first[i];
         }
 
@@ -112,8 +147,14 @@ double[][][] times = [.. answer.Regions.Select(region => TimesOfRoute(region.Rou
         var least = track[moment].Equals2D(track[0]) ? Math.Min(separation, otherStart.Distance(track[0])) : separation;
         if (robot < homes.Length && track[moment].Distance(homes[robot]) > 1e-6 * separation)
             return least;
-        var nearest = homes.Where((_, other) => other != robot).Select(track[moment].Distance).Append(2 * separation).Min();
-        return nearest < (width > 0 ? Math.Min(width, separation) : separation) * (1 + plane.Error) ? 0 : Math.Min(least, 0.98 * nearest);
+        var nearest = homes
+            .Where((_, other) => other != robot)
+            .Select(track[moment].Distance)
+            .Append(2 * separation)
+            .Min();
+        return nearest < (width > 0 ? Math.Min(width, separation) : separation) * (1 + plane.Error)
+            ? 0
+            : Math.Min(least, 0.98 * nearest);
     }
 
     private static Coordinate[] Sampled(List<Moment> track, double[] moments)
@@ -139,7 +180,10 @@ double[][][] times = [.. answer.Regions.Select(region => TimesOfRoute(region.Rou
         foreach (var (position, condition) in leg.After.Index())
         {
             var sure = legsOf.Keys.ToDictionary(each => each, _ => 0);
-            Stack<Condition> open = new([new() { RobotId = id, Legs = index }, .. leg.After.Where((_, i) => i != position)]);
+            Stack<Condition> open = new([
+                new() { RobotId = id, Legs = index },
+                .. leg.After.Where((_, i) => i != position),
+            ]);
             while (open.TryPop(out var next))
                 for (; sure[next.RobotId] < next.Legs; sure[next.RobotId]++)
                     foreach (var earlier in legsOf[next.RobotId][sure[next.RobotId]].After)

@@ -39,7 +39,9 @@ internal static class Judge
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             var cause = error.GetBaseException();
-            return cause is InvalidProblemException refusal ? $"{refusal.Reason}: {refusal.Message}" : cause is PartitionFailedException ? cause.Message : cause.ToString();
+            return cause is InvalidProblemException refusal ? $"{refusal.Reason}: {refusal.Message}"
+                : cause is PartitionFailedException ? cause.Message
+                : cause.ToString();
         }
     }
 }

@@ -43,8 +43,11 @@ internal static class SeedsCommand
         {
             Description = "Take buildings with thin walls and doors, with routes and random options.",
         };
-        var apart = new Option<bool>("--apart") { Description = "Take maps, buildings and corridors with a separation." };
-var balance = new Option<Balance?>("--balance") { Description = "What is shared out. Time needs --routes." };
+        var apart = new Option<bool>("--apart")
+        {
+            Description = "Take maps, buildings and corridors with a separation.",
+        };
+        var balance = new Option<Balance?>("--balance") { Description = "What is shared out. Time needs --routes." };
         var failures = new Option<string>("--failures")
         {
             Description = "The folder for failing cases.",
@@ -60,7 +63,9 @@ var balance = new Option<Balance?>("--balance") { Description = "What is shared 
             replan,
             routes,
             driven,
-            floors, apart, balance,
+            floors,
+            apart,
+            balance,
             failures,
         };
         command.SetAction(parsed =>
@@ -68,7 +73,8 @@ var balance = new Option<Balance?>("--balance") { Description = "What is shared 
             var with = parsed.GetValue(extras)!.Aggregate(Extras.None, (all, extra) => all | extra);
             var isMixed = parsed.GetResult(method) is null && with == Extras.None;
             RandomCase CaseOf(int seed) =>
-                parsed.GetValue(apart) ? Traffic.Of(seed) : parsed.GetValue(floors) ? Floors.Of(seed)
+                parsed.GetValue(apart) ? Traffic.Of(seed)
+                : parsed.GetValue(floors) ? Floors.Of(seed)
                 : !parsed.GetValue(routes) ? Cases.Of(seed, parsed.GetValue(method), with)
                 : isMixed ? (parsed.GetValue(driven) ? Missions.ToReplan(seed) : Missions.Mixed(seed))
                 : Cases.Of(seed, parsed.GetValue(method), with).WithRoutes(seed);

@@ -83,7 +83,8 @@ internal sealed class RemotePartitioner : IDisposable
         var needsShifts =
             problem.Progress.Count + problem.Workspace.Tracks.Count > 0
             || problem.PreviousPlan is not null
-            || problem.Options.ForgivenGap > 0 || problem.Options.Separation > 0
+            || problem.Options.ForgivenGap > 0
+            || problem.Options.Separation > 0
             || problem.Robots.Any(robot =>
                 robot.Home is not null || (robot.EnduranceLeft ?? robot.ReadyIn) is not null
             );

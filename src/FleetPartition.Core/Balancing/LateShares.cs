@@ -11,7 +11,12 @@ internal static class LateShares
     public static double[] From(TimedPlan plan)
     {
         var ready = Array.ConvertAll(plan.Problem.Fleet, robot => robot.Vehicle!.ReadyIn);
-        double[] rates = [.. plan.Times.Select((time, robot) => time > 0 ? plan.Problem.Fleet[robot].Share / (time - ready[robot]) : 0)];
+        double[] rates =
+        [
+            .. plan.Times.Select(
+                (time, robot) => time > 0 ? plan.Problem.Fleet[robot].Share / (time - ready[robot]) : 0
+            ),
+        ];
         var weights = new double[rates.Length];
         var (rate, work, finish) = (0.0, 1.0, double.PositiveInfinity);
         List<int> working = [];

@@ -44,7 +44,9 @@ internal sealed class TimeBalancer
     public TimedPlan Plan()
     {
         var usual = new BorderStyle(problem.Options.SweepAngle, IsStraight: false);
-        var shares = AtLeastSpecks([.. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot))]);
+        var shares = AtLeastSpecks([
+            .. problem.Fleet.Zip(team.IsStuck, (robot, isStuck) => isStuck ? 0 : RoomAccess.RateOf(robot)),
+        ]);
         var first = timer.Divide(shares, usual);
         if (problem.Fleet.Length == 1)
             return timer.WithFullRoutes(first);
@@ -64,7 +66,9 @@ internal sealed class TimeBalancer
         return timer.InForce(usual) is { } inForce && !best.IsBetterThan(inForce, WorthReplanning) ? inForce : best;
     }
 
-    private static double[] AtLeastSpecks(double[] rates) { var most = rates.Max();
+    private static double[] AtLeastSpecks(double[] rates)
+    {
+        var most = rates.Max();
         return Array.ConvertAll(rates, rate => most > 0 ? Math.Max(rate / most, LeastWeight) : 1);
     }
 

@@ -42,7 +42,10 @@ internal sealed record TimedPlan(
     private const double LeastShare = 0.01;
 
     /// <summary>When each robot finishes. One that has no work counts as 0, since no share changes its way home.</summary>
-    public double[] Times { get; } = Array.ConvertAll(Routes, route => route.Refusal is null && !route.Route.Legs.Any(leg => leg.Working) ? 0 : route.Time);
+    public double[] Times { get; } =
+        Array.ConvertAll(Routes, route =>
+            route.Refusal is null && !route.Route.Legs.Any(leg => leg.Working) ? 0 : route.Time
+        );
 
     public double Finish => Times.Max();
 

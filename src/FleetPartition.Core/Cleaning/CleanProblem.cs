@@ -8,9 +8,9 @@ namespace FleetPartition.Core.Cleaning;
 internal sealed record CleanProblem
 {
     /// <summary>As a part of all the work.</summary>
- private const double LargestSpeck = 1e-5;
+    private const double LargestSpeck = 1e-5;
 
-public required Chart Chart { get; init; }
+    public required Chart Chart { get; init; }
 
     public required Surface Surface { get; init; }
 
@@ -74,7 +74,9 @@ public required Chart Chart { get; init; }
 
     /// <summary>A balance of time gives only a speck to a robot that is ready after the others have finished.</summary>
     public bool IsReadyTooLate(int robot, Figure region) =>
-        Options.Balance == Balance.Time && Fleet[robot].Vehicle!.ReadyIn > 0 && Work.Of(region) <= LargestSpeck * TotalWork;
+        Options.Balance == Balance.Time
+        && Fleet[robot].Vehicle!.ReadyIn > 0
+        && Work.Of(region) <= LargestSpeck * TotalWork;
 
     /// <summary>The zones, not cut off at the walls, where cutting would leave slivers of rounding.</summary>
     public IReadOnlyList<WorkMap.ZonePiece> WholeZones() => Work.Around(Chart.Bounds);
@@ -134,8 +136,6 @@ internal sealed record FleetRobot(string Id, double Capacity, Vec? Start, int? P
 
     /// <summary>A home to which no way leads any more. The robot then stays where it is.</summary>
     public PlacedStart? LostHome { get; init; }
-
-    
 
     /// <summary>In a re-plan of a shift, its route in the plan in force, if it has one.</summary>
     public RouteInForce? InForce { get; init; }

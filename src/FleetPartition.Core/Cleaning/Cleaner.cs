@@ -68,9 +68,20 @@ internal static class Cleaner
             Areas: new(() => overlay.ToFigure(areas)),
             Obstacles: new(() => ReadObstacles(workspace, free, reader, overlay))
         );
-        var (stopped, closed) = new StoppedRobots(problem, chart, surface).Find(shift?.Routes ?? [], new RouteFrame(ground.Bounds, surface, tolerance), notices);
+        var (stopped, closed) = new StoppedRobots(problem, chart, surface).Find(
+            shift?.Routes ?? [],
+            new RouteFrame(ground.Bounds, surface, tolerance),
+            notices
+        );
         Figure Open(Figure used) =>
-            closed.Length == 0 ? used : overlay.ToFigure(overlay.Difference(overlay.ToShapes(used), overlay.Union(Array.ConvertAll(closed, overlay.ToShapes))));
+            closed.Length == 0
+                ? used
+                : overlay.ToFigure(
+                    overlay.Difference(
+                        overlay.ToShapes(used),
+                        overlay.Union(Array.ConvertAll(closed, overlay.ToShapes))
+                    )
+                );
         (FreeSpace, OpenLand) MotionOn(Figure used)
         {
             var frame = new RouteFrame(used.Bounds, surface, tolerance);
@@ -112,7 +123,9 @@ internal static class Cleaner
             Parts = parts,
             Work = work,
             Fleet = [],
-            Shift = shift, Stopped = stopped, WithoutStoppedRobots = Open,
+            Shift = shift,
+            Stopped = stopped,
+            WithoutStoppedRobots = Open,
             ForgivenArea = forgiven + (shift?.Summary.ForgivenArea ?? 0),
             Previous = previous,
             Options = options,

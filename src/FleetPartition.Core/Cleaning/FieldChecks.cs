@@ -96,7 +96,11 @@ internal static class FieldChecks
         CheckLength(options.Gap, "options.gap", "gap");
         CheckLength(options.Separation, "options.separation", "separation");
         if (options is { Separation: > 0, Routes: false })
-            throw Refusal("UNSUPPORTED_OPTION", "options.separation", $"A separation needs the option routes, since it is kept by their legs.");
+            throw Refusal(
+                "UNSUPPORTED_OPTION",
+                "options.separation",
+                $"A separation needs the option routes, since it is kept by their legs."
+            );
         CheckLength(options.ForgivenGap ?? 0, "options.forgiven_gap", "forgiven gap");
         CheckMaxArea(options.MaxArea, "options.max_area", null);
         if (options is { Overlap: > 0, Gap: > 0 })

@@ -91,8 +91,13 @@ internal static class ShiftChecks
         if (plan.RouteSummary is not { } summary)
             return;
         FieldChecks.CheckShapes(summary.Finished, "previous_plan.route_summary.finished", frame);
-        FieldChecks.CheckPoints([.. summary.StoppedRobots.Select(robot => robot.Place)], "previous_plan.route_summary.stopped_robots", "The place of a stopped robot", frame);
-if (!AreFigures(summary.SkippedArea, summary.ForgivenArea))
+        FieldChecks.CheckPoints(
+            [.. summary.StoppedRobots.Select(robot => robot.Place)],
+            "previous_plan.route_summary.stopped_robots",
+            "The place of a stopped robot",
+            frame
+        );
+        if (!AreFigures(summary.SkippedArea, summary.ForgivenArea))
             throw Refusal(
                 "INVALID_PREVIOUS_PLAN",
                 "previous_plan.route_summary",
@@ -140,12 +145,20 @@ if (!AreFigures(summary.SkippedArea, summary.ForgivenArea))
                 $"Progress is a length along a route, so it needs a whole answer with routes as the plan in force. "
                     + $"{(problem.PreviousPlan is null && problem.PreviousRegions.Count == 0 ? "None was given" : "This one has only regions")}."
             );
-        HashSet<string> stopped = [.. (problem.PreviousPlan!.RouteSummary?.StoppedRobots ?? []).Select(robot => robot.RobotId)];
-var seen = new HashSet<string>(StringComparer.Ordinal);
+        HashSet<string> stopped =
+        [
+            .. (problem.PreviousPlan!.RouteSummary?.StoppedRobots ?? []).Select(robot => robot.RobotId),
+        ];
+        var seen = new HashSet<string>(StringComparer.Ordinal);
         foreach (var (i, (id, length)) in problem.Progress.Select(each => (each.RobotId ?? "", each.Length)).Index())
         {
             if (stopped.Contains(id) && length > 0)
-                throw Refusal("PROGRESS_PAST_END", $"progress[{i}].length", $"Robot {Quoted(id)} has no route in the plan in force, so its progress can only be 0.", id);
+                throw Refusal(
+                    "PROGRESS_PAST_END",
+                    $"progress[{i}].length",
+                    $"Robot {Quoted(id)} has no route in the plan in force, so its progress can only be 0.",
+                    id
+                );
             if (!known.Contains(id) && !stopped.Contains(id))
                 throw Refusal(
                     "UNKNOWN_ROBOT",

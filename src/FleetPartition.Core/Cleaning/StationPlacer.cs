@@ -111,16 +111,16 @@ internal sealed class StationPlacer(
     }
 
     private PlacedStart Led(Vec chartPoint, Vec[] way) =>
-        new(
-            frame.ToChart(way[^1]),
-            PartAt(frame.ToChart(way[^1])),
-            [chartPoint, .. way[1..^1].Select(frame.ToChart)]
-        )
+        new(frame.ToChart(way[^1]), PartAt(frame.ToChart(way[^1])), [chartPoint, .. way[1..^1].Select(frame.ToChart)])
         {
             IsLedOut = true,
         };
 
-    private int PartAt(Vec point) => Math.Max(0, Array.FindIndex(problem.Parts, part => new Outline(part.Ground.Rings).Holds(point, problem.Tolerance)));
+    private int PartAt(Vec point) =>
+        Math.Max(
+            0,
+            Array.FindIndex(problem.Parts, part => new Outline(part.Ground.Rings).Holds(point, problem.Tolerance))
+        );
 
     private int? RoomOf(PlacedStart place) => space.RoomFrom(frame.FromChart(place.Start));
 

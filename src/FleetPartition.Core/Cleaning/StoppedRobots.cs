@@ -22,13 +22,22 @@ internal sealed class StoppedRobots(Problem problem, Chart chart, Surface surfac
     {
         if (separation == 0 || problem.Progress.Count == 0)
             return ([], []);
-        var gone = problem.Progress.Select(each => each.RobotId).Except(problem.Robots.Select(robot => robot.Id)).ToHashSet();
+        var gone = problem
+            .Progress.Select(each => each.RobotId)
+            .Except(problem.Robots.Select(robot => robot.Id))
+            .ToHashSet();
 
         // One that stood there in the plan in force was allowed to then.
         (StoppedRobot Robot, bool MayCrowd)[] stopped =
         [
-            .. routes.Where(route => gone.Contains(route.RobotId)).Select(route => (new StoppedRobot { RobotId = route.RobotId, Place = route.Place }, route.Place == route.Home)),
-            .. (problem.PreviousPlan!.RouteSummary?.StoppedRobots ?? []).Where(robot => gone.Contains(robot.RobotId)).Select(robot => (robot, true)),
+            .. routes
+                .Where(route => gone.Contains(route.RobotId))
+                .Select(route =>
+                    (new StoppedRobot { RobotId = route.RobotId, Place = route.Place }, route.Place == route.Home)
+                ),
+            .. (problem.PreviousPlan!.RouteSummary?.StoppedRobots ?? [])
+                .Where(robot => gone.Contains(robot.RobotId))
+                .Select(robot => (robot, true)),
         ];
         (string Id, Position Place)[] homes =
         [
@@ -38,7 +47,12 @@ internal sealed class StoppedRobots(Problem problem, Chart chart, Surface surfac
             select (robot.Id, home.Value),
         ];
         notices.AddRange(stopped.Select(each => NoticeOf(each.Robot)));
-        Figure[] closed = [.. stopped.Select(each => Around(each.Robot.Place, Kept(each.Robot, each.MayCrowd, homes), frame)).OfType<Figure>()];
+        Figure[] closed =
+        [
+            .. stopped
+                .Select(each => Around(each.Robot.Place, Kept(each.Robot, each.MayCrowd, homes), frame))
+                .OfType<Figure>(),
+        ];
         return ([.. stopped.Select(each => each.Robot)], closed);
     }
 
@@ -54,7 +68,10 @@ internal sealed class StoppedRobots(Problem problem, Chart chart, Surface surfac
     /// <summary>The distance that others keep from a robot. The rules for crowded docks hold for one that is parked.</summary>
     private double Kept(StoppedRobot robot, bool mayCrowd, (string Id, Position Place)[] homes)
     {
-        var (id, nearest) = homes.Select(home => (home.Id, Distance: surface.Length(chart.ToVec(home.Place), chart.ToVec(robot.Place)))).DefaultIfEmpty(("", double.PositiveInfinity)).MinBy(each => each.Item2);
+        var (id, nearest) = homes
+            .Select(home => (home.Id, Distance: surface.Length(chart.ToVec(home.Place), chart.ToVec(robot.Place))))
+            .DefaultIfEmpty(("", double.PositiveInfinity))
+            .MinBy(each => each.Item2);
         if (nearest >= Wider * separation)
             return separation;
         if (mayCrowd)
@@ -76,9 +93,17 @@ internal sealed class StoppedRobots(Problem problem, Chart chart, Surface surfac
         if (distance == 0)
             return null;
         var centre = frame.FromChart(chart.ToVec(place));
-        var radius = Math.Max(1.001 * distance - Clearance.Kept * width, LeastOfDistance * distance) / double.CosPi(1.0 / Corners);
-        var corners = Enumerable.Range(0, Corners).Select(i => double.SinCosPi(2.0 * i / Corners)).Select(angle => new Vec(angle.CosPi, angle.SinPi) * radius);
-        Vec[][] rings = [[.. corners.Select(corner => frame.ToChart(centre + frame.Lengthened(corner)))]];
+        var radius =
+            Math.Max(1.001 * distance - Clearance.Kept * width, LeastOfDistance * distance)
+            / double.CosPi(1.0 / Corners);
+        var corners = Enumerable
+            .Range(0, Corners)
+            .Select(i => double.SinCosPi(2.0 * i / Corners))
+            .Select(angle => new Vec(angle.CosPi, angle.SinPi) * radius);
+        Vec[][] rings =
+        [
+            [.. corners.Select(corner => frame.ToChart(centre + frame.Lengthened(corner)))],
+        ];
         return new Figure([rings]);
     }
 }

@@ -1,8 +1,8 @@
-using FleetPartition.Core.Routing.Traffic;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
 using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Routing.Traffic;
 using FleetPartition.Core.Scheduling;
 using FleetPartition.Core.Verification.Routes;
 
@@ -51,11 +51,20 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
         });
     }
 
-    private Partition Verified(Partition partition, Figure[] grounds, Vec[] starts, Territory[] territories, RegionRoute[] planned)
+    private Partition Verified(
+        Partition partition,
+        Figure[] grounds,
+        Vec[] starts,
+        Territory[] territories,
+        RegionRoute[] planned
+    )
     {
         RegionRoute.ThrowIfRefused(planned);
 
-        var placed = problem with { Fleet = [.. problem.Fleet.Zip(starts, (robot, start) => robot with { Start = start })] };
+        var placed = problem with
+        {
+            Fleet = [.. problem.Fleet.Zip(starts, (robot, start) => robot with { Start = start })],
+        };
         var routes = Array.ConvertAll(planned, each => each.Route);
         if (problem.Options.Separation > 0)
             routes = new Dispatcher(placed, Terrain).KeepApart(routes);
@@ -70,8 +79,12 @@ internal sealed class FleetRouter(CleanProblem problem, CancellationToken cancel
                 ? new UnreachedGround(problem.Space, territories[i]).Draw(ground.Hidden)
                 : new Figure([])
         );
-        var answer = partition with { Regions = regions, Notices = [.. partition.Notices, .. TrafficNotices.Of(placed, Terrain, routes)] };
- return RouteReport.Of(problem, answer, grounds, verdict.Findings, outOfReach);
+        var answer = partition with
+        {
+            Regions = regions,
+            Notices = [.. partition.Notices, .. TrafficNotices.Of(placed, Terrain, routes)],
+        };
+        return RouteReport.Of(problem, answer, grounds, verdict.Findings, outOfReach);
     }
 
     private T[] ForEachRobot<T>(Func<int, T> work) => SideBySide.Run(problem.Fleet.Length, work);

@@ -83,8 +83,9 @@ internal sealed class RegionRouter(CleanProblem problem, Terrain terrain, Cancel
         };
         var transit = new Transit(terrain, own);
         var timer = new RouteTimer(problem, terrain, robot, start, transit);
-        var isTooLate = own.Vehicle.ReadyIn > 0 && problem.IsReadyTooLate(robot, own.Region.Figure.Map(terrain.Frame.ToChart));
- return !isTooLate && Cover(own, transit, request) is var (steps, rules)
+        var isTooLate =
+            own.Vehicle.ReadyIn > 0 && problem.IsReadyTooLate(robot, own.Region.Figure.Map(terrain.Frame.ToChart));
+        return !isTooLate && Cover(own, transit, request) is var (steps, rules)
             ? timer.Route(steps, rules)
             : timer.WithoutWork(own, cancellation);
     }

@@ -20,7 +20,8 @@ namespace FleetPartition.Core.Routing;
 /// <summary>Makes a robot's route of its work: joins the runs by the shortest ways, and cuts the whole into sorties.</summary>
 internal static class RouteBuilder
 {
-    public static RegionRoute Build(CleanProblem problem, Terrain terrain, int robot, IEnumerable<Edge> work) {
+    public static RegionRoute Build(CleanProblem problem, Terrain terrain, int robot, IEnumerable<Edge> work)
+    {
         var territory = terrain.Everywhere(problem.Fleet[robot]);
         var transit = new Transit(terrain, territory);
         var rules = terrain.RulesOf(territory, problem.Overlay.Cancellation);

@@ -16,7 +16,9 @@ internal static class RouteReport
 
     public static Partition Of(
         CleanProblem problem,
-        Partition partition, Figure[] grounds, IReadOnlyList<RouteFindings> findings,
+        Partition partition,
+        Figure[] grounds,
+        IReadOnlyList<RouteFindings> findings,
         Figure[] outOfReach,
         DoneGround? done = null
     )
@@ -45,7 +47,8 @@ internal static class RouteReport
                 Finished = [.. finished.SelectMany(problem.Chart.ToShapes)],
                 DoneShare = DoneShare(partition.Regions, areas),
                 ForgivenArea = problem.ForgivenArea,
-                SkippedArea = done?.SkippedArea ?? 0, StoppedRobots = problem.Stopped,
+                SkippedArea = done?.SkippedArea ?? 0,
+                StoppedRobots = problem.Stopped,
             },
         };
     }
@@ -78,7 +81,9 @@ internal static class RouteReport
 
     private static IEnumerable<Notice> Notices(
         CleanProblem problem,
-        IReadOnlyList<Region> regions, Figure[] grounds, IReadOnlyList<RouteFindings> findings,
+        IReadOnlyList<Region> regions,
+        Figure[] grounds,
+        IReadOnlyList<RouteFindings> findings,
         CoveredGround[] areas
     )
     {
@@ -88,7 +93,11 @@ internal static class RouteReport
         bool IsIdle(int i) => problem.Shift is null && !regions[i].Route!.Legs.Any(leg => leg.Working);
         bool IsLate(int i) => IsIdle(i) && problem.IsReadyTooLate(i, grounds[i]);
         if (Ids(IsLate) is { Length: > 0 } late)
-            yield return Notice("READY_TOO_LATE", $"The others finish before {Robots(late)} could help. Their routes have no work, and their regions are specks.", late);
+            yield return Notice(
+                "READY_TOO_LATE",
+                $"The others finish before {Robots(late)} could help. Their routes have no work, and their regions are specks.",
+                late
+            );
         if (Ids(i => IsIdle(i) && !IsLate(i)) is { Length: > 0 } idle)
             yield return Notice(
                 "NOTHING_IN_REACH",
@@ -106,12 +115,13 @@ internal static class RouteReport
                     + $"by the shortest way, and they may not arrive.",
                 low
             );
-        var why = problem is { Shift: null, Options.Separation: 0 } ? "as no way within their regions leads to all their work" : "on their ways to their work, round others and home";
+        var why = problem is { Shift: null, Options.Separation: 0 }
+            ? "as no way within their regions leads to all their work"
+            : "on their ways to their work, round others and home";
         if (Ids(i => findings[i].LeavesRegion && !findings[i].LeavesWorkspace) is { Length: > 0 } crossing)
             yield return Notice(
                 "ROUTE_CROSSES_REGIONS",
-                $"The routes of {Robots(crossing)} cross others' ground, "
-                    + $"{why}.",
+                $"The routes of {Robots(crossing)} cross others' ground, " + $"{why}.",
                 crossing
             );
         if (Ids(i => findings[i].LeavesWorkspace) is { Length: > 0 } carried)

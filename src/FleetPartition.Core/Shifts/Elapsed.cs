@@ -44,7 +44,12 @@ internal sealed class Elapsed
         var completed = problem with { Fleet = [.. fleet.Select(WithState)] };
 
         // While no robot drives, progress stands still, and such a wait would never seem to end.
-        string[] waiting = [.. completed.Fleet.Where(robot => Now == 0 && !robot.IsStateGiven.ReadyIn && robot.Vehicle!.ReadyIn > 0).Select(robot => robot.Id)];
+        string[] waiting =
+        [
+            .. completed
+                .Fleet.Where(robot => Now == 0 && !robot.IsStateGiven.ReadyIn && robot.Vehicle!.ReadyIn > 0)
+                .Select(robot => robot.Id),
+        ];
         if (waiting.Length == 0)
             return completed;
         var notice = Notice(

@@ -43,7 +43,8 @@ internal sealed class Itinerary
     public Itinerary(PieceCosts costs, int robot, int[] entries)
         : this(costs, robot, entries, [.. entries.Select((_, index) => LinkBefore(costs, robot, entries, index))]) { }
 
-    private Itinerary(PieceCosts costs, int robot, int[] entries, Travel[] links) {
+    private Itinerary(PieceCosts costs, int robot, int[] entries, Travel[] links)
+    {
         this.costs = costs;
         Robot = robot;
         Entries = entries;
@@ -52,7 +53,6 @@ internal sealed class Itinerary
         var (load, at) = (default(Load), costs.StartOf(robot));
         for (var i = 0; i < entries.Length; i++)
         {
-            
             var before = load.Plus(costs.TimeOf(robot, at, entries[i], Links[i]));
             load = before + costs.LoadOf(robot, entries[i] / 2);
             sums[i] = (before, load);
@@ -73,9 +73,10 @@ internal sealed class Itinerary
 
     public double Finish { get; }
 
-    public Visit[] Visits => Array.ConvertAll(Entries, entry => new Visit(costs.Pieces[entry / 2], IsReversed: entry % 2 == 1));
+    public Visit[] Visits =>
+        Array.ConvertAll(Entries, entry => new Visit(costs.Pieces[entry / 2], IsReversed: entry % 2 == 1));
 
-public Section UpTo(int index) => new(this, 0, index);
+    public Section UpTo(int index) => new(this, 0, index);
 
     public Section From(int index) => new(this, index, Count);
 
@@ -93,14 +94,14 @@ public Section UpTo(int index) => new(this, 0, index);
             // No way may lead to a piece that the robot cannot drive.
             if (double.IsInfinity(load.Time))
                 return load.Time;
-            load = load.Plus(costs.TimeOf(Robot, at, section.Entry, isAsNow ? Links[0] : costs.Link(at, section.Entry, isExact)));
+            load = load.Plus(
+                costs.TimeOf(Robot, at, section.Entry, isAsNow ? Links[0] : costs.Link(at, section.Entry, isExact))
+            );
             at = section.Exit;
         }
 
         return FinishFrom(at, load, isExact);
     }
-
-    
 
     public Itinerary With(ReadOnlySpan<Section> sections)
     {
@@ -113,7 +114,8 @@ public Section UpTo(int index) => new(this, 0, index);
             for (var i = 0; i < to - from; i++, next++)
             {
                 entries[next] = isReversed ? of.Entries[to - 1 - i] ^ 1 : of.Entries[from + i];
-                links[next] = i == 0 ? LinkBefore(costs, Robot, entries, next) : of.Links[isReversed ? to - i : from + i];
+                links[next] =
+                    i == 0 ? LinkBefore(costs, Robot, entries, next) : of.Links[isReversed ? to - i : from + i];
             }
         }
 
@@ -136,7 +138,9 @@ public Section UpTo(int index) => new(this, 0, index);
             return sums[to - 1].After - sums[from].Before;
         var load = costs.LoadOf(Robot, of.Entries[from] / 2);
         for (var i = from + 1; i < to; i++)
-            load = load.Plus(costs.TimeOf(Robot, of.Entries[i - 1], of.Entries[i], of.Links[i])) + costs.LoadOf(Robot, of.Entries[i] / 2);
+            load =
+                load.Plus(costs.TimeOf(Robot, of.Entries[i - 1], of.Entries[i], of.Links[i]))
+                + costs.LoadOf(Robot, of.Entries[i] / 2);
         return load;
     }
 }

@@ -26,9 +26,9 @@ namespace FleetPartition.Core.Shifts;
 internal sealed record Piece(Vec[][] Runs, double Swath, int? Owner, int Room, Travel Travel)
 {
     /// <summary>The length of the longest pass that it has some of.</summary>
- public double LongestPass { get; init; }
+    public double LongestPass { get; init; }
 
-public double Work => Travel.Length * Swath;
+    public double Work => Travel.Length * Swath;
 }
 
 /// <summary>A piece in a robot's order, and the way round in which it is driven.</summary>
@@ -48,10 +48,10 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
     private const int FewestPiecesPerRobot = 15;
 
     /// <summary>A pass is cut if it is over this part of a robot's work, since the fleet could not finish together.</summary>
-    private static readonly double LongestPassOfShare = Knob.Of("LP",0.04);
+    private static readonly double LongestPassOfShare = Knob.Of("LP", 0.04);
 
     /// <summary>In swaths. No pass is cut that is shorter.</summary>
-    private static readonly double ShortestCutPass = Knob.Of("SCP",5);
+    private static readonly double ShortestCutPass = Knob.Of("SCP", 5);
 
     /// <summary>In widths. The end of a run that was planned on other ground may lie so far outside today's rooms.</summary>
     private const double OutsideRoom = 0.01;
@@ -64,7 +64,10 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
         var least = Math.Max(usualLength, 2 * swath) / 2;
         List<List<(Edge Step, double Pass)>> groups = [];
         var length = 0.0;
-        foreach (var (step, pass) in Runs.Steps(runs).SelectMany(whole => Split(whole, swath), (whole, step) => (step, whole.Length)))
+        foreach (
+            var (step, pass) in Runs.Steps(runs)
+                .SelectMany(whole => Split(whole, swath), (whole, step) => (step, whole.Length))
+        )
         {
             var goesOn =
                 groups.Count > 0
@@ -90,8 +93,9 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
     }
 
     /// <returns>Null if it lies in no room.</returns>
-    private Piece? PieceOf(List<(Edge Step, double Pass)> group, double swath, int? owner) {
- var steps = group.ConvertAll(each => each.Step);
+    private Piece? PieceOf(List<(Edge Step, double Pass)> group, double swath, int? owner)
+    {
+        var steps = group.ConvertAll(each => each.Step);
         Vec? InRoom(Vec point) => space.AllRooms.Nearest(point, OutsideRoom * space.Width + 8 * space.Frame.Tolerance);
         Vec[][] runs = [.. Runs.Joined(steps)];
         foreach (var run in runs)
@@ -103,6 +107,9 @@ internal sealed class PieceCutter(Terrain terrain, double totalLength, int robot
 
         var travel = Steering.TravelOf(default, [.. runs.SelectMany(run => run)], default, space.Frame.Tolerance);
         var slowed = steps.Sum(step => (terrain.EffortAlong(step) - 1) * step.Length);
-        return new Piece(runs, swath, owner, space.IndexAt(runs[0][0]), travel + new Travel(slowed, 0)) { LongestPass = group.Max(each => each.Pass) };
+        return new Piece(runs, swath, owner, space.IndexAt(runs[0][0]), travel + new Travel(slowed, 0))
+        {
+            LongestPass = group.Max(each => each.Pass),
+        };
     }
 }

@@ -50,11 +50,11 @@ internal enum Relaying
 internal sealed class PieceCosts
 {
     /// <summary>In swaths. Each break in the work costs this much more, so that routes stay in few runs.</summary>
-    private static readonly double PriceOfBreak = Knob.Of("BREAK",1);
+    private static readonly double PriceOfBreak = Knob.Of("BREAK", 1);
 
     /// <summary>Ground that is laid again for another swath takes this many times what the swaths alone suggest.</summary>
-    private static readonly double LayingAgain = Knob.Of("LAY",1.08);
- private static readonly double PartOfPassAtEdge = Knob.Of("EDGE", 0.1);
+    private static readonly double LayingAgain = Knob.Of("LAY", 1.08);
+    private static readonly double PartOfPassAtEdge = Knob.Of("EDGE", 0.1);
 
     /// <summary>A robot takes over a piece only if the way there and back needs under this part of its endurance.</summary>
     private const double MostOfEndurance = 0.9;
@@ -75,7 +75,6 @@ internal sealed class PieceCosts
     private readonly Dictionary<int, Travel>?[] links;
 
     /// <param name="site">The shift.</param>
-    
     /// <param name="pieces">All the work.</param>
     /// <param name="relaying">What becomes of pieces that go to a robot of another swath.</param>
     public PieceCosts(ShiftSite site, Piece[] pieces, Relaying relaying)
@@ -85,7 +84,7 @@ internal sealed class PieceCosts
         Pieces = pieces;
         fleet = site.Problem.Fleet;
         transit = new Transit(site.Terrain, site.Terrain.Everywhere(fleet[0]));
-endsAnywhere = site.Problem.Options.RouteEnd == RouteEnd.Anywhere;
+        endsAnywhere = site.Problem.Options.RouteEnd == RouteEnd.Anywhere;
         clocks = Array.ConvertAll(fleet, site.Terrain.ClockOf);
         loads = new Load[]?[fleet.Length];
         var stations = Array.ConvertAll(fleet, robot =>
@@ -97,7 +96,7 @@ endsAnywhere = site.Problem.Options.RouteEnd == RouteEnd.Anywhere;
             .. stations.SelectMany(both => both).Select(station => station.Entry),
         ];
         links = new Dictionary<int, Travel>?[points.Length];
-headings =
+        headings =
         [
             .. pieces.SelectMany(piece =>
                 new[] { piece.Runs[0][0] - piece.Runs[0][1], piece.Runs[^1][^1] - piece.Runs[^1][^2] }
@@ -135,7 +134,8 @@ headings =
         (loads[robot] ??= [.. Enumerable.Range(0, Pieces.Length).Select(each => Measure(robot, each))])[piece];
 
     public bool LaysAgain(int robot, Piece piece) =>
-        fleet[robot].Vehicle!.Swath is var swath && (piece.Swath > swath || (relaying == Relaying.All && LayingAgain * piece.Swath < swath));
+        fleet[robot].Vehicle!.Swath is var swath
+        && (piece.Swath > swath || (relaying == Relaying.All && LayingAgain * piece.Swath < swath));
 
     public bool CanDrive(int robot, int piece) => double.IsFinite(LoadOf(robot, piece).Time);
 
@@ -180,18 +180,15 @@ headings =
         return (vehicle.ReadyIn + time) * (1 + PriceOfExcess * Math.Min(excess, 10));
     }
 
-    
-
     /// <summary>Ground that is laid again seldom takes a whole number of passes, so each of its two sides costs a part of one.</summary>
     private double EdgeOfLaying(int robot, int end) =>
         end < StartOf(0) && LaysAgain(robot, Pieces[end / 2]) ? PartOfPassAtEdge * Pieces[end / 2].LongestPass : 0;
 
-    
-
     private Travel Way(int from, int to)
     {
         var ways = links[Math.Min(from, to)] ??= [];
- if (ways.TryGetValue(Math.Max(from, to), out var known)) return known;
+        if (ways.TryGetValue(Math.Max(from, to), out var known))
+            return known;
         var space = site.Terrain.Space;
         space.Overlay.Cancellation.ThrowIfCancellationRequested();
         var (first, last) =

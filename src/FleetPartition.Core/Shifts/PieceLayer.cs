@@ -35,15 +35,14 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
     /// <summary>And between these multiples of what is usual.</summary>
     private const double LeastOfUsual = 0.1;
 
-    private static readonly double MostOfUsual = Knob.Of("MOST",4);
+    private static readonly double MostOfUsual = Knob.Of("MOST", 4);
 
     /// <summary>In swaths. Ground that is laid again includes the specks this near to the passes that it replaces.</summary>
-    private static readonly double AroundReplaced = Knob.Of("AROUND",0.2);
+    private static readonly double AroundReplaced = Knob.Of("AROUND", 0.2);
 
     private readonly CleanProblem problem = site.Problem;
     private readonly FreeSpace space = site.Problem.Space;
     private readonly GridOverlay grid = site.Ground.Grid;
-    
 
     /// <summary>Pieces for the ground that some pieces leave, but for the specks that the shift may skip.</summary>
     /// <param name="pieces">The work that stays.</param>
@@ -95,10 +94,13 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
 
         var (specks, mayLeave) = Measure(open);
         var leftPart = LeftPart(mayLeave - specks.Sum(speck => speck.InReach), grounds.Sum(grid.Area));
-        return SideBySide.Run(replaced.Length, robot => Lay(grounds[robot], robot, [.. replaced[robot].Select(piece => piece.Room).Distinct()], leftPart));
+        return SideBySide.Run(replaced.Length, robot =>
+            Lay(grounds[robot], robot, [.. replaced[robot].Select(piece => piece.Room).Distinct()], leftPart)
+        );
     }
 
-    private static double LeftPart(double mayLeave, double area) => Math.Clamp(PartOfAllowance * mayLeave / (UsuallyLeft * area), LeastOfUsual, MostOfUsual);
+    private static double LeftPart(double mayLeave, double area) =>
+        Math.Clamp(PartOfAllowance * mayLeave / (UsuallyLeft * area), LeastOfUsual, MostOfUsual);
 
     /// <summary>The pieces of some ground that is not covered, and the area in reach that the shift may still leave.</summary>
     private (Speck[] Specks, double MayLeave) Measure(Paths64 uncovered)

@@ -52,10 +52,13 @@ internal sealed class PieceSearch
     private readonly double scale;
     private int squarings = FirstSquarings;
 
- /// <summary>The sum of the raised finishing times, and their mean.</summary>
- private (double Sum, double Mean) weight;
+    /// <summary>The sum of the raised finishing times, and their mean.</summary>
+    private (double Sum, double Mean) weight;
 
-    public PieceSearch(PieceCosts costs, Itinerary[] first, int seed) { this.costs = costs; random = new((ulong)seed);
+    public PieceSearch(PieceCosts costs, Itinerary[] first, int seed)
+    {
+        this.costs = costs;
+        random = new((ulong)seed);
         routes = [.. first];
         places = new (int, int)[costs.StartOf(first.Max(route => route.Robot)) / 2 + 1];
         ends =
@@ -66,7 +69,7 @@ internal sealed class PieceSearch
         ];
         tree = new BoxTree(Array.ConvertAll(ends, end => Box.Of(costs.PointOf(end), costs.PointOf(end))));
         neighbours = new int[]?[costs.StartOf(0)];
-scale = first.Max(route => route.Finish);
+        scale = first.Max(route => route.Finish);
         foreach (var (index, route) in first.Index())
             Set(index, route);
     }
@@ -91,20 +94,33 @@ scale = first.Max(route => route.Finish);
         for (var stage = 0.0; stage < Stages; stage++)
         {
             cancellation.ThrowIfCancellationRequested();
-            squarings = (int)Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, Knob.Of("PC",2))));
+            squarings = (int)
+                Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, Knob.Of("PC", 2))));
             var temperature = unit * FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, stage / Stages);
             Weigh();
             for (var move = 0; move < moves / Stages; move++)
             {
-                if (!TryMove(allowance: -temperature * Math.Log(1 - random.Fraction())) || MeanAt(LastSquarings) >= least)
+                if (
+                    !TryMove(allowance: -temperature * Math.Log(1 - random.Fraction()))
+                    || MeanAt(LastSquarings) >= least
+                )
                     continue;
                 best = [.. routes];
                 least = MeanAt(LastSquarings);
             }
         }
 
-        if (Knob.Of("DBG",0)>0) Console.WriteLine($"  search n={pieces} from {scale:F0}: "+string.Join(" ",best.Select(r=>$"{r.Finish:F0}[{r.Entries.Sum(e=>costs.Pieces[e/2].Travel.Length):F0}+{r.Links.Sum(l=>l.Length):F0}]")));
-return best;
+        if (Knob.Of("DBG", 0) > 0)
+            Console.WriteLine(
+                $"  search n={pieces} from {scale:F0}: "
+                    + string.Join(
+                        " ",
+                        best.Select(r =>
+                            $"{r.Finish:F0}[{r.Entries.Sum(e => costs.Pieces[e / 2].Travel.Length):F0}+{r.Links.Sum(l => l.Length):F0}]"
+                        )
+                    )
+            );
+        return best;
     }
 
     private bool TryMove(double allowance)
@@ -134,8 +150,9 @@ return best;
     {
         var route = routes[index];
         Section Between(int one, int other) => new(route, Math.Min(one, other), Math.Max(one, other));
-        if (slot == gap) return false;
-var isInside = section.From < slot && slot < section.To;
+        if (slot == gap)
+            return false;
+        var isInside = section.From < slot && slot < section.To;
         if (isInside || (section.IsReversed && random.Below(2) == 0))
         {
             var turned = Between(gap, slot).Reversed;
@@ -186,7 +203,8 @@ var isInside = section.From < slot && slot < section.To;
     /// <summary>Makes a move unless it raises the mean by more than an allowance. The two routes may be the same.</summary>
     private bool Try(int one, ReadOnlySpan<Section> ofOne, int other, ReadOnlySpan<Section> ofOther, double allowance)
     {
-        var touched = Raised(routes[one].Finish, squarings) + (one == other ? 0 : Raised(routes[other].Finish, squarings));
+        var touched =
+            Raised(routes[one].Finish, squarings) + (one == other ? 0 : Raised(routes[other].Finish, squarings));
         var most = routes.Length * Raised(weight.Mean + allowance, squarings) - Math.Max(0, weight.Sum - touched);
 
         // A bound rules out most moves before any path is searched.

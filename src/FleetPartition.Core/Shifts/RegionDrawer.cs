@@ -103,12 +103,12 @@ internal sealed class RegionDrawer(ShiftSite site, WorkPlaces places)
                 .Select(edge => new Edge(frame.ToChart(edge.From), frame.ToChart(edge.To))),
         ];
         var (overlay, walls) = (problem.Overlay, new Outline(problem.Ground.Rings));
- return
+        return
         [
             .. from polygon in overlay.Faces(edges, tolerance)
             let inside = overlay.ToVec(polygon.InteriorPoint.Coordinate)
- where walls.Winding(inside) != 0
- select new Face(overlay.ToFigure(polygon), frame.FromChart(inside)),
+            where walls.Winding(inside) != 0
+            select new Face(overlay.ToFigure(polygon), frame.FromChart(inside)),
         ];
     }
 

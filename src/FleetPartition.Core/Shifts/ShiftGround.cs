@@ -52,7 +52,7 @@ internal sealed class ShiftGround
 
         var ground = Grid.ToPaths(space.Ground.Figure);
         var whole = problem.Stopped.Length == 0 ? ground : Grid.FromChart(problem.Ground);
- var around = Grid.Mitred(whole, Margin);
+        var around = Grid.Mitred(whole, Margin);
         Paths64 zones =
         [
             .. problem.WholeZones().Where(zone => zone.Effort == 0).SelectMany(zone => Grid.FromChart(zone.Ground)),
@@ -97,7 +97,8 @@ internal sealed class ShiftGround
     /// <summary>Both of those, which no route has to cover.</summary>
     public DoneGround NotDue { get; }
 
-    private Figure InChart(Paths64 ground) => problem.Overlay.ToFigure(problem.Overlay.Mended(Grid.ToFigure(ground).Map(space.Frame.ToChart)));
+    private Figure InChart(Paths64 ground) =>
+        problem.Overlay.ToFigure(problem.Overlay.Mended(Grid.ToFigure(ground).Map(space.Frame.ToChart)));
 
     /// <summary>What the robots have swept. Where an obstacle stood then, the ground is not finished.</summary>
     private Paths64 Driven(Paths64 around)

@@ -1,4 +1,3 @@
-using FleetPartition.Core.Routing.Traffic;
 using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Model;
@@ -11,6 +10,7 @@ using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Routing.Traffic;
 using FleetPartition.Core.Scheduling;
 using FleetPartition.Core.Verification;
 using FleetPartition.Core.Verification.Routes;
@@ -70,7 +70,7 @@ internal sealed class ShiftPlanner
         if (robot.InForce is not { } inForce || inForce.Route.Swath != robot.Vehicle!.Swath)
             return null;
         var legs = Array.ConvertAll(inForce.Rest, sortie => Array.ConvertAll(sortie, leg => leg with { After = [] }));
- return RouteMeter.Timed(legs, site.Terrain.ClockOf(robot), problem) with { Changed = false };
+        return RouteMeter.Timed(legs, site.Terrain.ClockOf(robot), problem) with { Changed = false };
     }
 
     /// <summary>The rest of every route with the conditions that are not met yet, or null if some robot has no such rest.</summary>
@@ -88,20 +88,35 @@ internal sealed class ShiftPlanner
                 .. from condition in leg.After
                 let other = routeOf.GetValueOrDefault(condition.RobotId)
                 where other is not null && other.LegsDone < condition.Legs && condition.Legs <= other.Route.Legs.Count
-                select condition with { Legs = condition.Legs - other.LegsDone },
+                select condition with
+                {
+                    Legs = condition.Legs - other.LegsDone,
+                },
             ];
         Route WithConditions(FleetRobot robot, Route? rest) =>
-            rest! with { Legs = [.. rest.Legs.Zip(robot.InForce!.Rest.SelectMany(sortie => sortie), (leg, before) => leg with { After = Open(before) })] };
+            rest! with
+            {
+                Legs =
+                [
+                    .. rest.Legs.Zip(robot.InForce!.Rest.SelectMany(sortie => sortie), (leg, before) =>
+                        leg with
+                        {
+                            After = Open(before),
+                        }
+                    ),
+                ],
+            };
         return Timing.WithWaits(problem.Fleet.Select(robot => robot.Id), [.. problem.Fleet.Zip(rests, WithConditions)]);
     }
 
     /// <summary>The rest of the plan in force, if every robot keeps its time and those routes still keep every promise.</summary>
     private Partition? IfCalm()
     {
-        if (RegionDrawer.InForce(site) is not { } regions || RestsInOrder() is not { } routes) return null;
- var finish = routes.Max(route => route.Time);
+        if (RegionDrawer.InForce(site) is not { } regions || RestsInOrder() is not { } routes)
+            return null;
+        var finish = routes.Max(route => route.Time);
         var slack = finish - WorthFinishingBy(finish);
-        
+
         // Progress does not show how much of a turn a robot has made.
         bool KeepsTime(FleetRobot robot, Route rest) =>
             Math.Abs(rest.Time - Math.Max(0, robot.InForce!.Route.Time - now)) <= slack + 2 * robot.Vehicle!.TurnTime;
@@ -109,8 +124,8 @@ internal sealed class ShiftPlanner
 
         // Only tracks can show that a route would drive over finished ground.
         var hasIdleWork = !problem.Shift!.Recorded.IsEmpty && work.Value.Any(rest => rest.Removed.Count > 0);
-        
-return keepsTime && !hasIdleWork ? report.Of(regions, routes).Answer : null;
+
+        return keepsTime && !hasIdleWork ? report.Of(regions, routes).Answer : null;
     }
 
     private double WorthFinishingBy(double finish) =>
@@ -134,8 +149,12 @@ return keepsTime && !hasIdleWork ? report.Of(regions, routes).Answer : null;
             draft = draft?.Finish < WorthFinishingBy(modest.Finish) ? draft : modest;
         }
 
-        if (Knob.Of("DBG",0)>0) Console.WriteLine($" least={least.Finish:F0}/{least.Robots.Length} best={best.Finish:F0}/{best.Robots.Length} real "+string.Join(" ",draft.Routes.Select(r=>r.Time.ToString("F0"))));
-RegionRoute.ThrowIfRefused(draft.Routes);
+        if (Knob.Of("DBG", 0) > 0)
+            Console.WriteLine(
+                $" least={least.Finish:F0}/{least.Robots.Length} best={best.Finish:F0}/{best.Robots.Length} real "
+                    + string.Join(" ", draft.Routes.Select(r => r.Time.ToString("F0")))
+            );
+        RegionRoute.ThrowIfRefused(draft.Routes);
         var routes = Array.ConvertAll(draft.Routes, each => each.Route with { Changed = each.Route.Changed ?? true });
         var regions = new RegionDrawer(site, draft.Places).Draw(
             Array.ConvertAll(routes, route => route.Changed == false),
@@ -143,7 +162,11 @@ RegionRoute.ThrowIfRefused(draft.Routes);
         );
         if (problem.Options.Separation > 0)
         {
-            if (routes.All(route => route.Changed == false) && RestsInOrder() is { } same && report.Of(regions, same).Answer is { } unchanged)
+            if (
+                routes.All(route => route.Changed == false)
+                && RestsInOrder() is { } same
+                && report.Of(regions, same).Answer is { } unchanged
+            )
                 return unchanged;
             routes = KeptApart(routes);
         }
@@ -156,7 +179,12 @@ RegionRoute.ThrowIfRefused(draft.Routes);
 
     /// <summary>New conditions change every route.</summary>
     private Route[] KeptApart(Route[] routes) =>
-        Array.ConvertAll(new Dispatcher(problem, site.Terrain).KeepApart(routes), route => route with { Changed = true });
+        Array.ConvertAll(new Dispatcher(problem, site.Terrain).KeepApart(routes), route =>
+            route with
+            {
+                Changed = true,
+            }
+        );
 
     private bool MayStay(int index, Route rest, WorkPlaces places)
     {

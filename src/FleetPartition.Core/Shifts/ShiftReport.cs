@@ -1,4 +1,3 @@
-using FleetPartition.Core.Routing.Traffic;
 using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Model;
@@ -11,6 +10,7 @@ using FleetPartition.Core.Routing;
 using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
+using FleetPartition.Core.Routing.Traffic;
 using FleetPartition.Core.Scheduling;
 using FleetPartition.Core.Verification;
 using FleetPartition.Core.Verification.Routes;
@@ -52,18 +52,38 @@ internal sealed class ShiftReport(ShiftSite site, RouteVerifier verifier)
             cancellation
         );
         Region[] regions = [.. measured.Regions.Zip(routes, (region, route) => region with { Route = route })];
-        var verdict = verifier.Check(regions, grounds, site.Ground.NotDue); if (verdict.Violations.Count > 0)
+        var verdict = verifier.Check(regions, grounds, site.Ground.NotDue);
+        if (verdict.Violations.Count > 0)
             return (null, verdict.Violations[0]);
 
         var answer = measured with
         {
             Regions = regions,
-            Notices = [.. problem.Notices, .. Notices(regions), .. measured.Notices, .. TrafficNotices.Of(problem, site.Terrain, routes)],
+            Notices =
+            [
+                .. problem.Notices,
+                .. Notices(regions),
+                .. measured.Notices,
+                .. TrafficNotices.Of(problem, site.Terrain, routes),
+            ],
         };
         var closed = site.Ground.UnderStoppedRobots;
-        answer = RouteReport.Of(problem, answer, grounds, verdict.Findings, [OutOfReach(verdict.Findings), closed], site.Ground.Done);
+        answer = RouteReport.Of(
+            problem,
+            answer,
+            grounds,
+            verdict.Findings,
+            [OutOfReach(verdict.Findings), closed],
+            site.Ground.Done
+        );
         var summary = answer.RouteSummary!;
-        return (answer with { RouteSummary = summary with { UncoveredArea = summary.UncoveredArea + problem.Surface.Area(closed) } }, null);
+        return (
+            answer with
+            {
+                RouteSummary = summary with { UncoveredArea = summary.UncoveredArea + problem.Surface.Area(closed) },
+            },
+            null
+        );
     }
 
     private Figure OutOfReach(IReadOnlyList<RouteFindings> findings)

@@ -24,19 +24,17 @@ internal sealed class WorkSharer
     private const double WorthLayingAgain = 0.95;
 
     /// <summary>With so few pieces a search is quick, and its outcome is much a matter of chance, so more are run.</summary>
- private const int FewPieces = 80;
+    private const int FewPieces = 80;
 
-private readonly ShiftSite site;
+    private readonly ShiftSite site;
     private readonly FleetRobot[] fleet;
     private readonly PieceLayer layer;
-    
+
     private readonly PieceCosts costs;
 
     /// <summary>Each robot's pieces in the plan in force that it can still drive, or null if it cannot drive at all.</summary>
     private readonly int[]?[] orders;
     private readonly int[] unassigned;
-
- 
 
     /// <param name="site">The shift.</param>
     /// <param name="rests">The work ahead in the plan in force.</param>
@@ -52,7 +50,6 @@ private readonly ShiftSite site;
         );
         var cutter = new PieceCutter(site.Terrain, length, fleet.Length);
         layer = new PieceLayer(site, cutter, attempt);
-        
 
         int? OwnerOf(RestOfWork rest) =>
             Array.FindIndex(fleet, robot => robot.Id == rest.Route.RobotId) is var robot and >= 0 ? robot : null;
@@ -62,8 +59,8 @@ private readonly ShiftSite site;
                 .SelectMany(rest => cutter.Cut(rest.Kept, rest.Route.Route.Swath, OwnerOf(rest)))
                 .Where(piece => everyone.Any(robot => site.Rooms.GetsTo(robot, piece.Room))),
         ];
-        
-var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.Route.Route.Swath)));
+
+        var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.Route.Route.Swath)));
         costs = new PieceCosts(site, [.. inForce, .. layer.ForUncovered(inForce, removed)], Relaying.All);
 
         var byOwner = costs
@@ -90,10 +87,19 @@ var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.R
     {
         if (team.Length == 0)
             return [];
-        
+
         // Whether it pays to lay passes again for wider robots shows only afterwards, so one search is run each way.
-        var tries = SideBySide.Run(costs.Pieces.Length <= FewPieces ? 4 : 2, seed => Share(team, seed == 0 ? costs : new PieceCosts(site, costs.Pieces, seed%2==0 ? Relaying.All : Relaying.Narrower), seed));
-        if (Knob.Of("DBG",0)>0) Console.WriteLine("  tries "+string.Join(" ",tries.Select(t=>t.Max(r=>r.Finish).ToString("F0"))));
+        var tries = SideBySide.Run(costs.Pieces.Length <= FewPieces ? 4 : 2, seed =>
+            Share(
+                team,
+                seed == 0
+                    ? costs
+                    : new PieceCosts(site, costs.Pieces, seed % 2 == 0 ? Relaying.All : Relaying.Narrower),
+                seed
+            )
+        );
+        if (Knob.Of("DBG", 0) > 0)
+            Console.WriteLine("  tries " + string.Join(" ", tries.Select(t => t.Max(r => r.Finish).ToString("F0"))));
         var best = tries.MinBy(routes => routes.Max(route => route.Finish))!;
         return Array.ConvertAll(best, route => route.Visits);
     }
@@ -104,16 +110,26 @@ var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.R
         var routes = new PieceSearch(first, WithUnassigned(first, team), seed).Run(cancellation);
         var replaced = Array.ConvertAll(fleet, _ => Array.Empty<Piece>());
         foreach (var route in routes)
-            replaced[route.Robot] = [.. route.Visits.Select(visit => visit.Piece).Where(piece => first.LaysAgain(route.Robot, piece))];
+            replaced[route.Robot] =
+            [
+                .. route.Visits.Select(visit => visit.Piece).Where(piece => first.LaysAgain(route.Robot, piece)),
+            ];
         if (Array.TrueForAll(replaced, pieces => pieces.Length == 0))
             return routes;
 
         var laid = layer.InPlaceOf(replaced, first.Pieces.Except(replaced.SelectMany(pieces => pieces)));
         var visits = Array.ConvertAll(routes, route => Replaced(route, replaced[route.Robot], laid[route.Robot]));
-        var second = new PieceCosts(site, [.. visits.SelectMany(own => own).Select(visit => visit.Piece)], Relaying.None);
+        var second = new PieceCosts(
+            site,
+            [.. visits.SelectMany(own => own).Select(visit => visit.Piece)],
+            Relaying.None
+        );
         var indexOf = second.Pieces.Index().ToDictionary(each => each.Item, each => each.Index);
         int EntryOf(Visit visit) => 2 * indexOf[visit.Piece] + (visit.IsReversed ? 1 : 0);
-        Itinerary[] relaid = [.. team.Zip(visits, (robot, own) => new Itinerary(second, robot, Array.ConvertAll(own, EntryOf)))];
+        Itinerary[] relaid =
+        [
+            .. team.Zip(visits, (robot, own) => new Itinerary(second, robot, Array.ConvertAll(own, EntryOf))),
+        ];
         return new PieceSearch(second, relaid, seed).Run(cancellation);
     }
 
@@ -163,6 +179,11 @@ var removed = rests.SelectMany(rest => rest.Removed.Select(step => (step, rest.R
 
         var gone = replaced.ToHashSet();
         var before = visits.TakeWhile(visit => !gone.Contains(visit.Piece)).Count();
-        return [.. visits[..before], .. laid.Select(piece => new Visit(piece, IsReversed: false)), .. visits[before..].Where(visit => !gone.Contains(visit.Piece))];
+        return
+        [
+            .. visits[..before],
+            .. laid.Select(piece => new Visit(piece, IsReversed: false)),
+            .. visits[before..].Where(visit => !gone.Contains(visit.Piece)),
+        ];
     }
 }

@@ -35,7 +35,17 @@ internal sealed class AnswerReader(MapContents file, Func<Position, Position> mo
                 UncoveredArea = Number(summary, "uncovered_area") ?? 0,
                 ForgivenArea = Number(summary, "forgiven_area") ?? 0,
                 SkippedArea = Number(summary, "skipped_area") ?? 0,
- StoppedRobots = [.. summary.Member("stopped_robots").Items().Select(each => new StoppedRobot { RobotId = IdOf(each), Place = PositionOf(each.Member("place")) })],
+                StoppedRobots =
+                [
+                    .. summary
+                        .Member("stopped_robots")
+                        .Items()
+                        .Select(each => new StoppedRobot
+                        {
+                            RobotId = IdOf(each),
+                            Place = PositionOf(each.Member("place")),
+                        }),
+                ],
             },
         };
     }
@@ -76,7 +86,12 @@ internal sealed class AnswerReader(MapContents file, Func<Position, Position> mo
         {
             Working = Truth(leg, "working"),
             Path = LineOf(leg.Member("path")),
- After = [.. leg.Member("after").Items().Select(each => new Condition { RobotId = IdOf(each), Legs = Count(each, "legs") })],
+            After =
+            [
+                .. leg.Member("after")
+                    .Items()
+                    .Select(each => new Condition { RobotId = IdOf(each), Legs = Count(each, "legs") }),
+            ],
             StartTime = Number(leg, "start_time") ?? 0,
             Time = Number(leg, "time") ?? 0,
         };
@@ -116,9 +131,10 @@ internal sealed class AnswerReader(MapContents file, Func<Position, Position> mo
     private int Count(JsonElement parent, string name) =>
         int.CreateSaturating(Number(parent, name) ?? throw Changed($"a \"{name}\" is missing"));
 
-    private string IdOf(JsonElement parent) => parent.Member("robot_id").AsText() ?? throw Changed("a \"robot_id\" is missing");
+    private string IdOf(JsonElement parent) =>
+        parent.Member("robot_id").AsText() ?? throw Changed("a \"robot_id\" is missing");
 
-private bool Truth(JsonElement parent, string name) =>
+    private bool Truth(JsonElement parent, string name) =>
         bool.TryParse(parent.Member(name).AsText(), out var isTrue)
             ? isTrue
             : throw Changed($"a \"{name}\" is neither true nor false");

@@ -42,7 +42,7 @@ internal static class RouteMembers
             json.WriteNumber("start_time", leg.StartTime);
             json.WriteNumber("time", leg.Time);
             json.WriteConditions(leg);
-json.WritePositions("path", leg.Path);
+            json.WritePositions("path", leg.Path);
         });
         json.WriteEndObject();
     }
@@ -60,7 +60,9 @@ json.WritePositions("path", leg.Path);
 
     /// <summary>The JSON of a leg's conditions, for a column of text. It is empty if there are none.</summary>
     public static string ConditionsAsText(this Leg leg) =>
-        leg.After.Count == 0 ? "" : JsonSerializer.Serialize(leg.After.Select(each => new { robot_id = each.RobotId, legs = each.Legs }));
+        leg.After.Count == 0
+            ? ""
+            : JsonSerializer.Serialize(leg.After.Select(each => new { robot_id = each.RobotId, legs = each.Legs }));
 
     public static void WriteRouteSummary(this Utf8JsonWriter json, RouteSummary summary)
     {

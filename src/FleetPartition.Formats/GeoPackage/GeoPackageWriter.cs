@@ -1,6 +1,6 @@
-using FleetPartition.Formats.GeoJson;
 using System.Runtime.InteropServices;
 using FleetPartition.Formats.Geodesy;
+using FleetPartition.Formats.GeoJson;
 using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Writing;
 using Microsoft.Data.Sqlite;

@@ -21,7 +21,7 @@ internal static class RouteLinesWriter
                         json.WriteBoolean("working", each.Leg.Working);
                         json.WriteNumber("start_time", each.Leg.StartTime);
                         json.WriteNumber("time", each.Leg.Time);
- json.WriteConditions(each.Leg);
+                        json.WriteConditions(each.Leg);
                     },
                     () =>
                     {

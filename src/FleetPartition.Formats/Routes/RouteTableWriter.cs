@@ -1,6 +1,6 @@
-using FleetPartition.Formats.GeoJson;
 using System.Buffers;
 using System.Text;
+using FleetPartition.Formats.GeoJson;
 using FleetPartition.Formats.Reading;
 using FleetPartition.Formats.Writing;
 
@@ -17,14 +17,14 @@ internal static class RouteTableWriter
     public static ReadOnlyMemory<byte> Write(Plan plan)
     {
         var axes = plan.Partition.Frame == Frame.Wgs84 ? "longitude,latitude" : "x,y";
-        
-// A plan with no separation keeps the columns that it always had.
- var hasConditions = plan.Problem.Options.Separation > 0;
-var rows =
+
+        // A plan with no separation keeps the columns that it always had.
+        var hasConditions = plan.Problem.Options.Separation > 0;
+        var rows =
             from each in NumberedLeg.AllOf(plan)
             let leg = $"{Cell(each.RobotId)},{each.Sortie},{each.Index},{(each.Leg.Working ? 1 : 0)}"
             let after = hasConditions ? $",{Cell(each.Leg.ConditionsAsText())}" : ""
-from point in each.Leg.Path
+            from point in each.Leg.Path
             select $"{leg},{point.X.Exact()},{point.Y.Exact()},{each.Leg.StartTime.Exact()},{each.Leg.Time.Exact()}{after}\r\n";
         return Encoding.UTF8.GetBytes(
             $"robot_id,sortie,leg,working,{axes},leg_start_time,leg_time{(hasConditions ? ",leg_after" : "")}\r\n{string.Concat(rows)}"

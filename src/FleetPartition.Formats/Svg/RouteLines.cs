@@ -30,7 +30,9 @@ internal static class RouteLines
             .Holding(
                 Title($"Route of {region.RobotId}: {Duration(route.Time)}"),
                 Legs(working: true, ("stroke-width", Math.Clamp(gap / 5, 0.01, WidestLine)), ("stroke-opacity", 0.75)),
-                Legs(working: false, ("stroke-width", WidestLine), TransitDashes), route.Legs.Where(leg => leg.After.Count > 0).Select(leg => Wait(region, leg, view)));
+                Legs(working: false, ("stroke-width", WidestLine), TransitDashes),
+                route.Legs.Where(leg => leg.After.Count > 0).Select(leg => Wait(region, leg, view))
+            );
     }
 
     /// <summary>A diamond where a robot may have to wait.</summary>
@@ -39,7 +41,8 @@ internal static class RouteLines
         var at = view.ToPixels(leg.Path[0]);
         var diamond = FormattableString.Invariant($"M{at.X:0.#} {at.Y:0.#}m0 -4l4 4l-4 4l-4 -4z");
         var others = string.Join(", ", leg.After.Select(condition => condition.RobotId));
-        return Tag("path", ("class", "wait"), ("d", diamond), ("fill", "#fff"), ("stroke-width", WidestLine)).Holding(Title($"{region.RobotId} waits here for {others}"));
+        return Tag("path", ("class", "wait"), ("d", diamond), ("fill", "#fff"), ("stroke-width", WidestLine))
+            .Holding(Title($"{region.RobotId} waits here for {others}"));
     }
 
     public static string Duration(double seconds) =>

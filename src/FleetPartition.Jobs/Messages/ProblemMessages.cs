@@ -180,7 +180,8 @@ internal static class ProblemMessages
             SweepAngle = options.HasSweepAngle ? options.SweepAngle : null,
             ForgivenGap = options.HasForgivenGap ? options.ForgivenGap : null,
             Overlap = options.Overlap,
-            Gap = options.Gap, Separation = options.Separation,
+            Gap = options.Gap,
+            Separation = options.Separation,
         };
 
     private static V1.Options ToMessage(PartitionOptions options)
@@ -201,7 +202,8 @@ internal static class ProblemMessages
             IncludeCoverage = options.IncludeCoverage,
             Routes = options.Routes,
             Overlap = options.Overlap,
-            Gap = options.Gap, Separation = options.Separation,
+            Gap = options.Gap,
+            Separation = options.Separation,
 
             // Defaults stay unset, so that a repeat of a request stored by an earlier release has the same bytes.
             RouteEnd = options.RouteEnd == RouteEnd.Anywhere ? V1.RouteEnd.Anywhere : V1.RouteEnd.Unspecified,

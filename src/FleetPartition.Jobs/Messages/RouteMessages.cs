@@ -45,7 +45,15 @@ internal static class RouteMessages
             FloorTime = summary.FloorTime,
             UncoveredArea = summary.UncoveredArea,
             OutOfReach = { summary.OutOfReach.ToMessage() },
-            Finished = { summary.Finished.ToMessage() }, StoppedRobots = { summary.StoppedRobots.Select(each => new V1.StoppedRobot { RobotId = each.RobotId, Place = each.Place.ToMessage() }) },
+            Finished = { summary.Finished.ToMessage() },
+            StoppedRobots =
+            {
+                summary.StoppedRobots.Select(each => new V1.StoppedRobot
+                {
+                    RobotId = each.RobotId,
+                    Place = each.Place.ToMessage(),
+                }),
+            },
             DoneShare = summary.DoneShare,
             ForgivenArea = summary.ForgivenArea,
             SkippedArea = summary.SkippedArea,
@@ -58,7 +66,15 @@ internal static class RouteMessages
             FloorTime = summary.FloorTime,
             UncoveredArea = summary.UncoveredArea,
             OutOfReach = summary.OutOfReach.ToModel(),
-            Finished = summary.Finished.ToModel(), StoppedRobots = [.. summary.StoppedRobots.Select(each => new StoppedRobot { RobotId = each.RobotId, Place = each.Place?.ToModel() ?? default })],
+            Finished = summary.Finished.ToModel(),
+            StoppedRobots =
+            [
+                .. summary.StoppedRobots.Select(each => new StoppedRobot
+                {
+                    RobotId = each.RobotId,
+                    Place = each.Place?.ToModel() ?? default,
+                }),
+            ],
             DoneShare = summary.DoneShare,
             ForgivenArea = summary.ForgivenArea,
             SkippedArea = summary.SkippedArea,
@@ -68,7 +84,8 @@ internal static class RouteMessages
         new()
         {
             Working = leg.Working,
-            Path = { leg.Path.ToMessage() }, After = { leg.After.Select(each => new V1.Condition { RobotId = each.RobotId, Legs = each.Legs }) },
+            Path = { leg.Path.ToMessage() },
+            After = { leg.After.Select(each => new V1.Condition { RobotId = each.RobotId, Legs = each.Legs }) },
             StartTime = leg.StartTime,
             Time = leg.Time,
         };
@@ -77,7 +94,8 @@ internal static class RouteMessages
         new()
         {
             Working = leg.Working,
-            Path = leg.Path.ToModel(), After = [.. leg.After.Select(each => new Condition { RobotId = each.RobotId, Legs = each.Legs })],
+            Path = leg.Path.ToModel(),
+            After = [.. leg.After.Select(each => new Condition { RobotId = each.RobotId, Legs = each.Legs })],
             StartTime = leg.StartTime,
             Time = leg.Time,
         };

@@ -24,7 +24,10 @@ public class CancellationTests
             // Some are re-plans of a shift from which a robot has dropped out.
             if (seed % 6 == 0)
             {
-                var controller = new Controller(problem, problem.With(problem.Options with { Balance = Balance.Work, Search = SearchLevel.Fast }).Solve());
+                var controller = new Controller(
+                    problem,
+                    problem.With(problem.Options with { Balance = Balance.Work, Search = SearchLevel.Fast }).Solve()
+                );
                 controller.Drive(controller.TimeLeft / 3);
                 problem = controller.Next(problem.Robots.Skip(problem.Robots.Count > 1 ? 1 : 0));
             }

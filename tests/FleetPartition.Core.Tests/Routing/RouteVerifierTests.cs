@@ -65,7 +65,11 @@ public class RouteVerifierTests
                         RobotId = robot.Id,
                         Shapes = [halves[i]],
                         Start = robot.Start!.Value,
-                        Route = routes[i] with { Swath = clean.Fleet[i].Vehicle!.Swath, EnduranceLeft = robot.Endurance ?? problem.Options.Endurance },
+                        Route = routes[i] with
+                        {
+                            Swath = clean.Fleet[i].Vehicle!.Swath,
+                            EnduranceLeft = robot.Endurance ?? problem.Options.Endurance,
+                        },
                     }
             ),
         ];

@@ -8,13 +8,17 @@ public class HomeAndTrackTests
     /// <summary>Passes over the lower half, a swath apart. Every second one lies a little low, and leaves a hairline.</summary>
     private static readonly Track[] Wandering =
     [
-        .. Enumerable.Range(0, 15).Select(pass => 1 + 2 * pass - pass % 2 * 0.2).Select(y => new Track { Line = [new(0, y), new(100, y)], Width = 2 }),
+        .. Enumerable
+            .Range(0, 15)
+            .Select(pass => 1 + 2 * pass - pass % 2 * 0.2)
+            .Select(y => new Track { Line = [new(0, y), new(100, y)], Width = 2 }),
     ];
 
     [Fact]
     public void Routes_end_and_are_serviced_at_the_home_and_the_balance_counts_the_way()
     {
-        var problem = On(Field, At("near", 25, 30), At("far", 75, 30) with { Home = new(5, 5), EnduranceLeft = 500 }).With(Mowers with { Endurance = 900, ServiceTime = 30 });
+        var problem = On(Field, At("near", 25, 30), At("far", 75, 30) with { Home = new(5, 5), EnduranceLeft = 500 })
+            .With(Mowers with { Endurance = 900, ServiceTime = 30 });
 
         var answer = problem.Driven();
 
@@ -44,7 +48,9 @@ public class HomeAndTrackTests
 
     [Fact]
     public void A_home_to_which_no_way_leads_is_refused() =>
-        Job.WithRobot(0, robot => robot with { Home = new(95, 5) }).Around(Rectangle(70, -1, 72, 61)).Refused("HOME_OUT_OF_REACH", "robots[0].home");
+        Job.WithRobot(0, robot => robot with { Home = new(95, 5) })
+            .Around(Rectangle(70, -1, 72, 61))
+            .Refused("HOME_OUT_OF_REACH", "robots[0].home");
 
     [Theory]
     [InlineData(true)]
@@ -52,8 +58,13 @@ public class HomeAndTrackTests
     public void Hairlines_between_tracks_or_zones_are_forgiven_and_reported(bool asTracks)
     {
         var problem = asTracks
-            ? Job with { Workspace = Job.Workspace with { Tracks = Wandering } }
-            : Job.Zoned([.. Wandering.Select(track => (Rectangle(0, track.Line[0].Y - 1, 100, track.Line[0].Y + 1), 0.0))]);
+            ? Job with
+            {
+                Workspace = Job.Workspace with { Tracks = Wandering },
+            }
+            : Job.Zoned([
+                .. Wandering.Select(track => (Rectangle(0, track.Line[0].Y - 1, 100, track.Line[0].Y + 1), 0.0)),
+            ]);
 
         var (forgiving, strict) = (problem.Solve(), problem.With(Mowers with { ForgivenGap = 0 }).Solve());
 
@@ -68,7 +79,11 @@ public class HomeAndTrackTests
     public void Tracks_take_the_place_of_progress_in_a_shift()
     {
         var shift = Job.After(0.5);
-        var request = shift.Next(Job.Robots) with { Progress = [], Workspace = Job.Workspace with { Tracks = [.. shift.Worked] } };
+        var request = shift.Next(Job.Robots) with
+        {
+            Progress = [],
+            Workspace = Job.Workspace with { Tracks = [.. shift.Worked] },
+        };
 
         var answer = shift.Replan(request);
 
@@ -81,12 +96,20 @@ public class HomeAndTrackTests
     {
         var shift = Job.After(0.5);
 
-        var answer = shift.Replan(shift.Next(Job.Robots) with { Workspace = Job.Workspace with { Tracks = [.. shift.Worked] } });
+        var answer = shift.Replan(
+            shift.Next(Job.Robots) with
+            {
+                Workspace = Job.Workspace with { Tracks = [.. shift.Worked] },
+            }
+        );
 
         Assert.Empty(answer.Changed());
     }
 
     [Fact]
     public void A_track_needs_a_width() =>
-        (Job with { Workspace = Job.Workspace with { Tracks = [Wandering[0] with { Width = 0 }] } }).Refused("INVALID_TRACK", "workspace.tracks[0].width");
+        (Job with { Workspace = Job.Workspace with { Tracks = [Wandering[0] with { Width = 0 }] } }).Refused(
+            "INVALID_TRACK",
+            "workspace.tracks[0].width"
+        );
 }

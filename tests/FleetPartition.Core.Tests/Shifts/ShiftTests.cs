@@ -9,7 +9,8 @@ public class ShiftTests
     [InlineData(Balance.Work, 300.0)]
     public void If_nothing_goes_wrong_the_same_routes_go_on(Balance balance, double? endurance)
     {
-        var problem = Job.With(Mowers with { Balance = balance, Endurance = endurance, ServiceTime = 100 }).WithRobot(0, robot => robot with { Speed = 2 });
+        var problem = Job.With(Mowers with { Balance = balance, Endurance = endurance, ServiceTime = 100 })
+            .WithRobot(0, robot => robot with { Speed = 2 });
         var shift = new Controller(problem, problem.Solve());
         var (planned, done) = (shift.TimeLeft, 0.0);
 
@@ -70,8 +71,12 @@ public class ShiftTests
     public void A_new_obstacle_changes_only_the_route_that_it_is_on()
     {
         var shift = Job.After(0.05);
-        var points = shift.Answer.Regions[2].Route!.Legs.Where(leg => leg.Working).SelectMany(leg => leg.Path).ToArray();
- var corner = points[(points.Length / 3)..^4].MaxBy(point => point.X);
+        var points = shift
+            .Answer.Regions[2]
+            .Route!.Legs.Where(leg => leg.Working)
+            .SelectMany(leg => leg.Path)
+            .ToArray();
+        var corner = points[(points.Length / 3)..^4].MaxBy(point => point.X);
 
         var answer = shift.Replan(shift.Next(Job.Robots).Around(Disc(corner, 1.5)));
 
@@ -170,7 +175,11 @@ public class ShiftTests
     {
         var problem = On(Field, At("a", 5, 5) with { ReadyIn = 100 }).With(Mowers);
 
-        var answer = problem.After(0.01).Next(problem.Robots).WithRobot(0, robot => robot with { ReadyIn = null }).Solve();
+        var answer = problem
+            .After(0.01)
+            .Next(problem.Robots)
+            .WithRobot(0, robot => robot with { ReadyIn = null })
+            .Solve();
 
         Assert.Equal(["a"], answer.Notice("READY_ASSUMED").RobotIds);
     }
@@ -188,9 +197,20 @@ public class ShiftTests
     public void An_answer_of_release_0_2_serves_where_the_swaths_are_known()
     {
         static Region AsReleased(Region region) =>
-            region with { Route = region.Route! with { Swath = 0, EnduranceLeft = null, Legs = [.. region.Route.Legs.Select(leg => leg with { StartTime = 0, Time = 0 })] } };
+            region with
+            {
+                Route = region.Route! with
+                {
+                    Swath = 0,
+                    EnduranceLeft = null,
+                    Legs = [.. region.Route.Legs.Select(leg => leg with { StartTime = 0, Time = 0 })],
+                },
+            };
         var shift = Job.With(Mowers with { Endurance = 2000 }).After(0.5);
-        var request = shift.Next(Job.Robots) with { PreviousPlan = shift.Answer with { Regions = [.. shift.Answer.Regions.Select(AsReleased)] } };
+        var request = shift.Next(Job.Robots) with
+        {
+            PreviousPlan = shift.Answer with { Regions = [.. shift.Answer.Regions.Select(AsReleased)] },
+        };
 
         var answer = request.Solve();
 
@@ -219,7 +239,10 @@ public class ShiftTests
         var shift = Job.After(0.1);
         var request = shift.Next(Job.Robots);
 
-        (request with { PreviousPlan = null, PreviousRegions = shift.Answer.AsPrevious() }).Refused("PREVIOUS_PLAN_HAS_NO_ROUTES", "previous_plan");
+        (request with { PreviousPlan = null, PreviousRegions = shift.Answer.AsPrevious() }).Refused(
+            "PREVIOUS_PLAN_HAS_NO_ROUTES",
+            "previous_plan"
+        );
         request.With(Mowers with { Routes = false }).Refused("UNSUPPORTED_OPTION", "progress");
     }
 
@@ -235,7 +258,8 @@ public class ShiftTests
     [Fact]
     public void What_an_answer_carries_does_not_grow_with_the_number_of_replans()
     {
-        static int Vertices(Partition answer) => answer.RouteSummary!.Finished.Sum(shape => shape.Rings().Sum(ring => ring.Count));
+        static int Vertices(Partition answer) =>
+            answer.RouteSummary!.Finished.Sum(shape => shape.Rings().Sum(ring => ring.Count));
         var (often, once) = (Job.After(0.01), Job.After(0.8));
         var interval = often.TimeLeft / 100;
 

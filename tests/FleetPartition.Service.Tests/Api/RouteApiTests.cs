@@ -57,7 +57,10 @@ public sealed class RouteApiTests
     public async Task A_shift_goes_on_from_an_answer_or_from_its_jobs_id_over_grpc_and_http()
     {
         await using var service = await Replica.StartAsync();
-        using var call = service.Client.ComputePartitionAsync(new() { Problem = Field() }, cancellationToken: TestContext.Current.CancellationToken);
+        using var call = service.Client.ComputePartitionAsync(
+            new() { Problem = Field() },
+            cancellationToken: TestContext.Current.CancellationToken
+        );
         var plan = await call;
         var jobId = call.GetTrailers().GetValue("fleetpartition-job-id");
         Problem Next()
@@ -65,7 +68,10 @@ public sealed class RouteApiTests
             var problem = Field();
             problem.Robots[0].Home = problem.Robots[0].Start;
             problem.Robots.RemoveAt(1);
-            problem.Progress.Add([new RobotProgress { RobotId = "a" }, new RobotProgress { RobotId = "b", Length = 200 }]);
+            problem.Progress.Add([
+                new RobotProgress { RobotId = "a" },
+                new RobotProgress { RobotId = "b", Length = 200 },
+            ]);
             return problem;
         }
 
@@ -74,14 +80,21 @@ public sealed class RouteApiTests
         var rest = await service.Client.ComputeAsync(byAnswer);
         var json = await Expect.JsonAsync(
             HttpStatusCode.OK,
-            service.Http.PostAsync($"/v1/partitions?routes=true&swath=4&speed=2&turnTime=3&previousJobId={jobId}&progress=a%3D0&progress=b%3D200", Maps.Field())
+            service.Http.PostAsync(
+                $"/v1/partitions?routes=true&swath=4&speed=2&turnTime=3&previousJobId={jobId}&progress=a%3D0&progress=b%3D200",
+                Maps.Field()
+            )
         );
 
         Assert.Equal(rest, await service.Client.ComputeAsync(byId));
         Assert.InRange(rest.RouteSummary.DoneShare, 0.1, 0.16);
         Assert.Equal(rest.RouteSummary.DoneShare, (double)json["route_summary"]!["done_share"]!, 1e-3);
         byAnswer.Progress[1].Length = 1e5;
-        var refusal = await Expect.ErrorAsync(StatusCode.InvalidArgument, "PROGRESS_PAST_END", service.Client.ComputeAsync(byAnswer));
+        var refusal = await Expect.ErrorAsync(
+            StatusCode.InvalidArgument,
+            "PROGRESS_PAST_END",
+            service.Client.ComputeAsync(byAnswer)
+        );
         Assert.Equal("b", refusal.Metadata["robot_id"]);
     }
 

@@ -28,12 +28,18 @@ internal readonly record struct Blocking(int Robot, bool IsAtEnd, int Other)
 /// <param name="IfFirst">For each of them, what must hold if it goes first, in the order of the other's moves.</param>
 /// <param name="Blockings">What decides which of them goes first, if anything does.</param>
 /// <param name="Pairs">The pairs of moves that are too near each other, with the first robot's move first.</param>
-internal sealed record Crossing(int[] Robots, Precedence[][] IfFirst, Blocking[] Blockings, (int One, int Other)[] Pairs)
+internal sealed record Crossing(
+    int[] Robots,
+    Precedence[][] IfFirst,
+    Blocking[] Blockings,
+    (int One, int Other)[] Pairs
+)
 {
     /// <summary>Each robot must go first, so the routes have to change.</summary>
     public bool IsImpassable => Array.Exists(Blockings, blocking => blocking.First != Blockings[0].First);
 
-    public IEnumerable<int> MovesOf(int robot) => Pairs.Select(pair => robot == Robots[0] ? pair.One : pair.Other).Distinct();
+    public IEnumerable<int> MovesOf(int robot) =>
+        Pairs.Select(pair => robot == Robots[0] ? pair.One : pair.Other).Distinct();
 }
 
 /// <summary>Finds the crossings of a fleet's routes.</summary>
@@ -63,7 +69,14 @@ internal sealed class CrossingFinder(Road road, Moves moves, CancellationToken c
                 sets.Join(index, next);
         }
 
-        return [.. conflicts.Index().GroupBy(each => sets.Root(each.Index), each => each.Item).Select(pairs => CrossingOf([.. pairs])).OfType<Crossing>()];
+        return
+        [
+            .. conflicts
+                .Index()
+                .GroupBy(each => sets.Root(each.Index), each => each.Item)
+                .Select(pairs => CrossingOf([.. pairs]))
+                .OfType<Crossing>(),
+        ];
     }
 
     private List<(int One, int Other)> Conflicts()
@@ -77,7 +90,11 @@ internal sealed class CrossingFinder(Road road, Moves moves, CancellationToken c
             cancellation.ThrowIfCancellationRequested();
             tree.Near(all[one].Edge.From, all[one].Edge.To, distance, near);
             foreach (var index in near)
-                if (moves.Near[index] is var other && all[other].Robot > all[one].Robot && all[one].Edge.DistanceTo(all[other].Edge) < distance)
+                if (
+                    moves.Near[index] is var other
+                    && all[other].Robot > all[one].Robot
+                    && all[one].Edge.DistanceTo(all[other].Edge) < distance
+                )
                     conflicts.Add((one, other));
         }
 
@@ -86,13 +103,16 @@ internal sealed class CrossingFinder(Road road, Moves moves, CancellationToken c
 
     /// <summary>Whether a robot that stands at the end of a move is too near another's move.</summary>
     private bool IsInWayAfter(int standing, int passing) =>
-        IsIdle(standing) ? IsInWayAtStart(all[standing].Robot, passing) : IsNear(all[standing].Edge.To, passing, road.Around(all[standing].Robot, all[standing].Edge.To));
+        IsIdle(standing)
+            ? IsInWayAtStart(all[standing].Robot, passing)
+            : IsNear(all[standing].Edge.To, passing, road.Around(all[standing].Robot, all[standing].Edge.To));
 
     /// <summary>Two robots that start too near each other keep their distance until one of them has got away.</summary>
     private bool IsInWayAtStart(int robot, int passing)
     {
         var (start, other) = (road.Starts[robot], all[passing].Robot);
-        var isLeaving = start.DistanceTo(road.Starts[other]) < Margin * road.Distance && passing <= LastOfLeaving(other, robot);
+        var isLeaving =
+            start.DistanceTo(road.Starts[other]) < Margin * road.Distance && passing <= LastOfLeaving(other, robot);
         return IsNear(start, passing, isLeaving ? road.AroundStart(robot, other) : road.Around(robot, start));
     }
 
@@ -107,7 +127,8 @@ internal sealed class CrossingFinder(Road road, Moves moves, CancellationToken c
         return last;
     }
 
-    private bool IsNear(Vec point, int move, double distance) => point.DistanceToSegment(all[move].Edge.From, all[move].Edge.To) < Margin * distance;
+    private bool IsNear(Vec point, int move, double distance) =>
+        point.DistanceToSegment(all[move].Edge.From, all[move].Edge.To) < Margin * distance;
 
     private bool IsIdle(int move) => all[move].End == 0;
 
@@ -115,10 +136,18 @@ internal sealed class CrossingFinder(Road road, Moves moves, CancellationToken c
     private Crossing? CrossingOf((int One, int Other)[] pairs)
     {
         (int Own, int Other)[][] bothWays = [pairs, Array.ConvertAll(pairs, pair => (pair.Other, pair.One))];
-        Blocking[] blockings = [.. bothWays.SelectMany(each => each).SelectMany(pair => BlockingsOf(pair.Own, pair.Other)).Distinct()];
+        Blocking[] blockings =
+        [
+            .. bothWays.SelectMany(each => each).SelectMany(pair => BlockingsOf(pair.Own, pair.Other)).Distinct(),
+        ];
         if (blockings.Length == 0 && (IsIdle(pairs[0].One) || IsIdle(pairs[0].Other)))
             return null;
-        return new Crossing([all[pairs[0].One].Robot, all[pairs[0].Other].Robot], Array.ConvertAll(bothWays, Precedences), blockings, pairs);
+        return new Crossing(
+            [all[pairs[0].One].Robot, all[pairs[0].Other].Robot],
+            Array.ConvertAll(bothWays, Precedences),
+            blockings,
+            pairs
+        );
     }
 
     private IEnumerable<Blocking> BlockingsOf(int own, int other)

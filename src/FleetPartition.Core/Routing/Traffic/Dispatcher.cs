@@ -22,8 +22,6 @@ internal sealed class Dispatcher
     /// <summary>The times that sorties are cut again.</summary>
     private const int MostRounds = 8;
 
-    
-
     private readonly CleanProblem problem;
     private readonly Terrain terrain;
     private readonly Road road;
@@ -45,12 +43,15 @@ internal sealed class Dispatcher
     public Route[] KeepApart(Route[] routes)
     {
         RefuseToPassStoppedRobots(routes);
-Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
+        Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
         var reserves = new double[routes.Length];
         for (var round = 0; ; round++)
         {
             var ordered = Ordered([.. sorties], round);
-            int[] late = [.. Enumerable.Range(0, routes.Length).Where(robot => Excess(robot, ordered[robot]).Seconds > 0)];
+            int[] late =
+            [
+                .. Enumerable.Range(0, routes.Length).Where(robot => Excess(robot, ordered[robot]).Seconds > 0),
+            ];
             if (late.Length == 0)
                 return ordered;
 
@@ -60,7 +61,9 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
                 // Waits change with each new cut, so the reserve grows by more than was lacking.
                 var (seconds, sortie) = Excess(robot, ordered[robot]);
                 var vehicle = problem.Fleet[robot].Vehicle!;
-                reserves[robot] += Math.Min(1.3 * seconds, 0.15 * Math.Min(vehicle.Endurance, sortie!.Time)) + 0.005 * (round + 1) * sortie.Time;
+                reserves[robot] +=
+                    Math.Min(1.3 * seconds, 0.15 * Math.Min(vehicle.Endurance, sortie!.Time))
+                    + 0.005 * (round + 1) * sortie.Time;
                 if (round == MostRounds)
                     throw TooLong(robot, ordered[robot], sortie);
                 sorties[robot] = WithReserve(robot, routes[robot], reserves[robot]) ?? sorties[robot];
@@ -79,7 +82,10 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
             foreach (var (robot, route) in routes.Index().Where(_ => !road.IsPad(least)))
             {
                 var kept = Rounding * Math.Min(least, point.DistanceTo(road.Starts[robot]));
-                if (road.StepsOf(robot, route).Exists(step => point.DistanceToSegment(step.Edge.From, step.Edge.To) < kept))
+                if (
+                    road.StepsOf(robot, route)
+                        .Exists(step => point.DistanceToSegment(step.Edge.From, step.Edge.To) < kept)
+                )
                     throw Refusal(
                         "NO_SAFE_ORDER",
                         "options.separation",
@@ -91,19 +97,31 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
         }
     }
 
-    private Route Timed(int robot, Leg[][] sorties) => RouteMeter.Timed(sorties, terrain.ClockOf(problem.Fleet[robot]), problem);
+    private Route Timed(int robot, Leg[][] sorties) =>
+        RouteMeter.Timed(sorties, terrain.ClockOf(problem.Fleet[robot]), problem);
 
     private Route[] Ordered(Leg[][][] sorties, int round)
     {
         var detours = new DockDetours(problem, road);
-        sorties = [.. sorties.Select((own, robot) => Array.ConvertAll(own, legs => Array.ConvertAll(cutter.Joined(legs), leg => detours.Bent(robot, leg))))];
+        sorties =
+        [
+            .. sorties.Select(
+                (own, robot) =>
+                    Array.ConvertAll(own, legs =>
+                        Array.ConvertAll(cutter.Joined(legs), leg => detours.Bent(robot, leg))
+                    )
+            ),
+        ];
         var sideSteps = new int[sorties.Length];
         while (true)
         {
             var routes = SideBySide.Run(sorties.Length, robot => Timed(robot, sorties[robot]));
             var moves = new Moves(road, routes, cancellation);
             var crossings = new CrossingFinder(road, moves, cancellation).Find();
-            Crossing[][] obstructions = [.. crossings.Where(crossing => crossing.IsImpassable).Select(crossing => new[] { crossing })];
+            Crossing[][] obstructions =
+            [
+                .. crossings.Where(crossing => crossing.IsImpassable).Select(crossing => new[] { crossing }),
+            ];
             if (obstructions.Length == 0)
             {
                 var order = OrderSearch.Best(moves, crossings, round, cancellation);
@@ -114,7 +132,9 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
 
             // A side step changes the robot's other crossings, so each robot takes part in one at a time.
             HashSet<int> concerned = [];
-            foreach (var causes in obstructions.Where(causes => !causes.Any(crossing => concerned.Overlaps(crossing.Robots))))
+            foreach (
+                var causes in obstructions.Where(causes => !causes.Any(crossing => concerned.Overlaps(crossing.Robots)))
+            )
             {
                 StepAside(causes, moves, sorties, sideSteps);
                 concerned.UnionWith(causes.SelectMany(crossing => crossing.Robots));
@@ -122,42 +142,62 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
         }
     }
 
-    
-
     private Route[] WithConditions(Leg[][][] sorties, Route[] routes, Moves moves, Order order)
     {
         int? DockBefore(int move)
         {
             var (robot, leg) = (moves.RobotOf(move), moves.All[move].Mark.Leg);
-            var isWayOut = !routes[robot].Legs[leg].Working && routes[robot].Sorties.Any(sortie => sortie.FirstLeg == leg);
+            var isWayOut =
+                !routes[robot].Legs[leg].Working && routes[robot].Sorties.Any(sortie => sortie.FirstLeg == leg);
             while (isWayOut && moves.All[move].Mark != new Mark(leg, 0, 0))
                 move--;
             return isWayOut ? move : null;
         }
 
         var cut = cutter.Cut(sorties, moves, new Thinning(moves, cancellation).Of(order, DockBefore));
-        return Timing.WithWaits(problem.Fleet.Select(robot => robot.Id), SideBySide.Run(cut.Length, robot => Timed(robot, cut[robot])))
-            ?? throw new PartitionFailedException("Robots would wait for each other in a circle.");
+        return Timing.WithWaits(
+            problem.Fleet.Select(robot => robot.Id),
+            SideBySide.Run(cut.Length, robot => Timed(robot, cut[robot]))
+        ) ?? throw new PartitionFailedException("Robots would wait for each other in a circle.");
     }
 
     /// <summary>Has the robot step aside that has done so least, and then the one with the shortest way.</summary>
     private void StepAside(Crossing[] causes, Moves moves, Leg[][][] sorties, int[] counts)
     {
         var finder = new SideSteps(problem, terrain, road);
-        Position EndOf(int robot) => sorties[robot] is [.., [.., var last]] ? last.Path[^1] : problem.Chart.ToPosition(problem.Fleet[robot].Stand);
+        Position EndOf(int robot) =>
+            sorties[robot] is [.., [.., var last]]
+                ? last.Path[^1]
+                : problem.Chart.ToPosition(problem.Fleet[robot].Stand);
         var options =
             from each in causes.SelectMany(crossing => crossing.Blockings).Distinct()
             where counts[each.Robot] < MostSideStepsPerRobot
             let found = finder.Find(each, moves, causes, EndOf(each.Robot))
             where found is not null
-            orderby counts[each.Robot], found.Value.Length
+            orderby counts[each.Robot], found.Value.Cost
             select (each, found.Value.Leg);
         if (options.Take(1).ToArray() is not [var (blocking, leg)])
             throw NoOrder(causes, moves);
 
+        if (Shifts.Knob.Of("DBG", 0) > 0)
+            Console.WriteLine(
+                $"side {blocking} causes={causes.Length} imp={causes[0].IsImpassable} "
+                    + string.Join(
+                        " ",
+                        causes.SelectMany(c => c.Blockings).Select(b => $"{b.Robot}{(b.IsAtEnd ? "e" : "s")}{b.Other}")
+                    )
+                    + " to "
+                    + leg.Path[leg.Path.Count / 2]
+            );
         FallbackLog.Record(Fallback.SideStep);
         counts[blocking.Robot]++;
-        Leg[][] own = sorties[blocking.Robot].Length == 0 ? [[]] : [.. sorties[blocking.Robot]];
+        Leg[][] own =
+            sorties[blocking.Robot].Length == 0
+                ?
+                [
+                    [],
+                ]
+                : [.. sorties[blocking.Robot]];
         var index = blocking.IsAtEnd ? own.Length - 1 : Math.Max(0, Array.FindIndex(own, legs => legs.Length > 0));
         own[index] = cutter.Joined(blocking.IsAtEnd ? [.. own[index], leg] : [leg, .. own[index]]);
         sorties[blocking.Robot] = own;
@@ -168,7 +208,8 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
     {
         double Over(Sortie sortie) =>
             sortie.FirstLeg > 0 ? sortie.Time - problem.Fleet[robot].Vehicle!.Endurance
-            : route.Legs.Take(sortie.LegCount).Any(leg => leg.Working) ? sortie.Time - (route.EnduranceLeft ?? double.PositiveInfinity)
+            : route.Legs.Take(sortie.LegCount).Any(leg => leg.Working)
+                ? sortie.Time - (route.EnduranceLeft ?? double.PositiveInfinity)
             : 0;
         return route.Sorties.MaxBy(Over) is { } worst ? (Over(worst), worst) : (0, null);
     }
@@ -177,7 +218,14 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
     private Leg[][]? WithReserve(int robot, Route route, double reserve)
     {
         var vehicle = problem.Fleet[robot].Vehicle!;
-        var weaker = problem.Fleet[robot] with { Vehicle = vehicle with { Endurance = vehicle.Endurance - reserve, EnduranceLeft = vehicle.EnduranceLeft - reserve } };
+        var weaker = problem.Fleet[robot] with
+        {
+            Vehicle = vehicle with
+            {
+                Endurance = vehicle.Endurance - reserve,
+                EnduranceLeft = vehicle.EnduranceLeft - reserve,
+            },
+        };
         var fleet = problem.Fleet.Select((each, i) => i == robot ? weaker : each);
         var work = Runs.Steps(Runs.Of(cutter.Joined(route.Legs), problem));
         var shorter = RouteBuilder.Build(problem with { Fleet = [.. fleet] }, terrain, robot, work);
@@ -186,9 +234,21 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
 
     private InvalidProblemException NoOrder(Crossing[] causes, Moves moves)
     {
-        string[] ids = [.. causes.SelectMany(crossing => crossing.Robots).Distinct().Order().Select(robot => problem.Fleet[robot].Id)];
-        var blocking = causes.SelectMany(crossing => crossing.Blockings).Select(each => (Blocking?)each).FirstOrDefault();
-        var move = blocking is var (robot, isAtEnd, _) ? (isAtEnd ? moves.EndOf(robot) - 1 : moves.FirstOf(robot)) : causes[0].Pairs[0].One;
+        string[] ids =
+        [
+            .. causes
+                .SelectMany(crossing => crossing.Robots)
+                .Distinct()
+                .Order()
+                .Select(robot => problem.Fleet[robot].Id),
+        ];
+        var blocking = causes
+            .SelectMany(crossing => crossing.Blockings)
+            .Select(each => (Blocking?)each)
+            .FirstOrDefault();
+        var move = blocking is var (robot, isAtEnd, _)
+            ? (isAtEnd ? moves.EndOf(robot) - 1 : moves.FirstOf(robot))
+            : causes[0].Pairs[0].One;
         var place = road.ToPosition(blocking?.IsAtEnd == true ? moves.All[move].Edge.To : moves.All[move].Edge.From);
         return Refusal(
             "NO_SAFE_ORDER",
@@ -203,7 +263,11 @@ Leg[][][] sorties = [.. routes.Zip(problem.Fleet, LegCutter.SortiesOf)];
     private InvalidProblemException TooLong(int robot, Route route, Sortie sortie)
     {
         var legs = route.Legs.Skip(sortie.FirstLeg).Take(sortie.LegCount).ToArray();
-        var waiting = legs.Skip(1).Zip(legs).OrderByDescending(pair => pair.First.StartTime - pair.Second.StartTime - pair.Second.Time).Select(pair => pair.First).FirstOrDefault(legs[0]);
+        var waiting = legs.Skip(1)
+            .Zip(legs)
+            .OrderByDescending(pair => pair.First.StartTime - pair.Second.StartTime - pair.Second.Time)
+            .Select(pair => pair.First)
+            .FirstOrDefault(legs[0]);
         string[] ids = [problem.Fleet[robot].Id, .. waiting.After.Select(condition => condition.RobotId)];
         return Refusal(
             "NO_SAFE_ORDER",

@@ -32,7 +32,8 @@ internal sealed class DockDetours
         if (leg.Working)
             return leg;
         var points = Array.ConvertAll(problem.Chart.ToRing(leg.Path), road.FromChart);
-        var onward = Edge.OfPath(points).SelectMany((step, i) => Detour(robot, step).Select(road.ToPosition).Append(leg.Path[i + 1]));
+        var onward = Edge.OfPath(points)
+            .SelectMany((step, i) => Detour(robot, step).Select(road.ToPosition).Append(leg.Path[i + 1]));
         return leg with { Path = [leg.Path[0], .. onward] };
     }
 
@@ -40,20 +41,31 @@ internal sealed class DockDetours
     private Vec[] Detour(int robot, Edge step)
     {
         // A dock beside an end of the step cannot be avoided.
-        int[] passed = [.. DocksNear(robot, step).Except(DocksNear(robot, new(step.From, step.From))).Except(DocksNear(robot, new(step.To, step.To)))];
+        int[] passed =
+        [
+            .. DocksNear(robot, step)
+                .Except(DocksNear(robot, new(step.From, step.From)))
+                .Except(DocksNear(robot, new(step.To, step.To))),
+        ];
         if (passed.Length == 0)
             return [];
 
         var along = (step.To - step.From).Unit;
         var feet = Array.ConvertAll(passed, dock => along.Dot(road.Homes[dock] - step.From));
-        var (first, last) = (Math.Max(0, feet.Min() - road.Distance), Math.Min(step.Length, feet.Max() + road.Distance));
+        var (first, last) = (
+            Math.Max(0, feet.Min() - road.Distance),
+            Math.Min(step.Length, feet.Max() + road.Distance)
+        );
         var ways =
             from offset in Offsets
             from side in new[] { along.Left, -along.Left }
             let aside = step.From + side * (offset * road.Distance)
             select new[] { aside + along * first, aside + along * last };
         int[] unavoidable = [.. DocksNear(robot, step).Except(passed)];
-        return ways.FirstOrDefault(way => Edge.OfPath([step.From, .. way, step.To]).All(part => IsOpen(robot, part, unavoidable)), []);
+        return ways.FirstOrDefault(
+            way => Edge.OfPath([step.From, .. way, step.To]).All(part => IsOpen(robot, part, unavoidable)),
+            []
+        );
     }
 
     private bool IsOpen(int robot, Edge step, int[] unavoidable)
@@ -69,7 +81,11 @@ internal sealed class DockDetours
         const double Margin = 1.002;
         List<int> near = [];
         homes.Near(step.From, step.To, Margin * road.Distance, near);
-        near.RemoveAll(dock => dock == robot || road.Homes[dock].DistanceToSegment(step.From, step.To) >= Math.Min(Margin * road.WhenParked[dock], road.Homes[dock].DistanceTo(road.Homes[robot])));
+        near.RemoveAll(dock =>
+            dock == robot
+            || road.Homes[dock].DistanceToSegment(step.From, step.To)
+                >= Math.Min(Margin * road.WhenParked[dock], road.Homes[dock].DistanceTo(road.Homes[robot]))
+        );
         return near;
     }
 }

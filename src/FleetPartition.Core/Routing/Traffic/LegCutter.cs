@@ -15,7 +15,13 @@ internal sealed class LegCutter(CleanProblem problem)
 {
     /// <summary>The legs of each sortie. A first sortie with none stands for a service before the robot sets out.</summary>
     public static Leg[][] SortiesOf(Route route, FleetRobot robot) =>
-        route.Legs.Count > 0 && route.EnduranceLeft > robot.Vehicle!.EnduranceLeft ? [[], .. route.LegsBySortie()] : route.LegsBySortie();
+        route.Legs.Count > 0 && route.EnduranceLeft > robot.Vehicle!.EnduranceLeft
+            ?
+            [
+                [],
+                .. route.LegsBySortie(),
+            ]
+            : route.LegsBySortie();
 
     /// <summary>Some legs with no conditions, in which work and transit alternate, and whose points are all corners.</summary>
     public Leg[] Joined(IEnumerable<Leg> legs)
@@ -26,7 +32,11 @@ internal sealed class LegCutter(CleanProblem problem)
             if (joined.Count == 0 || joined[^1].Working != leg.Working)
                 joined.Add((leg.Working, [leg.Path[0]]));
             var path = joined[^1].Path;
-            if (path.Count > 1 && problem.Chart.ToRing([path[^2], path[^1], leg.Path[1]]) is [var from, var point, var to] && point.DistanceToSegment(from, to) <= problem.Tolerance)
+            if (
+                path.Count > 1
+                && problem.Chart.ToRing([path[^2], path[^1], leg.Path[1]]) is [var from, var point, var to]
+                && point.DistanceToSegment(from, to) <= problem.Tolerance
+            )
                 path.RemoveAt(path.Count - 1);
             path.AddRange(leg.Path.Skip(1));
         }
@@ -39,7 +49,10 @@ internal sealed class LegCutter(CleanProblem problem)
     {
         bool BeginsLeg(int move) => moves.All[move].Mark is { Step: 0, Part: 0 };
         var asked = precedences.SelectMany(each => new[] { each.Later, each.Earlier + 1 }).ToHashSet();
-        var firsts = Enumerable.Range(0, moves.All.Length).Where(move => BeginsLeg(move) || asked.Contains(move)).ToLookup(moves.RobotOf);
+        var firsts = Enumerable
+            .Range(0, moves.All.Length)
+            .Where(move => BeginsLeg(move) || asked.Contains(move))
+            .ToLookup(moves.RobotOf);
         int[][] firstMoves = [.. Enumerable.Range(0, moves.Robots).Select(robot => firsts[robot].ToArray())];
         Condition ConditionOf(int earlier)
         {
@@ -48,13 +61,18 @@ internal sealed class LegCutter(CleanProblem problem)
             return new Condition { RobotId = problem.Fleet[robot].Id, Legs = index >= 0 ? index + 1 : ~index };
         }
 
-        var after = precedences.OrderBy(each => each.Earlier).ToLookup(each => each.Later, each => ConditionOf(each.Earlier));
+        var after = precedences
+            .OrderBy(each => each.Earlier)
+            .ToLookup(each => each.Later, each => ConditionOf(each.Earlier));
         Leg[][] CutSorties(Leg[][] own, int robot)
         {
             var ofLeg = firstMoves[robot].ToLookup(move => moves.All[move].Mark.Leg);
             var next = 0;
             return Array.ConvertAll(own, legs =>
-                legs.SelectMany(leg => Parts(leg, [.. ofLeg[next++].Select(move => (moves.All[move].Mark, after[move].ToArray()))])).ToArray()
+                legs.SelectMany(leg =>
+                        Parts(leg, [.. ofLeg[next++].Select(move => (moves.All[move].Mark, after[move].ToArray()))])
+                    )
+                    .ToArray()
             );
         }
 
@@ -75,7 +93,11 @@ internal sealed class LegCutter(CleanProblem problem)
         {
             var to = index + 1 < parts.Length ? parts[index + 1].From : new Mark(from.Leg, leg.Path.Count - 1, 0);
             var between = leg.Path.Take((from.Step + 1)..(to.Part == 0 ? to.Step : to.Step + 1));
-            yield return leg with { Path = [PointAt(from), .. between, PointAt(to)], After = after };
+            yield return leg with
+            {
+                Path = [PointAt(from), .. between, PointAt(to)],
+                After = after,
+            };
         }
     }
 }

@@ -38,7 +38,14 @@ internal static class Meetings
             return null;
         var first = meetings.MinBy(meeting => meeting.Time);
         var place = road.ToPosition((first.One.At(first.Time) + first.Other.At(first.Time)) / 2);
-        string[] ids = [.. meetings.SelectMany(meeting => new[] { meeting.One.Robot, meeting.Other.Robot }).Distinct().Order().Select(robot => problem.Fleet[robot].Id)];
+        string[] ids =
+        [
+            .. meetings
+                .SelectMany(meeting => new[] { meeting.One.Robot, meeting.Other.Robot })
+                .Distinct()
+                .Order()
+                .Select(robot => problem.Fleet[robot].Id),
+        ];
         return Notice(
             "ROBOTS_MEET",
             $"If they keep time, some of {Robots(ids)} come within their width of each other. The first are "
@@ -52,10 +59,15 @@ internal static class Meetings
     private static IEnumerable<Motion> MotionsOf(Road road, int robot, Route route, double finish)
     {
         var (point, since) = (road.Starts[robot], 0.0);
-        IEnumerable<Motion> Standing(double until) => until > since && road.Around(robot, point) > 0 ? [new Motion(robot, new Edge(point, point), since, until)] : [];
+        IEnumerable<Motion> Standing(double until) =>
+            until > since && road.Around(robot, point) > 0
+                ? [new Motion(robot, new Edge(point, point), since, until)]
+                : [];
         foreach (var step in road.StepsOf(robot, route))
         {
-            foreach (var motion in Standing(step.Departure).Append(new Motion(robot, step.Edge, step.Departure, step.End)))
+            foreach (
+                var motion in Standing(step.Departure).Append(new Motion(robot, step.Edge, step.Departure, step.End))
+            )
                 yield return motion;
             (point, since) = (step.Edge.To, step.End);
         }

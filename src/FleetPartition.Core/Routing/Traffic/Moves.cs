@@ -27,8 +27,11 @@ internal sealed class Moves
         // A robot with no legs has one move of no length, which stands for its place.
         Move[] steps =
         [
-            .. routes.SelectMany((route, robot) =>
-                route.Legs.Count > 0 ? road.StepsOf(robot, route) : [new Move(robot, new Edge(road.Starts[robot], road.Starts[robot]), default, 0, 0, 0)]
+            .. routes.SelectMany(
+                (route, robot) =>
+                    route.Legs.Count > 0
+                        ? road.StepsOf(robot, route)
+                        : [new Move(robot, new Edge(road.Starts[robot], road.Starts[robot]), default, 0, 0, 0)]
             ),
         ];
         var tree = new BoxTree(Array.ConvertAll(steps, step => Box.Of(step.Edge.From, step.Edge.To)));
@@ -41,12 +44,15 @@ internal sealed class Moves
             near.RemoveAll(other => steps[other].Robot == step.Robot);
             if (near.Count == 0)
                 return [];
-            var within = near.Select(other => step.Edge.Within(steps[other].Edge, reach)).OfType<(double From, double To)>();
+            var within = near.Select(other => step.Edge.Within(steps[other].Edge, reach))
+                .OfType<(double From, double To)>();
             return Runs.Outside(Runs.Outside(within.Select(stretch => new Stretch(stretch.From, stretch.To))));
         }
 
         var stretches = Array.ConvertAll(steps, NearOthers);
-        var nearLength = steps.Zip(stretches, (step, own) => step.Edge.Length * own.Sum(stretch => stretch.To - stretch.From)).Sum();
+        var nearLength = steps
+            .Zip(stretches, (step, own) => step.Edge.Length * own.Sum(stretch => stretch.To - stretch.From))
+            .Sum();
         var longest = Math.Max(road.Distance, nearLength / MostNearMoves);
         List<Move> all = [];
         List<int> nearMoves = [];
@@ -112,6 +118,16 @@ internal sealed class Moves
     private static Move Part(Move step, double from, double to)
     {
         var (departure, end) = (double.Lerp(step.Departure, step.End, from), double.Lerp(step.Departure, step.End, to));
-        return new Move(step.Robot, Runs.Part(step.Edge, new(from, to)), step.Mark with { Part = from }, from == 0 ? step.Begin : departure, departure, end);
+        return new Move(
+            step.Robot,
+            Runs.Part(step.Edge, new(from, to)),
+            step.Mark with
+            {
+                Part = from,
+            },
+            from == 0 ? step.Begin : departure,
+            departure,
+            end
+        );
     }
 }

@@ -48,7 +48,7 @@ internal sealed class OrderSearch
     private readonly Crossing[] crossings;
     private readonly SeededRandom random;
     private readonly double doubt;
- private readonly IReadOnlySet<int> avoided;
+    private readonly IReadOnlySet<int> avoided;
 
     /// <summary>For each move, what it may have to wait for: a crossing, the side that would go first, and that side's move.</summary>
     private readonly List<(int Crossing, int Side, int Move)>?[] gates;
@@ -57,16 +57,16 @@ internal sealed class OrderSearch
     private readonly (int Side, int At)[] decisions;
 
     /// <summary>For each side of each crossing, the sets of decisions with it that cannot all hold. </summary>
- private readonly List<int[]>?[] deadEnds;
+    private readonly List<int[]>?[] deadEnds;
 
     /// <summary>The moves that have been played, and the decisions, each as the complement of its crossing.</summary>
     private readonly List<int> trail = [];
     private readonly double[] ends;
     private readonly int[] next;
- private readonly bool[] isAwaited;
+    private readonly bool[] isAwaited;
 
- /// <summary>For each move that was played, the crossing and the move that held it up last, if any did.</summary>
- private readonly (int Crossing, int Move)?[] heldUpBy;
+    /// <summary>For each move that was played, the crossing and the move that held it up last, if any did.</summary>
+    private readonly (int Crossing, int Move)?[] heldUpBy;
     private readonly (int Crossing, int Move)?[] waitsFor;
     private readonly PriorityQueue<int, (double Time, int Robot)> ready = new();
 
@@ -74,7 +74,9 @@ internal sealed class OrderSearch
     /// <param name="crossings">Their crossings, none of which is impassable.</param>
     /// <param name="seed">With 0, the cheaper way is always tried first. With others, costs are off by chance.</param>
     /// <param name="avoided">Decisions that are taken only if there is no other way.</param>
- private OrderSearch(Moves moves, Crossing[] crossings, int seed, IReadOnlySet<int> avoided) { this.avoided = avoided;
+    private OrderSearch(Moves moves, Crossing[] crossings, int seed, IReadOnlySet<int> avoided)
+    {
+        this.avoided = avoided;
         this.moves = moves;
         this.crossings = crossings;
         random = new SeededRandom((ulong)seed);
@@ -84,9 +86,13 @@ internal sealed class OrderSearch
         foreach (var (side, precedences) in crossing.IfFirst.Index())
         foreach (var (earlier, later) in precedences)
             (gates[later] ??= []).Add((index, side, earlier));
-        decisions = Array.ConvertAll(crossings, crossing => (crossing.Blockings is [var first, ..] ? Array.IndexOf(crossing.Robots, first.First) : Open, -1));
+        decisions = Array.ConvertAll(crossings, crossing =>
+            (crossing.Blockings is [var first, ..] ? Array.IndexOf(crossing.Robots, first.First) : Open, -1)
+        );
         deadEnds = new List<int[]>?[2 * crossings.Length];
-        ends = new double[moves.All.Length]; isAwaited = new bool[ends.Length]; heldUpBy = new (int, int)?[ends.Length];
+        ends = new double[moves.All.Length];
+        isAwaited = new bool[ends.Length];
+        heldUpBy = new (int, int)?[ends.Length];
         next = [.. Enumerable.Range(0, moves.Robots).Select(moves.FirstOf)];
         waitsFor = new (int, int)?[moves.Robots];
     }
@@ -101,13 +107,18 @@ internal sealed class OrderSearch
         var best = new OrderSearch(moves, crossings, seed, avoided).Run(cancellation);
 
         // An order that fails only at crossings which the routes decide fails in every search.
-        bool IsSettled() => best.Finish <= (1 + WorthSearching) * finishAlone || (best.Precedences is null && best.Causes.All(crossing => crossing.Blockings.Length > 0));
+        bool IsSettled() =>
+            best.Finish <= (1 + WorthSearching) * finishAlone
+            || (best.Precedences is null && best.Causes.All(crossing => crossing.Blockings.Length > 0));
         var searches = Math.Clamp(MostMovesSearched / moves.All.Length, 3, MostSearches);
         for (var i = 1; i < searches && !IsSettled(); i++)
         {
             // When no such decision is left to try, the search begins afresh with other chances.
             var costly = best.Costly.FirstOrDefault(tried.Add, -1);
-            var (otherSeed, otherAvoided) = costly >= 0 ? (seed, [.. avoided.Where(each => each / 2 != costly / 2), costly]) : (round * MostSearches + i, new HashSet<int>());
+            var (otherSeed, otherAvoided) =
+                costly >= 0
+                    ? (seed, [.. avoided.Where(each => each / 2 != costly / 2), costly])
+                    : (round * MostSearches + i, new HashSet<int>());
             var other = new OrderSearch(moves, crossings, otherSeed, otherAvoided).Run(cancellation);
             if (other.Finish >= best.Finish)
                 continue;
@@ -128,10 +139,21 @@ internal sealed class OrderSearch
             var deadEnd = Play(robot);
             last = deadEnd ?? last;
             if (plays == 0 || (deadEnd is not null && !TakeBack(deadEnd)))
-                return new Order(null, double.PositiveInfinity, Array.ConvertAll(last, decision => crossings[decision / 2]));
+                return new Order(
+                    null,
+                    double.PositiveInfinity,
+                    Array.ConvertAll(last, decision => crossings[decision / 2])
+                );
         }
 
-        return new Order([.. crossings.SelectMany((crossing, index) => crossing.IfFirst[decisions[index].Side])], ends.Max(), []) { Costly = Costly() };
+        return new Order(
+            [.. crossings.SelectMany((crossing, index) => crossing.IfFirst[decisions[index].Side])],
+            ends.Max(),
+            []
+        )
+        {
+            Costly = Costly(),
+        };
     }
 
     /// <summary>Follows the waits back from the move that ends last.</summary>
@@ -146,11 +168,18 @@ internal sealed class OrderSearch
                 continue;
             }
 
-            waits[crossing] = waits.GetValueOrDefault(crossing) + ends[earlier] - (moves.IsFirst(move) ? 0 : ends[move - 1]);
+            waits[crossing] =
+                waits.GetValueOrDefault(crossing) + ends[earlier] - (moves.IsFirst(move) ? 0 : ends[move - 1]);
             move = earlier;
         }
 
-        return [.. waits.Where(each => decisions[each.Key].At >= 0).OrderByDescending(each => each.Value).Select(each => 2 * each.Key + decisions[each.Key].Side)];
+        return
+        [
+            .. waits
+                .Where(each => decisions[each.Key].At >= 0)
+                .OrderByDescending(each => each.Value)
+                .Select(each => 2 * each.Key + decisions[each.Key].Side),
+        ];
     }
 
     /// <summary>Plays a robot's next move, or has it wait.</summary>
@@ -158,7 +187,8 @@ internal sealed class OrderSearch
     private int[]? Play(int robot)
     {
         var move = next[robot];
-        var begin = ReadyAt(robot); heldUpBy[move] = null;
+        var begin = ReadyAt(robot);
+        heldUpBy[move] = null;
         foreach (var (crossing, side, earlier) in gates[move] ?? [])
         {
             if (decisions[crossing].Side == Open && Decide(crossing, begin) is { } deadEnd)
@@ -167,12 +197,13 @@ internal sealed class OrderSearch
                 continue;
             if (next[moves.RobotOf(earlier)] <= earlier)
             {
-                waitsFor[robot] = (crossing, earlier); isAwaited[earlier] = true;
+                waitsFor[robot] = (crossing, earlier);
+                isAwaited[earlier] = true;
                 return CircleFrom(robot);
             }
 
             if (ends[earlier] > begin)
- (begin, heldUpBy[move]) = (ends[earlier], (crossing, earlier));
+                (begin, heldUpBy[move]) = (ends[earlier], (crossing, earlier));
         }
 
         ends[move] = begin + moves.TimeOf(move);
@@ -185,7 +216,8 @@ internal sealed class OrderSearch
         return null;
     }
 
-    private double ReadyAt(int robot) => moves.GapBefore(next[robot]) + (moves.IsFirst(next[robot]) ? 0 : ends[next[robot] - 1]);
+    private double ReadyAt(int robot) =>
+        moves.GapBefore(next[robot]) + (moves.IsFirst(next[robot]) ? 0 : ends[next[robot] - 1]);
 
     private void Wake(int robot)
     {
@@ -218,7 +250,12 @@ internal sealed class OrderSearch
     private int[]? Decide(int crossing, double now)
     {
         int[]? Against(int side) =>
-            deadEnds[2 * crossing + side]?.Find(deadEnd => Array.TrueForAll(deadEnd, decision => decision / 2 == crossing || decisions[decision / 2].Side == decision % 2));
+            deadEnds[2 * crossing + side]
+                ?.Find(deadEnd =>
+                    Array.TrueForAll(deadEnd, decision =>
+                        decision / 2 == crossing || decisions[decision / 2].Side == decision % 2
+                    )
+                );
         var (againstOne, againstOther) = (Against(0), Against(1));
         if (againstOne is not null && againstOther is not null)
             return [.. againstOne.Union(againstOther).Where(decision => decision / 2 != crossing)];
@@ -227,8 +264,8 @@ internal sealed class OrderSearch
             againstOne is not null ? 1
             : againstOther is not null ? 0
             : avoided.Contains(2 * crossing) ? 1
- : avoided.Contains(2 * crossing + 1) ? 0
-: CostOf(crossings[crossing], 0, now) <= CostOf(crossings[crossing], 1, now) ? 0
+            : avoided.Contains(2 * crossing + 1) ? 0
+            : CostOf(crossings[crossing], 0, now) <= CostOf(crossings[crossing], 1, now) ? 0
             : 1;
         decisions[crossing] = (side, trail.Count);
         trail.Add(~crossing);

@@ -42,9 +42,18 @@ internal sealed class Road
         Starts = Array.ConvertAll(problem.Fleet, robot => FromChart(robot.Stand));
         Homes = Array.ConvertAll(problem.Fleet, robot => FromChart(robot.LostHome?.Stand ?? robot.HomeStand));
 
-        
-        double ToNearestOther(Vec home, int robot) => Homes.Where((_, other) => other != robot).Select(home.DistanceTo).Append(distance).Min();
-        WhenParked = [.. Homes.Select(ToNearestOther).Select(nearest => IsPad(nearest) ? 0 : nearest < distance ? (1 - Rounding) * nearest : distance)];
+        double ToNearestOther(Vec home, int robot) =>
+            Homes.Where((_, other) => other != robot).Select(home.DistanceTo).Append(distance).Min();
+        WhenParked =
+        [
+            .. Homes
+                .Select(ToNearestOther)
+                .Select(nearest =>
+                    IsPad(nearest) ? 0
+                    : nearest < distance ? (1 - Rounding) * nearest
+                    : distance
+                ),
+        ];
     }
 
     public double Distance { get; }
@@ -57,17 +66,22 @@ internal sealed class Road
     public double[] WhenParked { get; }
 
     /// <summary>Whether two homes that lie so far apart are one pad.</summary>
-    public bool IsPad(double apart) => apart < (1 - Rounding) * (problem.Options.RobotWidth is > 0 and var width ? Math.Min(width, Distance) : Distance);
+    public bool IsPad(double apart) =>
+        apart
+        < (1 - Rounding) * (problem.Options.RobotWidth is > 0 and var width ? Math.Min(width, Distance) : Distance);
 
     public Vec FromChart(Vec point) => terrain.Frame.Shortened(terrain.Frame.FromChart(point));
 
-    public Position ToPosition(Vec point) => problem.Chart.ToPosition(terrain.Frame.ToChart(terrain.Frame.Lengthened(point)));
+    public Position ToPosition(Vec point) =>
+        problem.Chart.ToPosition(terrain.Frame.ToChart(terrain.Frame.Lengthened(point)));
 
     /// <summary>How near others may pass a robot that stands at a point.</summary>
-    public double Around(int robot, Vec point) => point.DistanceTo(Homes[robot]) <= 4 * terrain.Frame.Tolerance ? WhenParked[robot] : Distance;
+    public double Around(int robot, Vec point) =>
+        point.DistanceTo(Homes[robot]) <= 4 * terrain.Frame.Tolerance ? WhenParked[robot] : Distance;
 
     /// <summary>The same at its start, for another robot that is only just leaving its own.</summary>
-    public double AroundStart(int robot, int leaving) => Math.Min(Around(robot, Starts[robot]), (1 - Rounding) * Starts[robot].DistanceTo(Starts[leaving]));
+    public double AroundStart(int robot, int leaving) =>
+        Math.Min(Around(robot, Starts[robot]), (1 - Rounding) * Starts[robot].DistanceTo(Starts[leaving]));
 
     /// <summary>The steps of a route, at the times that its legs state.</summary>
     public List<Move> StepsOf(int robot, Route route)
@@ -82,7 +96,16 @@ internal sealed class Road
             {
                 var segment = clock.Drive(new Pose(path[i - 1].Point, heading), path[i], time);
                 var edge = new Edge(terrain.Frame.Shortened(segment.From), terrain.Frame.Shortened(segment.To.Point));
-                steps.Add(new Move(robot, edge, new Mark(index, i - 1, 0), time, time + clock.Estimate(new Travel(0, segment.HalfTurns)), segment.End));
+                steps.Add(
+                    new Move(
+                        robot,
+                        edge,
+                        new Mark(index, i - 1, 0),
+                        time,
+                        time + clock.Estimate(new Travel(0, segment.HalfTurns)),
+                        segment.End
+                    )
+                );
                 (heading, time) = (segment.To.Heading, segment.End);
             }
         }

@@ -83,7 +83,12 @@ internal sealed class Thinning
         var begins = Timing.Of(tasks, precedences)!.Value.Begins;
         var latest = (1 + MostForDocks) * FinishOf(precedences);
         bool IsWaitedFor(Precedence each) => begins[each.Earlier] + tasks[each.Earlier].Time >= begins[each.Later];
-        int[] movable = [.. Enumerable.Range(0, precedences.Count).Where(i => dockBefore(precedences[i].Later) < precedences[i].Later && IsWaitedFor(precedences[i]))];
+        int[] movable =
+        [
+            .. Enumerable
+                .Range(0, precedences.Count)
+                .Where(i => dockBefore(precedences[i].Later) < precedences[i].Later && IsWaitedFor(precedences[i])),
+        ];
         foreach (var index in movable.Take(MostMovedToDocks))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -97,7 +102,11 @@ internal sealed class Thinning
     }
 
     private double FinishOf(List<Precedence> precedences) =>
-        Timing.Of(tasks, precedences) is var (begins, _) ? Enumerable.Range(0, moves.Robots).Max(robot => begins[moves.EndOf(robot) - 1] + tasks[moves.EndOf(robot) - 1].Time) : double.PositiveInfinity;
+        Timing.Of(tasks, precedences) is var (begins, _)
+            ? Enumerable
+                .Range(0, moves.Robots)
+                .Max(robot => begins[moves.EndOf(robot) - 1] + tasks[moves.EndOf(robot) - 1].Time)
+            : double.PositiveInfinity;
 
     /// <summary>Follows, for each robot, the last move of every other that is then sure to have ended.</summary>
     private List<Precedence> WithoutImplied(List<Precedence> precedences)
@@ -115,7 +124,8 @@ internal sealed class Thinning
             cancellation.ThrowIfCancellationRequested();
             var own = known[robot] ??= [.. Enumerable.Repeat(-1, moves.Robots)];
             bool IsImplied(int earlier) =>
-                own[moves.RobotOf(earlier)] >= earlier || before[move].Any(other => other != earlier && knownAfter[other][moves.RobotOf(earlier)] >= earlier);
+                own[moves.RobotOf(earlier)] >= earlier
+                || before[move].Any(other => other != earlier && knownAfter[other][moves.RobotOf(earlier)] >= earlier);
             foreach (var earlier in before[move].Where(earlier => !IsImplied(earlier)).ToArray())
             {
                 needed.Add(new Precedence(earlier, move));

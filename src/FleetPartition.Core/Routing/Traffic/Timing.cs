@@ -17,7 +17,11 @@ internal static class Timing
     /// <param name="tasks">Robot after robot: the time that must pass before each, and the time that it takes.</param>
     /// <param name="precedences">What waits for what, by their indices.</param>
     /// <param name="headway">A time that is added to each such wait.</param>
-    public static (double[] Begins, List<int> Order)? Of((int Robot, double Gap, double Time)[] tasks, IReadOnlyList<Precedence> precedences, double headway = 0)
+    public static (double[] Begins, List<int> Order)? Of(
+        (int Robot, double Gap, double Time)[] tasks,
+        IReadOnlyList<Precedence> precedences,
+        double headway = 0
+    )
     {
         bool IsFirst(int task) => task == 0 || tasks[task - 1].Robot != tasks[task].Robot;
         var waiting = new int[tasks.Length];
@@ -60,7 +64,12 @@ internal static class Timing
         static double EndOf(Leg leg) => leg.StartTime + leg.Time;
         (int, double, double)[] tasks =
         [
-            .. routes.SelectMany((route, robot) => route.Legs.Select((leg, i) => (robot, leg.StartTime - (i == 0 ? 0 : EndOf(route.Legs[i - 1])), leg.Time))),
+            .. routes.SelectMany(
+                (route, robot) =>
+                    route.Legs.Select(
+                        (leg, i) => (robot, leg.StartTime - (i == 0 ? 0 : EndOf(route.Legs[i - 1])), leg.Time)
+                    )
+            ),
         ];
         var firstLegs = new int[routes.Length];
         for (var robot = 1; robot < routes.Length; robot++)
@@ -68,7 +77,15 @@ internal static class Timing
         var firstLegOf = ids.Zip(firstLegs).ToDictionary(StringComparer.Ordinal);
         Precedence[] precedences =
         [
-            .. routes.SelectMany(route => route.Legs).SelectMany((leg, i) => leg.After.Select(condition => new Precedence(firstLegOf[condition.RobotId] + condition.Legs - 1, i))),
+            .. routes
+                .SelectMany(route => route.Legs)
+                .SelectMany(
+                    (leg, i) =>
+                        leg.After.Select(condition => new Precedence(
+                            firstLegOf[condition.RobotId] + condition.Legs - 1,
+                            i
+                        ))
+                ),
         ];
         if (Of(tasks, precedences) is not var (begins, _))
             return null;
@@ -76,7 +93,12 @@ internal static class Timing
         Route Delayed(Route route, int robot)
         {
             Leg[] legs = [.. route.Legs.Select((leg, i) => leg with { StartTime = begins[firstLegs[robot] + i] })];
-            var sorties = route.Sorties.Select(sortie => sortie with { Time = EndOf(legs[sortie.FirstLeg + sortie.LegCount - 1]) - legs[sortie.FirstLeg].StartTime });
+            var sorties = route.Sorties.Select(sortie =>
+                sortie with
+                {
+                    Time = EndOf(legs[sortie.FirstLeg + sortie.LegCount - 1]) - legs[sortie.FirstLeg].StartTime,
+                }
+            );
             return route with { Legs = legs, Sorties = [.. sorties], Time = legs.Length == 0 ? 0 : EndOf(legs[^1]) };
         }
 

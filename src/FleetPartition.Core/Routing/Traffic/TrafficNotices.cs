@@ -20,13 +20,17 @@ internal static class TrafficNotices
     {
         if (problem.Options.Separation > 0)
             return Exceptions(problem, new Road(problem, terrain, problem.Options.Separation));
-        return problem.Options.RobotWidth > 0 && routes.Length > 1 && Meetings.Of(problem, terrain, routes) is { } meeting ? [meeting] : [];
+        return
+            problem.Options.RobotWidth > 0 && routes.Length > 1 && Meetings.Of(problem, terrain, routes) is { } meeting
+            ? [meeting]
+            : [];
     }
 
     private static IEnumerable<Notice> Exceptions(CleanProblem problem, Road road)
     {
         var everyone = Enumerable.Range(0, problem.Fleet.Length);
-        string[] Ids(Func<int, bool> isConcerned) => [.. everyone.Where(isConcerned).Select(robot => problem.Fleet[robot].Id)];
+        string[] Ids(Func<int, bool> isConcerned) =>
+            [.. everyone.Where(isConcerned).Select(robot => problem.Fleet[robot].Id)];
         if (Ids(robot => road.WhenParked[robot] == 0) is { Length: > 0 } sharing)
             yield return Notice(
                 "SHARED_PAD",
@@ -42,7 +46,8 @@ internal static class TrafficNotices
 
         bool IsTooNear(int robot, int other) =>
             other != robot
-            && road.Starts[robot].DistanceTo(road.Starts[other]) < Math.Min(road.Around(robot, road.Starts[robot]), road.Around(other, road.Starts[other]));
+            && road.Starts[robot].DistanceTo(road.Starts[other])
+                < Math.Min(road.Around(robot, road.Starts[robot]), road.Around(other, road.Starts[other]));
         if (Ids(robot => everyone.Any(other => IsTooNear(robot, other))) is { Length: > 0 } near)
             yield return Notice(
                 "ROBOTS_TOO_NEAR",

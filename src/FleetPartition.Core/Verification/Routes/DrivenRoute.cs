@@ -14,7 +14,7 @@ internal sealed record FleetDuty(int[] Rooms, Shapes Done, WorkRoom? OfShift);
 internal sealed class DrivenRoute
 {
     private readonly Course course;
-    
+
     private readonly WayCheck ways;
     private readonly (bool Working, Edge[] Steps)[] stretches;
 
@@ -37,15 +37,18 @@ internal sealed class DrivenRoute
     )
     {
         this.course = course;
-        
+
         Swath = robot.Vehicle!.Swath;
         Region = course.ExtentOf(ground.Map(course.ToPlane));
         Unfinished = course.Less(course.Unfinished(Region.Figure), duty.Done);
         ways = new WayCheck(course, robot);
         stretches = ways.StretchesOf(route, problem.Chart);
- Work = [.. stretches.Where(each => each.Working).SelectMany(each => each.Steps).Where(step => step.From != step.To)];
+        Work =
+        [
+            .. stretches.Where(each => each.Working).SelectMany(each => each.Steps).Where(step => step.From != step.To),
+        ];
         var keepsToRegion = problem is { Shift: null, Options.Separation: 0 };
- driving = keepsToRegion ? Region : null;
+        driving = keepsToRegion ? Region : null;
         WorkRooms = duty.OfShift is { } ofShift ? [ofShift] : null;
         if (course.Width == 0 || problem.Shift is not null)
             return;
@@ -86,7 +89,7 @@ internal sealed class DrivenRoute
         foreach (var (working, steps) in stretches)
         {
             cancellation.ThrowIfCancellationRequested();
-            
+
             var isOutside = Array.ConvertAll(steps, step => !Region.Holds(step));
             faults.AddRange(ways.Faults(steps, working, isOutside));
             var leaves = isOutside.Contains(true);

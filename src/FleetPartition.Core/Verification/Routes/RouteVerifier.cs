@@ -47,7 +47,9 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
         ];
         var routeOf = regions.ToDictionary(region => region.RobotId, region => region.Route!, StringComparer.Ordinal);
         double MetAt(Condition condition) =>
-            routeOf.GetValueOrDefault(condition.RobotId)?.Legs.ElementAtOrDefault(condition.Legs - 1) is { } leg ? leg.StartTime + leg.Time : double.NaN;
+            routeOf.GetValueOrDefault(condition.RobotId)?.Legs.ElementAtOrDefault(condition.Legs - 1) is { } leg
+                ? leg.StartTime + leg.Time
+                : double.NaN;
 
         var duty = DutyOf(fleet, done);
         var driven = SideBySide.Run(regions.Count, i => Drive(fleet[i], regions[i], grounds[i], duty, MetAt));
@@ -56,10 +58,13 @@ internal sealed class RouteVerifier(CleanProblem problem, CancellationToken canc
                 return Failed(region, faults);
 
         Route[] stated = [.. regions.Select(region => region.Route!)];
- if (problem.Options.Separation > 0 && new SeparationCheck(problem, course, fleet, stated, cancellation).Fault() is { } meeting)
- return new RouteVerdict([meeting], []);
+        if (
+            problem.Options.Separation > 0
+            && new SeparationCheck(problem, course, fleet, stated, cancellation).Fault() is { } meeting
+        )
+            return new RouteVerdict([meeting], []);
 
-var routes = Array.ConvertAll(driven, each => each.Route!);
+        var routes = Array.ConvertAll(driven, each => each.Route!);
         var meter = new CoverageMeter(course, routes, cancellation);
         var findings = SideBySide.Run(routes.Length, i => new RouteFindings(
             meter.Measure(routes[i]),
@@ -83,16 +88,18 @@ var routes = Array.ConvertAll(driven, each => each.Route!);
             );
     }
 
-    
-
     /// <summary>Whether a robot that has a start can drive a route with no conditions, whatever its region and its coverage.</summary>
     public bool Allows(FleetRobot robot, Route route)
     {
         var start = problem.Chart.ToPosition(robot.Stand);
-        if (FaultOfTimetable(robot, route, start, problem.Chart.ToPosition(robot.HomeStand), _ => double.NaN) is not null)
+        if (
+            FaultOfTimetable(robot, route, start, problem.Chart.ToPosition(robot.HomeStand), _ => double.NaN)
+            is not null
+        )
             return false;
         var ways = new WayCheck(course, robot);
-        return ways.StretchesOf(route, problem.Chart).All(each => ways.Faults(each.Steps, each.Working, Array.ConvertAll(each.Steps, _ => true)).Count == 0);
+        return ways.StretchesOf(route, problem.Chart)
+            .All(each => ways.Faults(each.Steps, each.Working, Array.ConvertAll(each.Steps, _ => true)).Count == 0);
     }
 
     /// <summary>The promise is for the whole shift, so what earlier routes skipped counts against it.</summary>
@@ -135,15 +142,30 @@ var routes = Array.ConvertAll(driven, each => each.Route!);
         FleetRobot robot,
         Region region,
         Figure ground,
-        FleetDuty duty, Func<Condition, double> metAt) {
-        var fault = FaultOfTimetable(robot, region.Route!, region.Start, problem.Chart.ToPosition(robot.HomeStand), metAt);
+        FleetDuty duty,
+        Func<Condition, double> metAt
+    )
+    {
+        var fault = FaultOfTimetable(
+            robot,
+            region.Route!,
+            region.Start,
+            problem.Chart.ToPosition(robot.HomeStand),
+            metAt
+        );
         if (fault is not null)
             return (null, [fault]);
         var route = new DrivenRoute(problem, course, robot, region.Route!, ground, duty);
         return (route, route.Faults(cancellation));
     }
 
-    private string? FaultOfTimetable(FleetRobot robot, Route route, Position start, Position home, Func<Condition, double> metAt) =>
+    private string? FaultOfTimetable(
+        FleetRobot robot,
+        Route route,
+        Position start,
+        Position home,
+        Func<Condition, double> metAt
+    ) =>
         Timetable.FaultOfOrder(route, start, robot.Home is null ? start : home, problem.Options.RouteEnd)
         ?? Timetable.FaultOfFigures(problem, course, route, robot, metAt, cancellation);
 

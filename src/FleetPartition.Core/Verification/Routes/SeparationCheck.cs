@@ -16,9 +16,9 @@ internal sealed class SeparationCheck
     private const double OwnDistance = 0.9999;
 
     /// <summary>The same for a robot that has stopped beside a home, where the ground that it closes must leave that free.</summary>
- private const double BesideHome = 0.98;
+    private const double BesideHome = 0.98;
 
-private readonly CleanProblem problem;
+    private readonly CleanProblem problem;
     private readonly Course course;
     private readonly FleetRobot[] fleet;
     private readonly Route[] routes;
@@ -32,7 +32,13 @@ private readonly CleanProblem problem;
     /// <summary>For each robot and leg, the legs of every other robot that are finished when it begins.</summary>
     private readonly List<int[]>[] finished;
 
-    public SeparationCheck(CleanProblem problem, Course course, FleetRobot[] fleet, Route[] routes, CancellationToken cancellation)
+    public SeparationCheck(
+        CleanProblem problem,
+        Course course,
+        FleetRobot[] fleet,
+        Route[] routes,
+        CancellationToken cancellation
+    )
     {
         this.problem = problem;
         this.course = course;
@@ -60,7 +66,10 @@ private readonly CleanProblem problem;
     private string? FaultOfWaiting()
     {
         var indexOf = fleet.Index().ToDictionary(each => each.Item.Id, each => each.Index, StringComparer.Ordinal);
-        bool CanBeMet(Condition condition) => indexOf.TryGetValue(condition.RobotId, out var other) && condition.Legs >= 1 && condition.Legs <= finished[other].Count;
+        bool CanBeMet(Condition condition) =>
+            indexOf.TryGetValue(condition.RobotId, out var other)
+            && condition.Legs >= 1
+            && condition.Legs <= finished[other].Count;
         for (var hasMoved = true; hasMoved; )
         {
             cancellation.ThrowIfCancellationRequested();
@@ -70,7 +79,10 @@ private readonly CleanProblem problem;
                 for (; known.Count < legs.Count && legs[known.Count].After.All(CanBeMet); hasMoved = true)
                 {
                     var counts = known.Count > 0 ? known[^1] : new int[fleet.Length];
-                    foreach (var (other, count) in legs[known.Count].After.Select(condition => (indexOf[condition.RobotId], condition.Legs)))
+                    foreach (
+                        var (other, count) in legs[known.Count]
+                            .After.Select(condition => (indexOf[condition.RobotId], condition.Legs))
+                    )
                     {
                         counts = [.. counts.Zip(finished[other][count - 1], Math.Max)];
                         counts[other] = Math.Max(counts[other], count);
@@ -81,12 +93,16 @@ private readonly CleanProblem problem;
             }
         }
 
-        string[] stuck = [.. fleet.Where((_, robot) => finished[robot].Count < routes[robot].Legs.Count).Select(robot => robot.Id)];
+        string[] stuck =
+        [
+            .. fleet.Where((_, robot) => finished[robot].Count < routes[robot].Legs.Count).Select(robot => robot.Id),
+        ];
         return stuck.Length > 0 ? $"The robots {Robots(stuck)} would wait for ever." : null;
     }
 
     /// <summary>Whether a leg of one robot begins only after a leg of another has ended. Either may lie past its route.</summary>
-    private bool Follows(int robot, int leg, int other, int otherLeg) => leg >= 0 && finished[robot][leg][other] > otherLeg;
+    private bool Follows(int robot, int leg, int other, int otherLeg) =>
+        leg >= 0 && finished[robot][leg][other] > otherLeg;
 
     private string? FaultOfPassing()
     {
@@ -98,7 +114,10 @@ private readonly CleanProblem problem;
             foreach (var index in near)
             {
                 var other = steps[index];
-                var mayCoincide = other.Robot > one.Robot && !Follows(one.Robot, one.Leg, other.Robot, other.Leg) && !Follows(other.Robot, other.Leg, one.Robot, one.Leg);
+                var mayCoincide =
+                    other.Robot > one.Robot
+                    && !Follows(one.Robot, one.Leg, other.Robot, other.Leg)
+                    && !Follows(other.Robot, other.Leg, one.Robot, one.Leg);
                 if (mayCoincide && one.Edge.DistanceTo(other.Edge) < separation)
                     return Meeting(fleet[other.Robot].Id, one);
             }
@@ -120,7 +139,10 @@ private readonly CleanProblem problem;
                 foreach (var index in StepsNear(point, least))
                 {
                     var step = steps[index];
-                    var isAway = step.Robot == robot || Follows(step.Robot, step.Leg, robot, done) || Follows(robot, done - 1, step.Robot, step.Leg);
+                    var isAway =
+                        step.Robot == robot
+                        || Follows(step.Robot, step.Leg, robot, done)
+                        || Follows(robot, done - 1, step.Robot, step.Leg);
                     if (!isAway && !(done == 0 && IsParting(index, point)))
                         return Meeting(fleet[robot].Id, step);
                 }
@@ -151,11 +173,16 @@ private readonly CleanProblem problem;
     /// <summary>On a shared pad a parked robot is absent, and at a crowded dock it keeps the docks' own distance.</summary>
     private double WhenParked(int robot)
     {
-        var nearest = homes.Where((_, other) => other != robot).Select(homes[robot].DistanceTo).Append(double.PositiveInfinity).Min();
+        var nearest = homes
+            .Where((_, other) => other != robot)
+            .Select(homes[robot].DistanceTo)
+            .Append(double.PositiveInfinity)
+            .Min();
         return IsPad(nearest) ? 0 : Math.Min(separation, OwnDistance * nearest);
     }
 
-    private bool IsPad(double toNearestHome) => toNearestHome < (course.Width > 0 ? Math.Min(course.Width, separation) : separation);
+    private bool IsPad(double toNearestHome) =>
+        toNearestHome < (course.Width > 0 ? Math.Min(course.Width, separation) : separation);
 
     /// <summary>Whether a step belongs to the first way of a robot that starts too near a point, and leads no nearer to that.</summary>
     private bool IsParting(int index, Vec point)

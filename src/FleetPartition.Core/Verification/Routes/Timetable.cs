@@ -40,7 +40,11 @@ internal static class Timetable
         CleanProblem problem,
         Course course,
         Route route,
-        FleetRobot robot, Func<Condition, double> metAt, CancellationToken cancellation) {
+        FleetRobot robot,
+        Func<Condition, double> metAt,
+        CancellationToken cancellation
+    )
+    {
         var vehicle = robot.Vehicle!;
         var isServicedFirst = IsServicedFirst(route, robot);
         var endurance = isServicedFirst ? vehicle.Endurance : vehicle.EnduranceLeft;
@@ -76,7 +80,7 @@ internal static class Timetable
                 var turning = unseen + vehicle.TurnTime * (turns - turnsBefore);
                 if (!Agrees(unseen + leg.Time, least / vehicle.Speed + turning, most / vehicle.Speed + turning))
                     return "states another time for a leg";
-                
+
                 // A wait at home is no part of the sortie.
                 var begin = leg.After.Select(metAt).Append(clock).Max();
                 if (!Agrees(leg.StartTime, begin, begin))
@@ -85,7 +89,14 @@ internal static class Timetable
                 clock = begin + leg.Time;
             }
 
-            if (!Agrees(sortie.Length, length, length) || !Agrees(sortie.Time + RelativeError * clock, time!.Value + RelativeError * clock, time.Value + RelativeError * clock))
+            if (
+                !Agrees(sortie.Length, length, length)
+                || !Agrees(
+                    sortie.Time + RelativeError * clock,
+                    time!.Value + RelativeError * clock,
+                    time.Value + RelativeError * clock
+                )
+            )
                 return "states another length or time for a sortie";
 
             // A robot that is too low to get home is still given the way there, with a notice.
