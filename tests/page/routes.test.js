@@ -74,9 +74,15 @@ pageTest("the mission plays the times of its legs, with its stops", async (page)
   const scale = (other[0] - home[0]) / 80;
   const slowAt = async (time) => {
     await page.locator("#time").fill(String(Number((time / answer.route_summary.finish_time).toFixed(8))));
-    const [x, y] = await centreOf(page.locator(".mover").first());
+
+    // Before the mission is under way, only the pin shows the robot. A first leg with no turn before it begins then.
+    const mover = page.locator(".mover").first();
+    assert.equal(await mover.isVisible(), time > 0);
+    const [x, y] = await centreOf(time > 0 ? mover : page.locator(".pin[title=slow]"));
     return [5 + (x - home[0]) / scale, 5 - (y - home[1]) / scale];
   };
+
+  assertNear(distance(await slowAt(0), [5, 5]), 0, 0.5);
 
   // The robot is at the ends of each leg at the stated times, and half way along it at half time.
   for (const { path, start_time: begin, time } of legs.slice(0, sorties[0].leg_count + 2)) {
