@@ -9,7 +9,15 @@ export FLEETPARTITION_STRICT=1
 export PATH="$PWD/artifacts/publish:$PWD/.ci/node_modules/.bin:$PATH"
 
 scratch=$(mktemp -d)
+# shellcheck disable=SC2034 # The steps use it.
+release_tree=${RELEASE_TREE:-$scratch/release}
 service_pid=""
+
+# Ends a step that cannot run on this machine, with the reason.
+cannot_run() {
+  echo "$1"
+  exit "${SKIPPED:-0}"
+}
 
 stop_service() {
   [ -n "$service_pid" ] || return 0
@@ -40,6 +48,17 @@ install_missing() {
   [ "$(id -u)" -eq 0 ] || apt=(sudo "${apt[@]}")
   "${apt[@]}" update
   "${apt[@]}" install -y --no-install-recommends "${2:-$1}" >/dev/null
+}
+
+# Puts a program on the PATH, from the conda-forge packages that follow its name. Without micromamba it must be there already.
+use_from_conda_forge() {
+  local program=$1 folder="$PWD/artifacts/tools/$1"
+  shift
+  if [ ! -x "$folder/bin/$program" ] && command -v micromamba >/dev/null; then
+    micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$@"
+  fi
+  PATH="$folder/bin:$PATH"
+  command -v "$program" >/dev/null || cannot_run "This needs $program, or micromamba to install it."
 }
 
 # Copies the files that git tracks or would track, as they are now, without anything built.
