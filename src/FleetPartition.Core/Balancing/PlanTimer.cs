@@ -26,19 +26,19 @@ internal sealed class PlanTimer(Team team, RegionRouter router, BalanceBudget bu
     public TimedPlan Divide(double[] shares, BorderStyle style)
     {
         var shared = WithShares(shares);
-        var plan = PlannerFor(shared, style).Plan();
+        var plan = PlannerFor(ForFirstDivision(shared), style).Plan();
         if (plan.StrandedRobots > 0)
             budget.SpendOnFreeing(plan.Regions.Length);
         return Time(shared, plan, style, RouteEffort.Quick);
     }
 
-    /// <summary>The plans of the styles that give one, with no more stranded robots than are allowed.</summary>
+    /// <summary>Straight cuts in the styles that allow them, with no more stranded robots than are allowed.</summary>
     /// <remarks>Two styles often give the same regions. Only the first of them is timed.</remarks>
     public TimedPlan[] Drafts(double[] shares, BorderStyle[] styles, int mostStranded)
     {
         var shared = WithShares(shares);
         var plans = SideBySide.Run(styles.Length, i =>
-            Fallbacks.Trial(() => PlannerFor(shared, styles[i]).Draft(styles[i].IsStraight))
+            Fallbacks.Trial(() => PlannerFor(shared, styles[i]).StraightCuts())
         );
         var timed = SideBySide.Run(styles.Length, i =>
             plans[i] is { } plan
@@ -86,6 +86,21 @@ internal sealed class PlanTimer(Team team, RegionRouter router, BalanceBudget bu
     }
 
     public TimedPlan WithFullRoutes(TimedPlan plan) => Time(plan.Problem, plan.Plan, plan.Style, RouteEffort.Full);
+
+    /// <summary>
+    /// Shorter borders hardly shorten routes, so the default level divides quickly where it will move the borders
+    /// anyway. Lanes for wide robots, and a re-plan that moves little, still need the longer search.
+    /// </summary>
+    private CleanProblem ForFirstDivision(CleanProblem shared)
+    {
+        var isPlain = CanMoveBorders && problem.Space.Width == 0 && problem.Previous.Length == 0;
+        return isPlain && problem.Options.Search != SearchLevel.Best
+            ? shared with
+            {
+                Options = shared.Options with { Search = SearchLevel.Fast },
+            }
+            : shared;
+    }
 
     private static bool HaveSameRegions(Plan? one, Plan other) =>
         one is not null && one.Regions.Zip(other.Regions).All(pair => pair.First.IsSameAs(pair.Second));

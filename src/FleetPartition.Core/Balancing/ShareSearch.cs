@@ -1,4 +1,3 @@
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Routing;
 
 namespace FleetPartition.Core.Balancing;
@@ -8,17 +7,12 @@ namespace FleetPartition.Core.Balancing;
 /// The first groups are the whole fleet. Later ones lead from the slowest robot to a quicker one nearby. A route's time
 /// jumps with its number of passes, and moving few borders keeps the other routes as they are.
 /// </remarks>
-internal sealed class ShareSearch(PlanTimer timer)
+internal sealed class ShareSearch(PlanTimer timer, double even)
 {
     private const int MostFailuresInARow = 6;
 
     /// <summary>Ground is passed along at most so many robots in a row.</summary>
     private const int LongestChain = 4;
-
-    /// <summary>
-    /// Each further robot in a chain must lower the common time by this part, since its route is planned again.
-    /// </summary>
-    private const double PricePerRobot = 0.002;
 
     /// <param name="plan">The plan to begin from, timed with the same effort.</param>
     /// <param name="effort">How hard to try for each route.</param>
@@ -26,9 +20,12 @@ internal sealed class ShareSearch(PlanTimer timer)
     /// <param name="moves">The tries round the slowest robot, while the budget lasts.</param>
     public TimedPlan Improve(TimedPlan plan, RouteEffort effort, int rounds, int moves)
     {
-        var random = new SeededRandom(0);
         var failures = 0;
-        for (var attempt = 0; attempt < rounds + moves && failures < MostFailuresInARow && !plan.IsEven; attempt++)
+        for (
+            var attempt = 0;
+            attempt < rounds + moves && failures < MostFailuresInARow && !plan.IsEven(even);
+            attempt++
+        )
         {
             if (attempt == rounds)
                 failures = 0;
@@ -36,12 +33,9 @@ internal sealed class ShareSearch(PlanTimer timer)
             if (groups.Length == 0 || (attempt >= rounds && timer.Budget.IsSpent(plan)))
                 break;
 
-            // After a failure, other robots and other amounts are tried.
+            // After a failure, other robots and smaller amounts are tried.
             var group = groups[failures / 2 % Math.Min(3, groups.Length)];
-            var step =
-                failures == 0 ? 1
-                : attempt < rounds ? Math.Pow(0.5, failures)
-                : 0.3 + 1.9 * random.Fraction();
+            var step = Math.Pow(0.5, failures);
             var next = timer.Reshare(plan, group, plan.CorrectedShares(group, step), effort);
             var isBetter = next?.IsBetterThan(plan) == true;
             plan = isBetter ? next! : plan;
@@ -73,12 +67,6 @@ internal sealed class ShareSearch(PlanTimer timer)
             chains.AddRange(neighbours[chain[^1]].Where(seen.Add).Select(next => (int[])[.. chain, next]));
         }
 
-        return
-        [
-            .. chains
-                .Skip(1)
-                .Select(chain => chain.Order().ToArray())
-                .OrderBy(group => plan.CommonTime(group) * (1 + PricePerRobot * group.Length)),
-        ];
+        return [.. chains.Skip(1).Select(chain => chain.Order().ToArray()).OrderBy(plan.CommonTime)];
     }
 }

@@ -38,12 +38,12 @@ internal sealed class TimeBalancer
         router = new RegionRouter(problem, terrain, cancellation);
         settings = BalanceSettings.Of(problem);
         timer = new PlanTimer(team, router, new BalanceBudget(settings.Budget), cancellation);
-        search = new ShareSearch(timer);
+        search = new ShareSearch(timer, settings.Even);
     }
 
     public TimedPlan Plan()
     {
-        var usual = new BorderStyle(problem.Options.SweepAngle, IsStraight: false);
+        var usual = new BorderStyle(problem.Options.SweepAngle);
         var first = timer.Divide(FirstShares(), usual);
         if (problem.Fleet.Length == 1)
             return timer.WithFullRoutes(first);
@@ -79,7 +79,7 @@ internal sealed class TimeBalancer
         return corrected.MinBy(plan => plan.Objective)!;
     }
 
-    /// <summary>Straight cuts, and borders along each direction that suits passes over the whole workspace.</summary>
+    /// <summary>Straight cuts: in any direction, and along each that suits passes over the whole workspace.</summary>
     private BorderStyle[] OtherStyles(TimedPlan first)
     {
         // Another style would move most of the work in a re-plan.
@@ -94,12 +94,6 @@ internal sealed class TimeBalancer
             ? []
             : PassDirections.Of(room, problem.Fleet[0].Vehicle!.Swath, settings.Directions);
         var angles = directions.Select(direction => (double?)problem.Space.Frame.Degrees(direction, units));
-        return
-        [
-            new(null, IsStraight: true),
-            .. angles.SelectMany(angle =>
-                new BorderStyle[] { new(angle, IsStraight: false), new(angle, IsStraight: true) }
-            ),
-        ];
+        return [new(Angle: null), .. angles.Select(angle => new BorderStyle(angle))];
     }
 }

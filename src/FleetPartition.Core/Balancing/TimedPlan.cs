@@ -35,9 +35,6 @@ internal sealed record TimedPlan(
     /// </summary>
     private const double WaitingWeight = 0.8;
 
-    /// <summary>In an even plan, the slowest robot takes no more than this many times the mean.</summary>
-    private const double Even = 1.005;
-
     /// <summary>A robot keeps at least this part of an equal share, however late it is.</summary>
     private const double LeastShare = 0.01;
 
@@ -52,8 +49,8 @@ internal sealed record TimedPlan(
     /// <summary>The mean time of the robots that have work.</summary>
     public double Mean => Times.Where(time => time > 0).DefaultIfEmpty().Average();
 
-    /// <summary>Whether the robots finish so nearly together that other shares cannot gain much.</summary>
-    public bool IsEven => double.IsFinite(Finish) && Finish <= Even * Mean;
+    /// <summary>Whether the slowest robot takes no more than so many times the mean.</summary>
+    public bool IsEven(double most) => double.IsFinite(Finish) && Finish <= most * Mean;
 
     /// <summary>
     /// What balancing makes least. Of two plans that finish at nearly the same time, the one in which the robots finish
@@ -114,5 +111,4 @@ internal sealed record TimedPlan(
 
 /// <summary>How a plan's borders are laid.</summary>
 /// <param name="Angle">The direction that they run along, in degrees, or null for the shortest.</param>
-/// <param name="IsStraight">Whether they are straight cuts where the ground allows.</param>
-internal readonly record struct BorderStyle(double? Angle, bool IsStraight);
+internal readonly record struct BorderStyle(double? Angle);

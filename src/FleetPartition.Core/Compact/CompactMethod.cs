@@ -25,18 +25,14 @@ internal static class CompactMethod
     {
         if (plot.Sites.Length == 1)
             return [plot.Rings];
-        return Run(plot, SearchSettings.Of(plot.Search), attempt, progress, cancellation);
+        return Run(plot, attempt, progress, cancellation);
     }
 
-    /// <summary>
-    /// Regions that are quick to make: straight cuts in any direction, or the result of a short search.
-    /// </summary>
+    /// <summary>Regions that are quick to make. The cuts follow the sweep direction where they can.</summary>
     /// <returns>Null if there are none.</returns>
-    public static Vec[][][]? Draft(Plot plot, bool isStraight, CancellationToken cancellation) =>
+    public static Vec[][][]? StraightCuts(Plot plot, CancellationToken cancellation) =>
         Fallbacks.Trial(() =>
         {
-            if (!isStraight)
-                return Run(plot, SearchSettings.Draft, attempt: 0, progress: null, cancellation);
             var budget = new SearchBudget(double.PositiveInfinity, cancellation);
             return StraightCuts(
                 SubproblemBuilder.Build(plot, cancellation),
@@ -47,14 +43,9 @@ internal static class CompactMethod
                 ?.ToRings();
         });
 
-    private static Vec[][][] Run(
-        Plot plot,
-        SearchSettings settings,
-        int attempt,
-        IProgress<double>? progress,
-        CancellationToken cancellation
-    )
+    private static Vec[][][] Run(Plot plot, int attempt, IProgress<double>? progress, CancellationToken cancellation)
     {
+        var settings = SearchSettings.Of(plot.Search);
         var subproblem = SubproblemBuilder.Build(plot, cancellation);
         var random = new SeededRandom((ulong)attempt);
         var trials = new Trials(settings.BudgetFor(subproblem), random, progress, cancellation);

@@ -64,23 +64,21 @@ internal sealed class Planner(
     }
 
     /// <summary>
-    /// A plan from a short search or from straight cuts alone, to compare with others. The workspace must be one part.
+    /// A plan from straight cuts alone, to compare with others. The workspace must be one part.
     /// </summary>
     /// <returns>Null if there is none that passes verification.</returns>
-    public Plan? Draft(bool isStraight)
+    public Plan? StraightCuts()
     {
         var frame = new LocalFrame(problem.Ground.Bounds, problem.Surface);
         var portions = Allotment.Of(problem, cancellation)[0];
         var plot = BuildPlot(0, portions, frame);
-        if (CompactMethod.Draft(plot, isStraight, cancellation) is not { } regions)
+        if (CompactMethod.StraightCuts(plot, cancellation) is not { } regions)
             return null;
         if (problem.Options.StartMode != StartMode.Hint)
             return IfVerified(regions, frame);
 
         Vec[][][] Divided(Plot variant) =>
-            ReferenceEquals(variant, plot)
-                ? regions
-                : CompactMethod.Draft(variant, isStraight, cancellation) ?? regions;
+            ReferenceEquals(variant, plot) ? regions : CompactMethod.StraightCuts(variant, cancellation) ?? regions;
         return IfVerified(MatcherFor(plot, portions, 0, frame).Divide(Divided), frame);
     }
 

@@ -70,7 +70,7 @@ public class PlanTimerTests
         var timer = TimerOf(Racks, budget);
         var uneven = timer.WithFullRoutes(timer.Divide([2, 1, 1], default));
 
-        var result = new ShareSearch(timer).Improve(uneven, RouteEffort.Full, rounds: 0, moves: 4);
+        var result = new ShareSearch(timer, even: 1.005).Improve(uneven, RouteEffort.Full, rounds: 0, moves: 4);
 
         Assert.Equal(isImproved, result.Finish < uneven.Finish);
     }

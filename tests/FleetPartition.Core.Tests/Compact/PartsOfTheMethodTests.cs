@@ -108,4 +108,22 @@ public class PartsOfTheMethodTests
             });
         Assert.Equal(Run(0), Run(3));
     }
+
+    [Fact]
+    public void Patience_runs_out_after_both_enough_cuts_and_enough_work_with_no_gain()
+    {
+        var patience = new Patience(robots: 4, spentAtFirst: 0);
+        for (var cut = 0; cut < 20; cut++)
+            patience.RecordCut(saving: 0.001, spent: 100 * cut);
+        Assert.False(patience.HasRunOut);
+        patience.RecordCut(saving: 0, spent: 50_000);
+        Assert.True(patience.HasRunOut);
+
+        patience.RecordCut(saving: 0.1, spent: 50_000);
+        for (var cut = 0; cut < 5; cut++)
+            patience.RecordCut(saving: 0, spent: 100_000);
+        Assert.False(patience.HasRunOut);
+        patience.RecordCut(saving: 0, spent: 100_000);
+        Assert.True(patience.HasRunOut);
+    }
 }

@@ -1,5 +1,6 @@
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 
@@ -20,6 +21,12 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
     /// <summary>The triangles that one walk may cross. It bounds the cost along a detailed wall.</summary>
     private const int LongestWalk = 96;
 
+    /// <summary>With fewer border edges, the search is over before another core has joined it.</summary>
+    private const int LeastEdgesToShare = 400;
+
+    /// <summary>Each of so many slices of the border edges takes about as long as the walls and starts do.</summary>
+    private const int Slices = 3;
+
     private readonly Mesh mesh = borders.Mesh;
 
     /// <summary>
@@ -29,17 +36,60 @@ internal sealed class NeckFinder(BorderMesh borders, BorderMeasurements measurem
     private readonly Neck[] tightest = new Neck[Parts];
     private readonly HashSet<int> searchedWalls = [];
 
-    /// <summary>Lists all necks that a move of the borders can widen.</summary>
+    /// <summary>The finders that share a large search, each with what it found.</summary>
+    private (NeckFinder Finder, List<Neck> Found)[]? helpers;
+
+    /// <summary>Lists all necks that a move of the borders can widen, in the same order on any number of cores.</summary>
     public void FindAll(List<Neck> necks, CancellationToken cancellation)
     {
-        searchedWalls.Clear();
-        foreach (ref readonly var border in measurements.Edges)
+        if (measurements.Edges.Length >= LeastEdgesToShare)
+        {
+            FindSideBySide(necks, cancellation);
+            return;
+        }
+
+        SearchBorders(measurements.Edges, necks, cancellation);
+        SearchWallsAndStarts(necks);
+    }
+
+    private void FindSideBySide(List<Neck> necks, CancellationToken cancellation)
+    {
+        helpers ??=
+        [
+            .. Enumerable.Range(0, Slices + 1).Select(_ => (new NeckFinder(borders, measurements), new List<Neck>())),
+        ];
+        var count = measurements.Edges.Length;
+        var lists = SideBySide.Run(helpers.Length, slice =>
+        {
+            var (finder, found) = helpers[slice];
+            found.Clear();
+            if (slice < Slices)
+                finder.SearchBorders(
+                    measurements.Edges[(count * slice / Slices)..(count * (slice + 1) / Slices)],
+                    found,
+                    cancellation
+                );
+            else
+                finder.SearchWallsAndStarts(found);
+            return found;
+        });
+        foreach (var found in lists)
+            necks.AddRange(found);
+    }
+
+    private void SearchBorders(ReadOnlySpan<BorderEdge> edges, List<Neck> necks, CancellationToken cancellation)
+    {
+        foreach (ref readonly var border in edges)
         {
             cancellation.ThrowIfCancellationRequested();
             Search(border.HalfEdge, necks);
             Search(mesh.Twin(border.HalfEdge), necks);
         }
+    }
 
+    private void SearchWallsAndStarts(List<Neck> necks)
+    {
+        searchedWalls.Clear();
         foreach (var vertex in measurements.Vertices)
             if (borders[vertex].Kind != VertexKind.Fixed)
                 SearchWallsRound(vertex, necks);

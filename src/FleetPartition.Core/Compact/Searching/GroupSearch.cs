@@ -46,19 +46,21 @@ internal sealed class GroupSearch(
     {
         var chooser = new GroupChooser(subproblem, random);
         var cutsDue = Math.Min(settings.MinGroupCuts, MinCutsPerRobot * layout.Count);
-        while (trials.Used < 1 || MustGoOn(cutsDue))
+        var patience = new Patience(layout.Count, trials.Spent);
+        bool IsSettled() => settings.StopsEarly && patience.HasRunOut;
+        while (!IsSettled() && (trials.Used < 1 || MustGoOn(cutsDue)))
         {
             var before = layout;
             var until = Math.Min(1, trials.Used + BudgetBetweenRelaxations);
             var cutsDueLater = Math.Max(0, cutsDue - settings.MinGroupCuts / 2);
-            while (trials.Used < until || (until == 1 && MustGoOn(cutsDue - cutsDueLater)))
+            while (!IsSettled() && (trials.Used < until || (until == 1 && MustGoOn(cutsDue - cutsDueLater))))
             {
                 var groups = chooser.NextGroups(layout);
-                var results = trials.Run(groups.Length, (i, random, budget) =>
-                    Fallbacks.Trial(() => Recut(layout, groups[i], random, budget))
-                );
-                layout = chooser.ApplyResults(layout, groups, results);
+                var cuts = RecutAll(layout, groups);
+                layout = chooser.ApplyResults(layout, groups, Array.ConvertAll(cuts, cut => cut?.Result));
                 cutsDue -= groups.Length;
+                foreach (var cut in cuts)
+                    patience.RecordCut(cut?.Saving ?? 0, trials.Spent);
             }
 
             if (layout != before)
@@ -83,10 +85,8 @@ internal sealed class GroupSearch(
                 layout,
                 [.. Enumerable.Range(0, parts.Length).Where(region => parts[region] > 0)]
             );
-            var results = trials.Run(groups.Length, (i, random, budget) =>
-                Fallbacks.Trial(() => Recut(layout, groups[i], random, budget))
-            );
-            layout = chooser.ApplyResults(layout, groups, results);
+            var cuts = RecutAll(layout, groups);
+            layout = chooser.ApplyResults(layout, groups, Array.ConvertAll(cuts, cut => cut?.Result));
             var hasGained = stranding.CostOf(subproblem, layout) < cost - LeastGain * LayoutCost.StrandedRobotPrice;
             failures = hasGained ? 0 : failures + 1;
         }
@@ -96,7 +96,12 @@ internal sealed class GroupSearch(
 
     private bool MustGoOn(int recuts) => recuts > 0 && trials.Used < MostBudgets;
 
-    private ScoredLayout? Recut(Layout layout, int[] group, SeededRandom random, SearchBudget budget)
+    private BetterCut?[] RecutAll(Layout layout, int[][] groups) =>
+        trials.Run(groups.Length, (i, random, budget) =>
+            Fallbacks.Trial(() => Recut(layout, groups[i], random, budget))
+        );
+
+    private BetterCut? Recut(Layout layout, int[] group, SeededRandom random, SearchBudget budget)
     {
         var part = subproblem.Around(layout, group);
         var costToBeat = new Relaxer(part, layout.Only(group), budget).Score()?.Cost ?? double.PositiveInfinity;
@@ -106,7 +111,7 @@ internal sealed class GroupSearch(
         var isStranded = (result?.Cost ?? costToBeat) >= LayoutCost.StrandedRobotPrice;
         if (isStranded || (result is null && random.Fraction() < FlowChance))
             result = pipeline.ByFlow(isFirst: false, result?.Cost ?? costToBeat, random, budget) ?? result;
-        return result?.Cost < costToBeat ? result : null;
+        return result?.Cost < costToBeat ? new BetterCut(result, 1 - result.Cost / costToBeat) : null;
     }
 
     private ScoredLayout? RelaxWhole(Layout layout, SearchBudget budget)
@@ -120,4 +125,7 @@ internal sealed class GroupSearch(
             : null;
         return after?.Cost < costToBeat ? after : null;
     }
+
+    /// <summary>A group's new layout, and the part of the old one's cost that it saves.</summary>
+    private sealed record BetterCut(ScoredLayout Result, double Saving);
 }

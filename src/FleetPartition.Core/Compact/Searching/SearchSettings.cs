@@ -24,10 +24,21 @@ internal sealed record SearchSettings(
     /// <summary>So many edges of outline cost about as much as one more robot.</summary>
     private const double EdgesPerRobot = 230;
 
+    private const int SmallFleet = 20;
+
     /// <summary>For a plan that only competes with others, and is dropped if it strands a robot.</summary>
     public static SearchSettings Draft { get; } = Of(SearchLevel.Fast) with { FreesStranded = false };
 
     public bool FreesStranded { get; private init; } = true;
+
+    /// <summary>Whether a stage ends once it has stopped gaining, with some of its budget left.</summary>
+    public bool StopsEarly { get; private init; }
+
+    /// <summary>
+    /// What each robot past a small fleet counts for in the budget. A large fleet never runs out of groups that gain a
+    /// little, so only its budget ends the search.
+    /// </summary>
+    private double WeightPastSmallFleet { get; init; } = 1;
 
     public static SearchSettings Of(SearchLevel level) =>
         level switch
@@ -46,11 +57,19 @@ internal sealed record SearchSettings(
                 PartitionsPerSeed: 3,
                 MinGroupCuts: 200
             ),
-            _ => new(BudgetPerRobot: 6500, Triangles: 60, Steps: 13, PartitionsPerSeed: 2, MinGroupCuts: 20),
+            _ => new(BudgetPerRobot: 6500, Triangles: 60, Steps: 13, PartitionsPerSeed: 2, MinGroupCuts: 20)
+            {
+                StopsEarly = true,
+                WeightPastSmallFleet = 0.6,
+            },
         };
 
-    public double BudgetFor(Subproblem subproblem) =>
-        BudgetPerRobot * (subproblem.Claims.Length + subproblem.Outline.Length / EdgesPerRobot);
+    public double BudgetFor(Subproblem subproblem)
+    {
+        var robots = subproblem.Claims.Length;
+        var counted = Math.Min(robots, SmallFleet) + WeightPastSmallFleet * Math.Max(0, robots - SmallFleet);
+        return BudgetPerRobot * (counted + subproblem.Outline.Length / EdgesPerRobot);
+    }
 
     /// <summary>
     /// What is spent on top while a robot is stranded. A width is a promise, so even the fast level searches this long.

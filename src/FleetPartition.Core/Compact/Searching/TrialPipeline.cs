@@ -74,7 +74,7 @@ internal sealed class TrialPipeline
         double costToBeat,
         SeededRandom random,
         SearchBudget budget,
-        bool mayCoarsen = false
+        Func<bool>? mayCoarsen = null
     )
     {
         var cutoffs = new FlowCutoffs(ThinnestLane, SmallWork, subproblem.MostShapedEdges);
@@ -85,7 +85,7 @@ internal sealed class TrialPipeline
                 return Relax(seed, costToBeat, random, budget);
 
             // The seed is too large. A smaller one is worth making only while there is no layout at all.
-            if (!mayCoarsen)
+            if (mayCoarsen?.Invoke() != true)
                 return null;
             var coarse = BoundedFlow.Divide(
                 ground,

@@ -42,6 +42,9 @@ internal sealed class Trials(
     /// <summary>The part of the budget that is spent. A batch that has begun is finished, so this can pass 1.</summary>
     public double Used => spent / total;
 
+    /// <summary>The same in units of <see cref="SearchBudget"/>.</summary>
+    public double Spent => spent;
+
     /// <summary>Runs a stage against another budget, and leaves this one as it was.</summary>
     public T WithBudgetOfItsOwn<T>(double budget, Func<T> stage)
     {

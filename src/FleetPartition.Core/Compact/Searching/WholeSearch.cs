@@ -1,6 +1,7 @@
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
 using FleetPartition.Core.Recovery;
+using FleetPartition.Core.Scheduling;
 
 namespace FleetPartition.Core.Compact.Searching;
 
@@ -20,11 +21,19 @@ internal sealed class WholeSearch(
     /// </summary>
     private const double PromisingStraightCuts = 1.2;
 
+    /// <summary>Two layouts whose costs differ by less than this part are taken to be the same.</summary>
+    private const double SameCost = 0.005;
+
     private readonly TrialPipeline pipeline = trials.RunOne(
         (_, budget) => new TrialPipeline(subproblem, settings, stranding, budget)
     );
     private ScoredLayout? best;
     private int laterRounds;
+
+    /// <summary>Whether two trials have found the best layout. More of them then seldom find a better one.</summary>
+    private bool isConfirmed;
+
+    private bool IsSettled => settings.StopsEarly && isConfirmed && CostToBeat < LayoutCost.StrandedRobotPrice;
 
     private double CostToBeat => best?.Cost ?? double.PositiveInfinity;
 
@@ -84,7 +93,7 @@ internal sealed class WholeSearch(
                 FallbackLog.Record(Fallback.FlowBesideWarmStart);
             var results = trials.Run(2, (i, random, budget) =>
                 hasFailed && i == 1
-                    ? pipeline.ByFlow(isFirst: true, CostToBeat, random, budget, mayCoarsen: true)
+                    ? pipeline.ByFlow(isFirst: true, CostToBeat, random, budget, mayCoarsen: () => true)
                     : pipeline.ByWarmStart(isFirst: round == 0 && i == 0, double.PositiveInfinity, random, budget)
             );
             foreach (var result in results)
@@ -98,22 +107,20 @@ internal sealed class WholeSearch(
     {
         var flowCost = double.PositiveInfinity;
         var cellCost = double.PositiveInfinity;
-        var straight = trials.RunAside(pipeline.ByStraightCuts);
-        for (var round = 0; ShouldContinue(round, until); round++)
+        var straightCuts = new Lazy<ScoredLayout?>(() => trials.RunAside(pipeline.ByStraightCuts));
+        bool HasNoLayout() => best is null && straightCuts.Value is null;
+        for (var round = 0; ShouldContinue(round, until) && !IsSettled; round++)
         {
             var seeds = SeedsOfRound(round, cellsLead: cellCost < flowCost);
-            var costToBeat = CostToBeat;
-            var results = trials.Run(seeds.Length, (i, random, budget) =>
-                seeds[i] == SeedKind.Cells
-                    ? pipeline.ByCells(costToBeat, random, budget)
-                    : pipeline.ByFlow(
-                        isFirst: round == 0,
-                        costToBeat,
-                        random,
-                        budget,
-                        mayCoarsen: best is null && straight is null
-                    )
-            );
+            ScoredLayout?[] RunSeeds() =>
+                trials.Run(seeds.Length, (i, random, budget) =>
+                    seeds[i] == SeedKind.Cells
+                        ? pipeline.ByCells(CostToBeat, random, budget)
+                        : pipeline.ByFlow(isFirst: round == 0, CostToBeat, random, budget, mayCoarsen: HasNoLayout)
+                );
+
+            // The first flow is the longest trial, which leaves another core time for the straight cuts.
+            var results = round == 0 ? SideBySide.Beside(RunSeeds, () => _ = straightCuts.Value) : RunSeeds();
             foreach (var (seed, result) in seeds.Zip(results))
             {
                 var cost = result?.Cost ?? double.PositiveInfinity;
@@ -125,6 +132,7 @@ internal sealed class WholeSearch(
             }
         }
 
+        var straight = straightCuts.Value;
         if (straight?.Cost < PromisingStraightCuts * CostToBeat)
         {
             Keep(straight);
@@ -146,7 +154,13 @@ internal sealed class WholeSearch(
 
     private void Keep(ScoredLayout? result)
     {
-        if (result is not null && (best is null || result.Cost < best.Cost))
+        if (result is null)
+            return;
+        if (Math.Abs(result.Cost / CostToBeat - 1) < SameCost)
+            isConfirmed = true;
+        else if (result.Cost < CostToBeat)
+            isConfirmed = false;
+        if (best is null || result.Cost < best.Cost)
             best = result;
     }
 

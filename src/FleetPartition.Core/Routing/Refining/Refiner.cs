@@ -5,7 +5,7 @@ namespace FleetPartition.Core.Routing.Refining;
 
 /// <summary>Makes a path cover all but the allowance, and spends the allowance where it saves most.</summary>
 /// <remarks>
-/// Uncovered ground has a price, which rises while too much is left and falls while there is some to spare.
+/// Uncovered ground has a price, which rises while too much is left.
 /// </remarks>
 internal sealed class Refiner(EditablePath path, Transit transit)
 {
@@ -42,10 +42,7 @@ internal sealed class Refiner(EditablePath path, Transit transit)
             var isLast = round == rounds - 1;
             if (isLast)
                 Complete();
-            else if (path.Excess > 0)
-                patcher.Sweep(price);
             trimmer.Sweep(price, isLast ? 0 : assignment.Allowance);
-            price *= Math.Clamp(Math.Pow(path.Cover.UncoveredArea / assignment.Allowance, 1.5), 0.4, 2.5);
         }
 
         Complete();
