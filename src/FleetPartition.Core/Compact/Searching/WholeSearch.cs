@@ -109,7 +109,10 @@ internal sealed class WholeSearch(
         var cellCost = double.PositiveInfinity;
         var straightCuts = new Lazy<ScoredLayout?>(() => trials.RunAside(pipeline.ByStraightCuts));
         bool HasNoLayout() => best is null && straightCuts.Value is null;
-        for (var round = 0; ShouldContinue(round, until) && !IsSettled; round++)
+
+        // Where cells find no layout, robots need lanes. Flows then often agree on a poor order of them.
+        bool MayStop() => IsSettled && double.IsFinite(cellCost);
+        for (var round = 0; ShouldContinue(round, until) && !MayStop(); round++)
         {
             var seeds = SeedsOfRound(round, cellsLead: cellCost < flowCost);
             ScoredLayout?[] RunSeeds() =>
