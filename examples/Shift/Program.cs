@@ -22,7 +22,7 @@ var problem = new Problem
         Routes = true,
         Balance = Balance.Time,
         Swath = 2,
-        RobotWidth = 1,
+        RobotWidth = 1, Separation = 1.5,
     },
 };
 
@@ -56,7 +56,8 @@ RobotProgress[] Drive(Partition plan, int seconds)
     {
         foreach (var (id, legs) in plan.Regions.Select(region => (region.RobotId, region.Route.Legs)))
         {
-            if (legsDone[id] == legs.Count)
+            // Beginning a leg only when its conditions are met is all that keeps the robots apart.
+            if (legsDone[id] == legs.Count || legs[legsDone[id]].After.Any(each => legsDone[each.RobotId] < each.Legs))
                 continue;
             var endOfLeg = legs.Take(legsDone[id] + 1).Sum(LengthOf);
             odometers[id] = Math.Min(endOfLeg, odometers[id] + 0.5 + random.NextDouble());

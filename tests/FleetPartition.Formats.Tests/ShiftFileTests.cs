@@ -104,6 +104,26 @@ public class ShiftFileTests
     }
 
     [Fact]
+    public void Each_format_holds_the_conditions_of_legs_or_says_that_it_cannot()
+    {
+        var map = Map(Feature(""" "id":"a" """), Feature(""" "id":"b,\"2" """));
+        var problem = Read(map).Problem with { Options = Mowing with { Separation = 2, StartMode = StartMode.Hint } };
+        var plan = Partitioner.Partition(problem, null, TestContext.Current.CancellationToken);
+        var conditional = plan.Regions.SelectMany(region => region.Route!.Legs).Count(leg => leg.After.Count > 0);
+        ExportedPlan Export(string format) => PlanWriter.Export(problem, plan, PlanFormat.Named(format)!, null, new(), TestContext.Current.CancellationToken);
+        int Count(string format, string text) => TextOf(Export(format).AsOneFile()).Split(text).Length - 1;
+
+        Assert.InRange(conditional, 2, 40);
+        Assert.Equal((conditional, conditional, conditional), (Count("geojson", "\"after\""), Count("routes-geojson", "\"after\""), Count("svg", "class=\"wait\"")));
+        Assert.Equal(1, Count("routes-csv", ",leg_after\r\n"));
+        Assert.InRange(Count("routes-csv", "\"[{\"\"robot_id\"\":\"\"a\"\",\"\"legs\"\":"), 2, 1000);
+        Assert.Empty(Export("geopackage").Notices);
+        Assert.Contains(Export("nav2-path").Notices, notice => notice.Code == "CONDITIONS_NOT_WRITTEN");
+        var read = ReadWith(map, new() { Previous = Export("geojson").AsOneFile(), Progress = ["a=0"] }).Problem.PreviousPlan!;
+        Assert.Equal(plan.Regions[1].Route!.Legs.SelectMany(leg => leg.After), read.Regions[1].Route!.Legs.SelectMany(leg => leg.After));
+    }
+
+    [Fact]
     public void Without_progress_an_answer_is_only_its_regions()
     {
         var (map, _, answer) = Planned();

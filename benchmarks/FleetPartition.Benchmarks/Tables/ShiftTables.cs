@@ -56,7 +56,7 @@ internal static class ShiftTables
         );
     }
 
-    private static Problem ToShift(Problem problem) =>
+    public static Problem ToShift(Problem problem) =>
         problem.Robots.All(robot => robot.Swath is not null)
             ? problem with
             {

@@ -23,7 +23,9 @@ internal static class TablesCommand
         ["route-growth"] = Now(_ => RouteTables.Growth()),
         ["shift"] = Now(ShiftTables.Replans),
         ["long-shift"] = Now(ShiftTables.InRow),
-        ["cancel"] = Now(_ => LibraryTables.Cancellation()),
+        ["apart"] = Now(TrafficTables.KeepingApart),
+["apart-growth"] = Now(_ => TrafficTables.Growth()),
+["cancel"] = Now(_ => LibraryTables.Cancellation()),
     };
 
     public static RootCommand Create()

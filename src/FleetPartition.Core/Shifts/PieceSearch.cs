@@ -95,7 +95,7 @@ internal sealed class PieceSearch
         {
             cancellation.ThrowIfCancellationRequested();
             squarings = (int)
-                Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, Knob.Of("PC", 2))));
+                Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, 2)));
             var temperature = unit * FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, stage / Stages);
             Weigh();
             for (var move = 0; move < moves / Stages; move++)
@@ -110,16 +110,6 @@ internal sealed class PieceSearch
             }
         }
 
-        if (Knob.Of("DBG", 0) > 0)
-            Console.WriteLine(
-                $"  search n={pieces} from {scale:F0}: "
-                    + string.Join(
-                        " ",
-                        best.Select(r =>
-                            $"{r.Finish:F0}[{r.Entries.Sum(e => costs.Pieces[e / 2].Travel.Length):F0}+{r.Links.Sum(l => l.Length):F0}]"
-                        )
-                    )
-            );
         return best;
     }
 

@@ -149,11 +149,6 @@ internal sealed class ShiftPlanner
             draft = draft?.Finish < WorthFinishingBy(modest.Finish) ? draft : modest;
         }
 
-        if (Knob.Of("DBG", 0) > 0)
-            Console.WriteLine(
-                $" least={least.Finish:F0}/{least.Robots.Length} best={best.Finish:F0}/{best.Robots.Length} real "
-                    + string.Join(" ", draft.Routes.Select(r => r.Time.ToString("F0")))
-            );
         RegionRoute.ThrowIfRefused(draft.Routes);
         var routes = Array.ConvertAll(draft.Routes, each => each.Route with { Changed = each.Route.Changed ?? true });
         var regions = new RegionDrawer(site, draft.Places).Draw(

@@ -98,8 +98,6 @@ internal sealed class WorkSharer
                 seed
             )
         );
-        if (Knob.Of("DBG", 0) > 0)
-            Console.WriteLine("  tries " + string.Join(" ", tries.Select(t => t.Max(r => r.Finish).ToString("F0"))));
         var best = tries.MinBy(routes => routes.Max(route => route.Finish))!;
         return Array.ConvertAll(best, route => route.Visits);
     }
@@ -139,8 +137,8 @@ internal sealed class WorkSharer
         var routes = Array.ConvertAll(team, robot => new Itinerary(costs, robot, orders[robot]!));
 
         // A few long sections leave the search less to mend than single pieces would.
-        var sectionsPerRobot = Knob.Of("SEC", 2);
-        var size = Math.Max(1, (int)Math.Ceiling(unassigned.Length / (sectionsPerRobot * team.Length)));
+        const double SectionsPerRobot = 2;
+        var size = Math.Max(1, (int)Math.Ceiling(unassigned.Length / (SectionsPerRobot * team.Length)));
         var sections = unassigned.Chunk(size).SelectMany(chunk => chunk.GroupBy(piece => costs.Pieces[piece].Room));
         foreach (var pieces in sections)
         {

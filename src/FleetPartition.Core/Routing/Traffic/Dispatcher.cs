@@ -179,16 +179,7 @@ internal sealed class Dispatcher
         if (options.Take(1).ToArray() is not [var (blocking, leg)])
             throw NoOrder(causes, moves);
 
-        if (Shifts.Knob.Of("DBG", 0) > 0)
-            Console.WriteLine(
-                $"side {blocking} causes={causes.Length} imp={causes[0].IsImpassable} "
-                    + string.Join(
-                        " ",
-                        causes.SelectMany(c => c.Blockings).Select(b => $"{b.Robot}{(b.IsAtEnd ? "e" : "s")}{b.Other}")
-                    )
-                    + " to "
-                    + leg.Path[leg.Path.Count / 2]
-            );
+        
         FallbackLog.Record(Fallback.SideStep);
         counts[blocking.Robot]++;
         Leg[][] own =
