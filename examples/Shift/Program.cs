@@ -22,7 +22,8 @@ var problem = new Problem
         Routes = true,
         Balance = Balance.Time,
         Swath = 2,
-        RobotWidth = 1, Separation = 1.5,
+        RobotWidth = 1,
+        Separation = 1.5,
     },
 };
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FleetPartition.Core.Routing;
 using FleetPartition.Jobs.Delivery;
 using FleetPartition.Jobs.Intake;
 using FleetPartition.Jobs.Messages;

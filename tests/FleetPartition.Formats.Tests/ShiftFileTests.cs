@@ -110,17 +110,34 @@ public class ShiftFileTests
         var problem = Read(map).Problem with { Options = Mowing with { Separation = 2, StartMode = StartMode.Hint } };
         var plan = Partitioner.Partition(problem, null, TestContext.Current.CancellationToken);
         var conditional = plan.Regions.SelectMany(region => region.Route!.Legs).Count(leg => leg.After.Count > 0);
-        ExportedPlan Export(string format) => PlanWriter.Export(problem, plan, PlanFormat.Named(format)!, null, new(), TestContext.Current.CancellationToken);
+        ExportedPlan Export(string format) =>
+            PlanWriter.Export(
+                problem,
+                plan,
+                PlanFormat.Named(format)!,
+                null,
+                new(),
+                TestContext.Current.CancellationToken
+            );
         int Count(string format, string text) => TextOf(Export(format).AsOneFile()).Split(text).Length - 1;
 
         Assert.InRange(conditional, 2, 40);
-        Assert.Equal((conditional, conditional, conditional), (Count("geojson", "\"after\""), Count("routes-geojson", "\"after\""), Count("svg", "class=\"wait\"")));
+        Assert.Equal(
+            (conditional, conditional, conditional),
+            (Count("geojson", "\"after\""), Count("routes-geojson", "\"after\""), Count("svg", "class=\"wait\""))
+        );
         Assert.Equal(1, Count("routes-csv", ",leg_after\r\n"));
         Assert.InRange(Count("routes-csv", "\"[{\"\"robot_id\"\":\"\"a\"\",\"\"legs\"\":"), 2, 1000);
         Assert.Empty(Export("geopackage").Notices);
         Assert.Contains(Export("nav2-path").Notices, notice => notice.Code == "CONDITIONS_NOT_WRITTEN");
-        var read = ReadWith(map, new() { Previous = Export("geojson").AsOneFile(), Progress = ["a=0"] }).Problem.PreviousPlan!;
-        Assert.Equal(plan.Regions[1].Route!.Legs.SelectMany(leg => leg.After), read.Regions[1].Route!.Legs.SelectMany(leg => leg.After));
+        var read = ReadWith(
+            map,
+            new() { Previous = Export("geojson").AsOneFile(), Progress = ["a=0"] }
+        ).Problem.PreviousPlan!;
+        Assert.Equal(
+            plan.Regions[1].Route!.Legs.SelectMany(leg => leg.After),
+            read.Regions[1].Route!.Legs.SelectMany(leg => leg.After)
+        );
     }
 
     [Fact]

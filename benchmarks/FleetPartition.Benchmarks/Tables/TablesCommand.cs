@@ -24,8 +24,8 @@ internal static class TablesCommand
         ["shift"] = Now(ShiftTables.Replans),
         ["long-shift"] = Now(ShiftTables.InRow),
         ["apart"] = Now(TrafficTables.KeepingApart),
-["apart-growth"] = Now(_ => TrafficTables.Growth()),
-["cancel"] = Now(_ => LibraryTables.Cancellation()),
+        ["apart-growth"] = Now(_ => TrafficTables.Growth()),
+        ["cancel"] = Now(_ => LibraryTables.Cancellation()),
     };
 
     public static RootCommand Create()

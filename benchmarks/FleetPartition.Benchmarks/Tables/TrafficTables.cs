@@ -9,7 +9,14 @@ internal static class TrafficTables
 {
     public static void KeepingApart(Workload[] cases)
     {
-        Begin("Keeping apart, balanced by time, in process, warm", "", "time of the call, median", "finishing time, median", "and worst", "conditions a robot, median");
+        Begin(
+            "Keeping apart, balanced by time, in process, warm",
+            "",
+            "time of the call, median",
+            "finishing time, median",
+            "and worst",
+            "conditions a robot, median"
+        );
         var plain = Array.ConvertAll(cases, each => ShiftTables.ToShift(each.Problem));
         Timing.WarmUp(plain, problem => Partitioner.Partition(Apart(problem)));
         var runs = Array.ConvertAll(plain, Compared);
@@ -24,13 +31,19 @@ internal static class TrafficTables
 
     public static void Growth()
     {
-        Begin("Keeping apart on the streets of a town", "robots", "without", "with a separation", "finishing time", "conditions a robot");
-        foreach (var robots in new[] { 10, 10, 100 }.Index())
+        Begin(
+            "Keeping apart on the streets of a town",
+            "robots",
+            "without",
+            "with a separation",
+            "finishing time",
+            "conditions a robot"
+        );
+        Timing.WarmUp([Town(10)], problem => Partitioner.Partition(Apart(problem)));
+        foreach (var robots in (int[])[10, 100])
         {
-            // The first run only warms up.
-            var run = Compared(Town(robots.Item));
-            if (robots.Index > 0)
-                Row(robots.Item, Time(run.Plain), Time(run.Apart), $"{run.Finish:F3} ×", $"{run.Conditions:F1}");
+            var run = Compared(Town(robots));
+            Row(robots, Time(run.Plain), Time(run.Apart), $"{run.Finish:F3} ×", $"{run.Conditions:F1}");
         }
     }
 
@@ -38,17 +51,31 @@ internal static class TrafficTables
     private static Problem Town(int robots)
     {
         var blocks = Enumerable.Range(0, 144).Select(i => (X: 3 + 23 * (i % 12), Y: 3 + 23 * (i / 12)));
-        var streets = Shapes.Rectangle(0, 0, 279, 279) with { Holes = [.. blocks.Select(at => Shapes.Rectangle(at.X, at.Y, at.X + 20, at.Y + 20).Shell)] };
+        var streets = Shapes.Rectangle(0, 0, 279, 279) with
+        {
+            Holes = [.. blocks.Select(at => Shapes.Rectangle(at.X, at.Y, at.X + 20, at.Y + 20).Shell)],
+        };
         return Cases.On(streets, Placement.Spread, robots, new Random(1)) with
         {
-            Options = new() { Routes = true, Swath = 1.5, TurnTime = 2, RobotWidth = 1, StartMode = StartMode.Hint, Search = SearchLevel.Fast },
+            Options = new()
+            {
+                Routes = true,
+                Swath = 1.5,
+                TurnTime = 2,
+                RobotWidth = 1,
+                StartMode = StartMode.Hint,
+                Search = SearchLevel.Fast,
+            },
         };
     }
 
     private static Problem Apart(Problem problem)
     {
         var options = problem.Options;
-        var separation = options.RobotWidth > 0 ? options.RobotWidth : 0.8 * problem.Robots.Min(robot => robot.Swath ?? options.Swath!.Value);
+        var separation =
+            options.RobotWidth > 0
+                ? options.RobotWidth
+                : 0.8 * problem.Robots.Min(robot => robot.Swath ?? options.Swath!.Value);
         return problem with { Options = options with { Separation = separation } };
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Dividing;
 using FleetPartition.Core.Geometry;

@@ -1,5 +1,4 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Motion;
 using static FleetPartition.Core.Cleaning.Wording;
 

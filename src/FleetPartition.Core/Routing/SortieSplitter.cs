@@ -1,6 +1,5 @@
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Routing.Covering;
 using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
 

@@ -1,18 +1,7 @@
-using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
-using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
@@ -32,7 +21,7 @@ internal sealed class Elapsed
         ofRobots = Array.ConvertAll(fleet, robot =>
             robot.InForce is { } route ? AtProgress(route, terrain.ClockOf(robot)) : 0
         );
-        Now = ofRobots.Max();
+        Now = fleet.Select((robot, index) => ofRobots[index] + Waited(robot)).Max();
     }
 
     /// <summary>The earliest time at which every robot can have made its progress.</summary>
@@ -86,6 +75,22 @@ internal sealed class Elapsed
         double TimeOf(Leg part) => clock.TimeOf(default, RouteMeter.PathOf([part], problem));
         var (whole, driven) = (TimeOf(leg), TimeOf(route.Driven[^1]));
         return EndOf(leg) - Math.Min(1, leg.Time / whole) * Math.Max(0, whole - driven);
+    }
+
+    /// <summary>How much of a stop for service has passed, where the request says how much of it is left.</summary>
+    private static double Waited(FleetRobot robot)
+    {
+        if (
+            robot is not { InForce: { IsWithinLeg: false } route, IsStateGiven.ReadyIn: true }
+            || !route.Route.Sorties.Any(sortie => sortie.FirstLeg == route.LegsDone)
+        )
+            return 0;
+        var (legs, vehicle) = (route.Route.Legs, robot.Vehicle!);
+        var stop =
+            route.LegsDone > 0 ? vehicle.ServiceTime
+            : legs[0].After.Count == 0 ? legs[0].StartTime
+            : 0;
+        return vehicle.ReadyIn > 0 ? Math.Max(0, stop - vehicle.ReadyIn) : 0;
     }
 
     private static double EndOf(Leg leg) => leg.StartTime + leg.Time;

@@ -1,19 +1,7 @@
-using Clipper2Lib;
-using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
 
@@ -44,14 +32,14 @@ internal readonly record struct Visit(Piece Piece, bool IsReversed)
 /// <param name="robots">The number of robots.</param>
 internal sealed class PieceCutter(Terrain terrain, double totalLength, int robots)
 {
-    private static readonly int UsualPieces = (int)Knob.Of("N", 200);
+    private const int UsualPieces = 200;
     private const int FewestPiecesPerRobot = 15;
 
     /// <summary>A pass is cut if it is over this part of a robot's work, since the fleet could not finish together.</summary>
-    private static readonly double LongestPassOfShare = Knob.Of("LP", 0.04);
+    private const double LongestPassOfShare = 0.04;
 
     /// <summary>In swaths. No pass is cut that is shorter.</summary>
-    private static readonly double ShortestCutPass = Knob.Of("SCP", 5);
+    private const double ShortestCutPass = 5;
 
     /// <summary>In widths. The end of a run that was planned on other ground may lie so far outside today's rooms.</summary>
     private const double OutsideRoom = 0.01;

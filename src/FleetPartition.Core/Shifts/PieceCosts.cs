@@ -1,19 +1,8 @@
-using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
 
@@ -50,11 +39,11 @@ internal enum Relaying
 internal sealed class PieceCosts
 {
     /// <summary>In swaths. Each break in the work costs this much more, so that routes stay in few runs.</summary>
-    private static readonly double PriceOfBreak = Knob.Of("BREAK", 1);
+    private const double PriceOfBreak = 1;
 
     /// <summary>Ground that is laid again for another swath takes this many times what the swaths alone suggest.</summary>
-    private static readonly double LayingAgain = Knob.Of("LAY", 1.08);
-    private static readonly double PartOfPassAtEdge = Knob.Of("EDGE", 0.1);
+    private const double LayingAgain = 1.08;
+    private const double PartOfPassAtEdge = 0.1;
 
     /// <summary>A robot takes over a piece only if the way there and back needs under this part of its endurance.</summary>
     private const double MostOfEndurance = 0.9;

@@ -1,19 +1,9 @@
 using Clipper2Lib;
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
 using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
-using FleetPartition.Core.Routing.Space;
 using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
 
@@ -35,10 +25,10 @@ internal sealed class PieceLayer(ShiftSite site, PieceCutter cutter, int attempt
     /// <summary>And between these multiples of what is usual.</summary>
     private const double LeastOfUsual = 0.1;
 
-    private static readonly double MostOfUsual = Knob.Of("MOST", 4);
+    private const double MostOfUsual = 4;
 
     /// <summary>In swaths. Ground that is laid again includes the specks this near to the passes that it replaces.</summary>
-    private static readonly double AroundReplaced = Knob.Of("AROUND", 0.2);
+    private const double AroundReplaced = 0.2;
 
     private readonly CleanProblem problem = site.Problem;
     private readonly FreeSpace space = site.Problem.Space;

@@ -1,19 +1,5 @@
-using Clipper2Lib;
-using FleetPartition.Core.Cleaning;
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
-using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
-using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
-using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
 
@@ -26,18 +12,18 @@ namespace FleetPartition.Core.Shifts;
 internal sealed class PieceSearch
 {
     private const int Neighbours = 12;
-    private static readonly int MovesPerPiece = (int)Knob.Of("MOVES", 300);
+    private const int MovesPerPiece = 300;
     private const int MostMoves = 600_000;
 
     /// <summary>The temperature falls between these parts of the time of a piece.</summary>
-    private static readonly double FirstTemperature = Knob.Of("T0", 0.5);
+    private const double FirstTemperature = 0.5;
 
-    private static readonly double LastTemperature = Knob.Of("T1", 0.02);
+    private const double LastTemperature = 0.02;
 
     /// <summary>The power rises from 2 to the first of these to 2 to the second. At a low one, work moves more freely.</summary>
-    private static readonly int FirstSquarings = (int)Knob.Of("P0", 2);
+    private const int FirstSquarings = 2;
 
-    private static readonly int LastSquarings = (int)Knob.Of("P1", 6);
+    private const int LastSquarings = 6;
     private const int Stages = 50;
 
     private readonly PieceCosts costs;
@@ -94,8 +80,7 @@ internal sealed class PieceSearch
         for (var stage = 0.0; stage < Stages; stage++)
         {
             cancellation.ThrowIfCancellationRequested();
-            squarings = (int)
-                Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, 2)));
+            squarings = (int)Math.Round(double.Lerp(FirstSquarings, LastSquarings, Math.Pow(stage / Stages, 2)));
             var temperature = unit * FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, stage / Stages);
             Weigh();
             for (var move = 0; move < moves / Stages; move++)
@@ -331,12 +316,4 @@ internal sealed class PieceSearch
             mean = Math.Sqrt(mean);
         return mean * scale;
     }
-}
-
-internal static class Knob
-{
-    public static double Of(string name, double usual) =>
-        Environment.GetEnvironmentVariable("K_" + name) is { } text
-            ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)
-            : usual;
 }

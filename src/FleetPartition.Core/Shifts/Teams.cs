@@ -1,19 +1,4 @@
-using Clipper2Lib;
-using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
-using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Meshing;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Reporting;
-using FleetPartition.Core.Routing;
-using FleetPartition.Core.Routing.Covering;
-using FleetPartition.Core.Routing.Refining;
-using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
-using FleetPartition.Core.Verification;
-using FleetPartition.Core.Verification.Routes;
-using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Shifts;
 

@@ -191,7 +191,7 @@ public class RouteVerifierTests
             RobotId = "a",
             Shapes = [],
             Start = problem.Robots[0].Start!.Value,
-            Route = route,
+            Route = route with { Swath = clean.Fleet[0].Vehicle!.Swath },
         };
         return string.Join(" ", new RouteVerifier(clean, Token).Check([region], [clean.Ground]).Violations);
     }

@@ -38,14 +38,16 @@ public class TrafficTests
         var answer = OnePad.With(Apart with { Endurance = 400, ServiceTime = 30 }).Driven();
 
         Assert.All(answer.Regions, region => Assert.True(region.Route!.Sorties.Count > 2));
-        Assert.All(answer.Regions.SelectMany(region => region.Route!.Sorties), sortie => Assert.InRange(sortie.Time, 1, 400));
+        Assert.All(answer.Regions.SelectMany(region => region.Route!.Sorties), sortie =>
+            Assert.InRange(sortie.Time, 1, 400)
+        );
     }
 
     [Fact]
     public void Robots_that_have_to_swap_places_in_an_aisle_use_a_side_aisle()
     {
         List<Fallback> seen = [];
-        var problem = Swapping([Rectangle(0, 0, 30, 1.2), Rectangle(3, 0, 4.2, 8)]);
+        var problem = Swapping([Rectangle(0, 0, 30, 1.2), Rectangle(14, 0, 15.2, 8)]);
 
         var answer = FallbackLog.Watch((fallback, _) => seen.Add(fallback), problem.Solve);
 
@@ -64,13 +66,15 @@ public class TrafficTests
     }
 
     [Fact]
-    public void A_separation_needs_routes() => OnePad.With(Apart with { Routes = false }).Refused("UNSUPPORTED_OPTION", "options.separation");
+    public void A_separation_needs_routes() =>
+        OnePad.With(Apart with { Routes = false }).Refused("UNSUPPORTED_OPTION", "options.separation");
 
     [Fact]
     public void Without_a_separation_robots_that_would_touch_are_named()
     {
         var notice = OnePad.With(Apart with { Separation = 0 }).Solve().Notice("ROBOTS_MEET");
-        var far = On([Rectangle(0, 0, 20, 20), Rectangle(30, 0, 50, 20)], At("a", 5, 5), At("b", 35, 5)).With(Lawn.Mowers with { Balance = Balance.Work });
+        var far = On([Rectangle(0, 0, 20, 20), Rectangle(30, 0, 50, 20)], At("a", 5, 5), At("b", 35, 5))
+            .With(Lawn.Mowers with { Balance = Balance.Work });
 
         Assert.Contains("after 0.0 s at (5, 5). The option separation", notice.Message);
         Assert.DoesNotContain(far.Solve().Notices, each => each.Code == "ROBOTS_MEET");
@@ -104,7 +108,12 @@ public class TrafficTests
 
         shift.Drive(100);
         var request = shift.Next(others);
-        var still = shift.Replan(request with { Progress = [.. request.Progress, new() { RobotId = "a", Length = 0 }] });
+        var still = shift.Replan(
+            request with
+            {
+                Progress = [.. request.Progress, new() { RobotId = "a", Length = 0 }],
+            }
+        );
         Assert.Equal(stopped, Assert.Single(still.RouteSummary!.StoppedRobots));
         Assert.Empty(still.Changed());
 
@@ -117,7 +126,10 @@ public class TrafficTests
     public void Robots_that_stand_too_near_each_other_part_first()
     {
         var shift = Spread.After(0.4);
-        var request = shift.Next(Spread.Robots).WithRobot(0, robot => robot with { Start = new(50, 30) }).WithRobot(1, robot => robot with { Start = new(50.6, 30) });
+        var request = shift
+            .Next(Spread.Robots)
+            .WithRobot(0, robot => robot with { Start = new(50, 30) })
+            .WithRobot(1, robot => robot with { Start = new(50.6, 30) });
 
         Assert.Equal(["a", "b"], shift.Replan(request).Notice("ROBOTS_TOO_NEAR").RobotIds);
     }
@@ -129,7 +141,15 @@ public class TrafficTests
         var clean = Cleaner.Clean(OnePad, Token);
         string? FaultWith(Func<Region, int, Leg, Leg> change)
         {
-            Route[] routes = [.. answer.Regions.Select(region => region.Route! with { Legs = [.. region.Route.Legs.Select((leg, i) => change(region, i, leg))] })];
+            Route[] routes =
+            [
+                .. answer.Regions.Select(region =>
+                    region.Route! with
+                    {
+                        Legs = [.. region.Route.Legs.Select((leg, i) => change(region, i, leg))],
+                    }
+                ),
+            ];
             return new SeparationCheck(clean, new Course(clean, Token), clean.Fleet, routes, Token).Fault();
         }
 
@@ -137,7 +157,10 @@ public class TrafficTests
 
         Assert.Null(FaultWith((_, _, leg) => leg));
         Assert.Contains("Nothing keeps", FaultWith((_, i, leg) => i == 0 ? leg with { After = [] } : leg));
-        Assert.Contains("wait for ever", FaultWith((region, i, leg) => i == 0 ? leg with { After = AfterOther(region) } : leg));
+        Assert.Contains(
+            "wait for ever",
+            FaultWith((region, i, leg) => i == 0 ? leg with { After = AfterOther(region) } : leg)
+        );
     }
 
     /// <summary>All is finished, and each of two robots stands at the other's home.</summary>

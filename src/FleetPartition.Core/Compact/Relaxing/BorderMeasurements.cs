@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using FleetPartition.Core.Compact.Algebra;
 using FleetPartition.Core.Compact.Model;
-using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Relaxing;

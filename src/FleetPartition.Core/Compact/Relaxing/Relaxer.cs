@@ -1,5 +1,4 @@
 using FleetPartition.Core.Compact.Model;
-using FleetPartition.Core.Geometry;
 
 namespace FleetPartition.Core.Compact.Relaxing;
 

@@ -1,6 +1,5 @@
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
-using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
 
 namespace FleetPartition.Core.Compact.Searching;

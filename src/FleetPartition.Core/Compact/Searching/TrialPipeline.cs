@@ -1,7 +1,6 @@
 using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Compact.Relaxing;
 using FleetPartition.Core.Compact.Seeding;
-using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Recovery;
 
 namespace FleetPartition.Core.Compact.Searching;

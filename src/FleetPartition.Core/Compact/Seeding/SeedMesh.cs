@@ -1,5 +1,4 @@
 using FleetPartition.Core.Compact.Model;
-using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Meshing;
 
 namespace FleetPartition.Core.Compact.Seeding;

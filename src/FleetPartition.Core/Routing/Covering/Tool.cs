@@ -1,6 +1,5 @@
 using FleetPartition.Core.Geometry;
 using FleetPartition.Core.Motion;
-using FleetPartition.Core.Routing.Space;
 
 namespace FleetPartition.Core.Routing.Covering;
 

@@ -1,9 +1,6 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Motion;
 using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
 using FleetPartition.Core.Scheduling;
 using static FleetPartition.Core.Cleaning.Wording;
@@ -165,32 +162,31 @@ internal sealed class Dispatcher
     private void StepAside(Crossing[] causes, Moves moves, Leg[][][] sorties, int[] counts)
     {
         var finder = new SideSteps(problem, terrain, road);
-        Position EndOf(int robot) =>
-            sorties[robot] is [.., [.., var last]]
-                ? last.Path[^1]
-                : problem.Chart.ToPosition(problem.Fleet[robot].Stand);
-        var options =
-            from each in causes.SelectMany(crossing => crossing.Blockings).Distinct()
-            where counts[each.Robot] < MostSideStepsPerRobot
-            let found = finder.Find(each, moves, causes, EndOf(each.Robot))
-            where found is not null
-            orderby counts[each.Robot], found.Value.Cost
-            select (each, found.Value.Leg);
-        if (options.Take(1).ToArray() is not [var (blocking, leg)])
-            throw NoOrder(causes, moves);
-
-        
-        FallbackLog.Record(Fallback.SideStep);
-        counts[blocking.Robot]++;
-        Leg[][] own =
-            sorties[blocking.Robot].Length == 0
+        Leg[][] Own(int robot) =>
+            sorties[robot].Length == 0
                 ?
                 [
                     [],
                 ]
-                : [.. sorties[blocking.Robot]];
-        var index = blocking.IsAtEnd ? own.Length - 1 : Math.Max(0, Array.FindIndex(own, legs => legs.Length > 0));
-        own[index] = cutter.Joined(blocking.IsAtEnd ? [.. own[index], leg] : [leg, .. own[index]]);
+                : [.. sorties[robot]];
+        int IndexOf(Blocking each) =>
+            each.IsAtEnd
+                ? Own(each.Robot).Length - 1
+                : Math.Max(0, Array.FindIndex(Own(each.Robot), legs => legs.Length > 0));
+        var options =
+            from each in causes.SelectMany(crossing => crossing.Blockings).Distinct()
+            where counts[each.Robot] < MostSideStepsPerRobot
+            let found = finder.Find(each, moves, causes, Own(each.Robot)[IndexOf(each)])
+            where found is not null
+            orderby counts[each.Robot], found.Value.Cost
+            select (each, found.Value.Sortie);
+        if (options.Take(1).ToArray() is not [var (blocking, sortie)])
+            throw NoOrder(causes, moves);
+
+        FallbackLog.Record(Fallback.SideStep);
+        counts[blocking.Robot]++;
+        var own = Own(blocking.Robot);
+        own[IndexOf(blocking)] = cutter.Joined(sortie);
         sorties[blocking.Robot] = own;
     }
 

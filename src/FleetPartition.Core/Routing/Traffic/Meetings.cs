@@ -1,11 +1,6 @@
 using FleetPartition.Core.Cleaning;
-using FleetPartition.Core.Compact.Model;
 using FleetPartition.Core.Geometry;
-using FleetPartition.Core.Motion;
-using FleetPartition.Core.Recovery;
-using FleetPartition.Core.Routing.Refining;
 using FleetPartition.Core.Routing.Space;
-using FleetPartition.Core.Scheduling;
 using static FleetPartition.Core.Cleaning.Wording;
 
 namespace FleetPartition.Core.Routing.Traffic;
